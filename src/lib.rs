@@ -1,0 +1,9 @@
+//! A CI gate for IMITATOR, the model checker for parametric timed automata.
+//!
+//! It generates small models, proves an answer wrong, shrinks the model, and reports each cause once.
+//! `docs/architecture.md` shows how the modules fit together.
+
+pub mod constraint;
+pub mod files;
+pub mod limits;
+pub mod text;
