@@ -6,4 +6,5 @@
 pub mod constraint;
 pub mod files;
 pub mod limits;
+pub mod model;
 pub mod text;

@@ -1,0 +1,102 @@
+//! From text to tokens.
+
+use winnow::ascii::{digit0, digit1};
+use winnow::combinator::{alt, delimited, opt};
+use winnow::token::{one_of, take_till, take_while};
+use winnow::{Parser, Result};
+
+use super::{Read, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Model,
+    Property,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    /// A keyword or an operator.
+    Fixed,
+    Number,
+    Quoted,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+const MODEL_KEYWORDS: &str = "accepting action actions array automaton begin binary bool clock constant continuous controllable \
+    discrete do done downto else end False flow fn for forall from function goto if in init instantiate int inside invariant is \
+    list loc not parameter queue rat rational return stack stop sync synclabs synt_var template then to True uncontrollable \
+    urgent var void wait when while";
+const PROPERTY_KEYWORDS: &str =
+    "A E R R_ U U_ W W_ accepting exists False forall in inf infinity is loc not projectresult property True";
+/// Longer ones first.
+const OPERATORS: [&str; 28] = [
+    "<=", ">=", "<>", ":=", "<-", "&&", "||", "=>", "..", "<", "=", ">", "&", "|", "+", "-", "*", "/", "(", ")", "{",
+    "}", "[", "]", "'", ":", ",", ";",
+];
+
+/// The tokens of a file, then one of kind `End`.
+pub fn tokens(text: &str, file: usize, language: Language) -> Read<Vec<Token<'_>>> {
+    let keywords: Vec<&str> =
+        if language == Language::Model { MODEL_KEYWORDS } else { PROPERTY_KEYWORDS }.split(' ').collect();
+    let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
+    while !rest.is_empty() {
+        let start = text.len() - rest.len();
+        let here = |length| Span { file, bytes: start..start + length };
+        if rest.starts_with("(*") {
+            let Some(after) = after_comment(rest) else { return here(2).mistake("this comment is never closed") };
+            rest = after.trim_start();
+            continue;
+        }
+        let Ok((kind, word)) = token(&mut rest) else { return here(1).mistake("unexpected character") };
+        let (kind, word) = match (kind, word) {
+            (Kind::Fixed, "&&") => (kind, "&"),
+            (Kind::Fixed, "||") => (kind, "|"),
+            (Kind::Fixed, "<-") => (kind, ":="),
+            (Kind::Name, "and") if language == Language::Property => (Kind::Fixed, "&"),
+            (Kind::Name, "or") if language == Language::Property => (Kind::Fixed, "|"),
+            (Kind::Name, _) if word.starts_with('#') || keywords.contains(&word) => (Kind::Fixed, word),
+            other => other,
+        };
+        tokens.push(Token { kind, text: word, span: here(text.len() - rest.len() - start) });
+        rest = rest.trim_start();
+    }
+    let end = text.trim_end().len();
+    tokens.push(Token { kind: Kind::End, text: "", span: Span { file, bytes: end..end } });
+    Ok(tokens)
+}
+
+fn token<'a>(input: &mut &'a str) -> Result<(Kind, &'a str)> {
+    let word = (
+        opt('#'),
+        one_of(|c: char| c.is_ascii_alphabetic()),
+        take_while(0.., |c: char| c.is_ascii_alphanumeric() || c == '_'),
+    );
+    alt((
+        word.take().map(|word| (Kind::Name, word)),
+        alt(((digit0, '.', digit1).take(), digit1)).map(|digits| (Kind::Number, digits)),
+        delimited('"', take_till(0.., ['"', '\n']), '"').map(|path| (Kind::Quoted, path)),
+        alt(OPERATORS).map(|operator| (Kind::Fixed, operator)),
+    ))
+    .parse_next(input)
+}
+
+/// What follows the comment at the start of `text`. Comments nest.
+fn after_comment(text: &str) -> Option<&str> {
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        match text.as_bytes().get(at..at + 2)? {
+            b"(*" => (depth, at) = (depth + 1, at + 2),
+            b"*)" if depth == 1 => return text.get(at + 2..),
+            b"*)" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+}
