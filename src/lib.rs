@@ -5,6 +5,7 @@
 
 pub mod constraint;
 pub mod files;
+pub mod generate;
 pub mod limits;
 pub mod model;
 pub mod text;
