@@ -8,4 +8,5 @@ pub mod files;
 pub mod generate;
 pub mod limits;
 pub mod model;
+pub mod referee;
 pub mod text;
