@@ -3,10 +3,12 @@
 //! It generates small models, proves an answer wrong, shrinks the model, and reports each cause once.
 //! `docs/architecture.md` shows how the modules fit together.
 
+pub mod check;
 pub mod constraint;
 pub mod files;
 pub mod generate;
 pub mod limits;
 pub mod model;
+pub mod query;
 pub mod referee;
 pub mod text;
