@@ -11,4 +11,5 @@ pub mod limits;
 pub mod model;
 pub mod query;
 pub mod referee;
+pub mod subject;
 pub mod text;
