@@ -3,6 +3,7 @@
 //! It generates small models, proves an answer wrong, shrinks the model, and reports each cause once.
 //! `docs/architecture.md` shows how the modules fit together.
 
+pub mod builtin;
 pub mod check;
 pub mod constraint;
 pub mod files;
