@@ -12,5 +12,6 @@ pub mod limits;
 pub mod model;
 pub mod query;
 pub mod referee;
+pub mod shrink;
 pub mod subject;
 pub mod text;
