@@ -15,3 +15,4 @@ pub mod referee;
 pub mod shrink;
 pub mod subject;
 pub mod text;
+pub mod triage;

@@ -1,0 +1,251 @@
+//! What a fault does, as against what its witness looks like.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::Feature;
+use super::feature::is_complement;
+use crate::check::{Failure, Fault, Relation};
+use crate::model::{Binary, Formula, Property, Unary};
+use crate::query::{Flag, Options, Outcome};
+
+/// The SHA-256 identity of a cause, in hexadecimal. It is safe as the name of a folder.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct CauseId(String);
+
+impl CauseId {
+    pub fn digest(text: &str) -> Self {
+        Self(Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The prefix that people see and type.
+    pub fn short(&self) -> &str {
+        &self.0[..10]
+    }
+}
+
+impl TryFrom<String> for CauseId {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let valid = text.len() == 64 && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
+        if valid { Ok(Self(text)) } else { Err("the identity of a cause has 64 hexadecimal digits".into()) }
+    }
+}
+
+impl fmt::Display for CauseId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Analyses that IMITATOR computes with one algorithm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Family {
+    Reachability,
+    Validity,
+    Unavoidability,
+    Deadlock,
+    Cycle,
+    Game,
+    Optimisation,
+    MinimalTime,
+    InverseMethod,
+}
+
+impl Family {
+    pub fn of(property: &Property) -> Self {
+        match property.formula {
+            Formula::Valid => Self::Validity,
+            Formula::DeadlockFree => Self::Deadlock,
+            Formula::Unary(Unary::Ef | Unary::Ag | Unary::AgNot, _) | Formula::Binary(Binary::Eu | Binary::Ew, ..) => {
+                Self::Reachability
+            }
+            Formula::Unary(Unary::Af | Unary::Eg, _) | Formula::Binary(..) => Self::Unavoidability,
+            Formula::Unary(Unary::Win, _) => Self::Game,
+            Formula::Unary(Unary::EfTmin, _) => Self::MinimalTime,
+            Formula::CycleThrough(_) => Self::Cycle,
+            Formula::Optimum(..) => Self::Optimisation,
+            Formula::Inverse(..) => Self::InverseMethod,
+        }
+    }
+
+    /// Options that switch an optimisation off or another strategy on. One that makes the answer right points at the fault.
+    fn remedies(self) -> &'static [&'static str] {
+        match self {
+            Self::Reachability => &["-merge none", "-comparison equality", "-no-cumulative-pruning"],
+            Self::Deadlock => &["-merge none", "-comparison equality"],
+            Self::Cycle => &["-cycle-algo BFS", "-no-subsumption"],
+            Self::Game => &["-no-coverage-pruning", "-PTG-propagate"],
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Signature {
+    pub analysis: Family,
+    /// For a complemented analysis, the fault of the one beneath it.
+    pub fault: Fault,
+    /// The law that is broken, in a disagreement.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub law: Option<Relation>,
+    /// The options without which the answer is right.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub options: BTreeSet<String>,
+    /// IMITATOR warns against those options.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub warned: bool,
+    /// The first of its analysis's remedies with which the answer is right.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cure: Option<String>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub features: BTreeSet<Feature>,
+}
+
+impl Signature {
+    /// All but the cure, which takes runs to find.
+    pub fn of(failure: &Failure) -> Self {
+        let last = failure.case.properties().last();
+        // In a law between two analyses, the more intricate is the likelier culprit.
+        let analysis = failure.case.properties().map(Family::of).max().unwrap_or(Family::Reachability);
+        let fault = match (&failure.fault, last.is_some_and(is_complement)) {
+            (Fault::TooMuch, true) => Fault::TooLittle,
+            (Fault::TooLittle, true) => Fault::TooMuch,
+            (fault, _) => fault.clone(),
+        };
+        let flags = failure.case.sides.iter().flat_map(|side| side.options.flags());
+        let mut signature = Self {
+            analysis,
+            law: (fault == Fault::Disagreement).then_some(failure.case.relation),
+            fault,
+            options: flags.filter(|flag| !flag.is_neutral()).map(Flag::kind).collect(),
+            warned: failure.outcomes.iter().filter_map(Outcome::answer).any(|answer| answer.warned),
+            cure: None,
+            features: Feature::all_of(&failure.case, analysis),
+        };
+        if signature.fault == Fault::WaitsForEver {
+            // The old reading explains it in full, whatever else the case has.
+            (signature.options, signature.warned, signature.features) = Default::default();
+        }
+        signature
+    }
+
+    /// The options worth trying as cures.
+    pub fn remedies(&self) -> Vec<Options> {
+        // Pruning a game only ever loses wins, so where one is invented a cure would be chance.
+        let open = !self.warned
+            && (self.fault == Fault::TooLittle || self.fault == Fault::TooMuch && self.analysis != Family::Game);
+        self.analysis.remedies().iter().filter(|_| open).filter_map(|remedy| remedy.parse().ok()).collect()
+    }
+
+    /// Whether a smaller failure, with this signature, is still the `earlier` one and has not slid into another.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let wrong_set = |fault: &Fault| matches!(fault, Fault::TooMuch | Fault::TooLittle);
+        let same_fault = self.fault == earlier.fault
+            || self.analysis != earlier.analysis && wrong_set(&self.fault) && wrong_set(&earlier.fault)
+            // The model has become one that the referee can judge.
+            || earlier.fault == Fault::Disagreement && self.fault.has_valuation();
+        // With an option gone or another analysis asked, the remedies are others too.
+        let same_question =
+            self.analysis == earlier.analysis && self.options == earlier.options && self.fault == earlier.fault;
+        same_fault && self.features.is_subset(&earlier.features) && (self.cure == earlier.cure || !same_question)
+    }
+
+    /// The features of the strongest tier that it has.
+    fn needs(&self) -> BTreeSet<Feature> {
+        let strongest = self.features.iter().map(|feature| feature.tier()).min();
+        self.features.iter().copied().filter(|feature| Some(feature.tier()) == strongest).collect()
+    }
+
+    /// What [`Self::covers`] looks at, and so what the identity is made from.
+    pub fn essence(&self) -> Self {
+        let bare = Self {
+            law: None,
+            options: BTreeSet::new(),
+            warned: false,
+            cure: None,
+            features: BTreeSet::new(),
+            ..self.clone()
+        };
+        match self.fault {
+            Fault::Crash(_) | Fault::NoInitialState => bare,
+            _ if !self.options.is_empty() => Self { options: self.options.clone(), ..bare },
+            _ => Self { law: self.law, cure: self.cure.clone(), features: self.needs(), ..bare },
+        }
+    }
+
+    /// Whether a failure with the signature `other` has all that this cause needs, and so is taken to be it.
+    pub fn covers(&self, other: &Self) -> bool {
+        let own = self.essence();
+        if own.analysis != other.analysis {
+            return false;
+        }
+        if !own.options.is_empty() {
+            // The code behind an option may err either way.
+            return own.options.is_subset(&other.options)
+                && (own.fault == other.fault || own.fault.has_valuation() && other.fault.has_valuation());
+        }
+        // An option that changes the order of exploration uncovers old faults on new models.
+        let despite_options =
+            !other.warned && (!own.features.is_empty() || matches!(own.fault, Fault::Crash(_) | Fault::NoInitialState));
+        (own.fault == other.fault && own.law == other.law)
+            && (other.options.is_empty() || despite_options)
+            && (own.cure == other.cure || !other.options.is_empty())
+            && own.features.is_subset(&other.features)
+    }
+
+    /// The same question for two failures that one change brought. A change seldom brings two faults into one
+    /// algorithm, and every algorithm builds on reachability.
+    pub(super) fn covers_sibling(&self, other: &Self) -> bool {
+        let beneath = self.analysis == Family::Reachability && self.needs().is_subset(&other.features);
+        self.covers(other) || self.analysis == other.analysis || beneath
+    }
+
+    /// How much it asks of a failure that it covers.
+    pub fn demands(&self) -> impl Ord + use<> {
+        let needs = self.needs();
+        (self.options.len(), needs.first().map(|feature| Reverse(feature.tier())), needs.len())
+    }
+
+    /// `salt` tells apart causes that do the same, such as an old bug and a new one.
+    pub fn id(&self, salt: usize) -> CauseId {
+        CauseId::digest(&format!(
+            "imigate cause 1\n{}\n{salt}",
+            serde_json::to_string(&self.essence()).unwrap_or_default()
+        ))
+    }
+
+    /// Names the analysis and the fault. `analysis` is IMITATOR's name for that of the witness.
+    pub fn title(&self, analysis: &str, fault: &Fault) -> String {
+        let does = match fault {
+            Fault::TooMuch => "includes valuations where the property fails".into(),
+            Fault::TooLittle => "misses valuations where the property holds".into(),
+            Fault::NoInitialState => "includes valuations with no initial state".into(),
+            Fault::WaitsForEver => "ignores runs that wait for ever".into(),
+            Fault::Disagreement => "contradicts a related answer".into(),
+            Fault::Crash(site) => return format!("{analysis} crashes: {site}"),
+            Fault::Hang => "no longer finishes".into(),
+            Fault::Refusal => String::from("refuses a valid model"),
+        };
+        let needs: Vec<String> = if self.options.is_empty() {
+            self.needs().iter().take(3).map(|feature| feature.words().replace('`', "")).collect()
+        } else {
+            self.options.iter().cloned().collect()
+        };
+        let needs = if needs.is_empty() { String::new() } else { format!(", with {}", needs.join(" and ")) };
+        let cure = self.cure.as_ref().map_or(String::new(), |cure| format!(" (right with {cure})"));
+        format!("{analysis} {does}{needs}{cure}")
+    }
+}
