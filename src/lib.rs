@@ -5,12 +5,16 @@
 
 pub mod builtin;
 pub mod check;
+pub mod config;
 pub mod constraint;
+pub mod corpus;
 pub mod files;
+pub mod format;
 pub mod generate;
 pub mod limits;
 pub mod model;
 pub mod query;
+pub mod record;
 pub mod referee;
 pub mod shrink;
 pub mod subject;
