@@ -4,6 +4,7 @@
 //! `docs/architecture.md` shows how the modules fit together.
 
 pub mod builtin;
+pub mod campaign;
 pub mod check;
 pub mod config;
 pub mod constraint;

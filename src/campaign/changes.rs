@@ -1,0 +1,73 @@
+//! The head against the baseline, directly.
+
+use std::num::NonZeroUsize;
+
+use super::lab::{Lab, Role, Target};
+use super::pace::Patience;
+use super::pursuit::pursue;
+use super::{Campaign, lock};
+use crate::check::{Case, Difference, Failure, Fault, compare};
+use crate::query::{Outcome, Question};
+use crate::record::Change;
+use crate::subject::Halt;
+
+impl Campaign<'_> {
+    /// Puts a question that the head has had to the baseline. Gives the regressions, and records any other change.
+    pub(super) fn compare(&self, lab: &mut Lab<'_>, question: &Question) -> Result<Vec<Failure>, Halt> {
+        let Some(mut head) = lab.recall(question).cloned() else { return Ok(Vec::new()) };
+        let baseline = lab.ask(Role::Baseline, question, Patience::Quick)?;
+        if head == Outcome::Unfinished && baseline.answer().is_some() {
+            // Most such runs were merely near the limit.
+            head = lab.ask(Role::Head, question, Patience::Long)?;
+        }
+        let differs_at = match (&head, &baseline) {
+            (_, Outcome::Unfinished | Outcome::Refused(_)) => return Ok(Vec::new()),
+            _ if head == baseline => return Ok(Vec::new()),
+            (Outcome::Answered(ours), Outcome::Answered(theirs)) => match compare(ours, theirs, false) {
+                Ok(Difference::Contradictory(point)) => Some(point),
+                _ => return Ok(Vec::new()),
+            },
+            _ => None,
+        };
+        let case = Case::refereed(question.clone());
+        let regressions = lab.test(&case, Target::Regression, Patience::Steady, None)?.failures();
+        let fix = lab
+            .test(&case, Target::Fix, Patience::Steady, None)?
+            .failures()
+            .into_iter()
+            .find(|fix| fix.fault != Fault::Hang && head.answer().is_some());
+        if let Some(fix) = fix {
+            self.record_fix(lab, fix);
+        } else if let Some(point) = differs_at.filter(|_| regressions.is_empty()) {
+            let place = if point.is_empty() { String::new() } else { format!(" at {point}") };
+            self.change(question, format!("the answer changed{place}, from {baseline} to {head}"))
+                .add_to(&mut lock(&self.record).unjudged_changes);
+        }
+        Ok(regressions)
+    }
+
+    /// The first fix of each analysis is shrunk, to serve as its example.
+    fn record_fix(&self, lab: &mut Lab<'_>, mut fix: Failure) {
+        let analysis = |fix: &Failure| fix.case.properties().map(|property| property.analysis()).collect::<String>();
+        let asked = analysis(&fix);
+        if lock(&self.record).fixes.iter().all(|known| known.analysis != asked) {
+            fix = pursue(lab, fix, Target::Fix, NonZeroUsize::MIN).0.failure;
+        }
+        if let Some(question) = fix.case.questions().and_then(|mut questions| questions.pop()) {
+            let first = lock(&self.record).fixes.iter().all(|known| known.analysis != asked);
+            let summary = if first { format!("on the baseline, {}", fix.statement().verdict) } else { String::new() };
+            Change { analysis: asked, ..self.change(&question, summary) }.add_to(&mut lock(&self.record).fixes);
+        }
+    }
+
+    fn change(&self, Question { model, property, options }: &Question, summary: String) -> Change {
+        Change {
+            analysis: property.analysis().into(),
+            count: 1,
+            summary: crate::text::truncate(&summary, 600),
+            model: model.prepared_for(property).to_imi(self.session.head.dialect),
+            property: property.to_imiprop(),
+            options: options.to_string(),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The causes that a campaign knows: from the corpus, and from its own search.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use crate::check::{CheckName, Failure, Side};
+use crate::corpus::{Manifest, Status, Witness};
+use crate::generate::ModelIndex;
+use crate::record::{Finding, FindingStatus, by_cause};
+use crate::shrink::Size;
+use crate::triage::{Anchor, CauseId, Feature, Lineage, Signature, group};
+
+/// The share of the time that may go to failures which look known, in case one is not.
+const SHARE_FOR_THE_FAMILIAR: f64 = 0.3;
+
+/// Where a failure was met.
+#[derive(Clone, Debug)]
+pub struct Sighting {
+    pub check: CheckName,
+    /// How many models the check had seen; 0 in a replay.
+    pub ordinal: u64,
+    pub index: Option<ModelIndex>,
+    pub seconds: f64,
+    /// The sides of the check, if it wants their answers equal.
+    pub rivals: Vec<Side>,
+}
+
+impl Sighting {
+    pub fn in_corpus(manifest: &Manifest) -> Self {
+        let check = manifest.origin.check.clone().unwrap_or_else(|| CheckName("corpus".into()));
+        Self { check, ordinal: 0, index: None, seconds: 0.0, rivals: Vec::new() }
+    }
+}
+
+/// The smallest witness of one signature.
+#[derive(Clone, Debug)]
+pub struct Specimen {
+    pub witness: Witness,
+    pub lineage: Lineage,
+    pub flaky: bool,
+    pub first: Sighting,
+    pub hits: u64,
+}
+
+/// What the corpus says about a cause.
+#[derive(Default)]
+struct Stored {
+    aliases: Vec<CauseId>,
+    muted: Option<String>,
+    open: bool,
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    stored: BTreeMap<CauseId, Stored>,
+    anchors: Vec<Anchor>,
+    /// The witnesses of the corpus that fail on this build.
+    replayed: Vec<Specimen>,
+    found: BTreeMap<(Signature, Lineage), Specimen>,
+    /// By kind of failure, the shrinks that brought no new signature.
+    futile: HashMap<(Signature, Lineage), u32>,
+}
+
+/// A signature with few of the features, of which an unshrunk model has many by chance.
+fn kind(signature: &Signature) -> Signature {
+    let telling = [Feature::Deadline, Feature::EntryInvariant];
+    Signature {
+        features: signature.features.iter().copied().filter(|feature| telling.contains(feature)).collect(),
+        ..signature.clone()
+    }
+}
+
+impl Specimen {
+    fn note(&mut self, sighting: &Sighting) {
+        self.hits += 1;
+        if self.first.ordinal == 0 || self.first.check == sighting.check && sighting.ordinal < self.first.ordinal {
+            self.first = sighting.clone();
+        }
+    }
+}
+
+impl Ledger {
+    /// Takes in a witness of the corpus. If it still fails, `failing` is how, with its signature on this build.
+    pub fn learn(&mut self, manifest: &Manifest, failing: Option<Specimen>) {
+        let stored = self.stored.entry(manifest.cause.clone()).or_default();
+        stored.aliases.extend(manifest.aliases.iter().cloned());
+        stored.muted = stored.muted.take().or(manifest.muted.clone());
+        stored.open |= manifest.status == Status::Open;
+        // A known bug never takes in what a change introduced; a regression does.
+        let lineage = failing
+            .as_ref()
+            .map(|specimen| if manifest.status == Status::Open { Lineage::Inherited } else { specimen.lineage });
+        let alive = lineage.or(manifest.muted.as_ref().map(|_| Lineage::Inherited));
+        let now = failing
+            .as_ref()
+            .map(|specimen| &specimen.witness.manifest.signature)
+            .filter(|now| **now != manifest.signature);
+        let anchors = [&manifest.signature].into_iter().chain(now).map(|signature| Anchor {
+            id: manifest.cause.clone(),
+            signature: signature.clone(),
+            alive,
+        });
+        self.anchors.extend(anchors);
+        // Workers finish in any order, and ties between causes must not depend on it.
+        self.anchors.sort_by(|a, b| a.id.cmp(&b.id));
+        self.replayed.extend(failing);
+    }
+
+    /// Whether a live cause takes in a failure that has not been shrunk. If so, it counts as a hit.
+    pub fn recognise(&mut self, rough: &Signature, lineage: Lineage, sighting: &Sighting) -> bool {
+        let stored = Anchor::best(&self.anchors, rough, lineage).filter(|anchor| anchor.alive.is_some());
+        let replayed = stored
+            .and_then(|anchor| self.replayed.iter_mut().find(|specimen| specimen.witness.manifest.cause == anchor.id));
+        let takes = |specimen: &&mut Specimen| {
+            Anchor::would_take(&specimen.witness.manifest.signature, Some(specimen.lineage), rough, lineage)
+        };
+        let own =
+            self.found.values_mut().filter(takes).max_by_key(|specimen| specimen.witness.manifest.signature.demands());
+        replayed.or(own).map(|specimen| specimen.note(sighting)).is_some() || stored.is_some()
+    }
+
+    /// Whether some live cause does the same kind of thing, whatever its features and cure.
+    pub fn knows_kind(&self, rough: &Signature) -> bool {
+        let live = self.anchors.iter().filter(|anchor| anchor.alive.is_some()).map(|anchor| &anchor.signature);
+        live.chain(self.found.keys().map(|(signature, _)| signature)).any(|known| known.analysis == rough.analysis)
+    }
+
+    /// A failure that no cause takes in is shrunk at once. One that looks known is shrunk while triage has taken
+    /// a small `share` of the time, and less often the more such shrinks have been in vain.
+    pub fn deserves_shrinking(&self, rough: &Signature, lineage: Lineage, recognised: bool, share: f64) -> bool {
+        let futile = f64::from(self.futile.get(&(kind(rough), lineage)).copied().unwrap_or(0));
+        match (lineage, recognised) {
+            (Lineage::Inherited, _) => {
+                share < SHARE_FOR_THE_FAMILIAR / if recognised { 4.0 + futile } else { 1.0 + futile }
+            }
+            (_, false) => futile < 8.0 || share < SHARE_FOR_THE_FAMILIAR,
+            (_, true) => share < SHARE_FOR_THE_FAMILIAR / (1.0 + futile / 2.0),
+        }
+    }
+
+    /// Whether a shrunk failure has a new signature, or is smaller than the witness of its own.
+    pub fn improves(&mut self, rough: &Signature, signature: &Signature, lineage: Lineage, shrunk: &Failure) -> bool {
+        let replayed = || {
+            self.replayed
+                .iter()
+                .find(|specimen| lineage != Lineage::Introduced && specimen.witness.manifest.signature == *signature)
+        };
+        let Some(known) = self.found.get(&(signature.clone(), lineage)).or_else(replayed) else { return true };
+        let smaller = known.witness.size().is_none_or(|size| Size::of(&shrunk.case) < size);
+        *self.futile.entry((kind(rough), lineage)).or_default() += 1;
+        smaller
+    }
+
+    pub fn enter(&mut self, mut specimen: Specimen) {
+        let key = (specimen.witness.manifest.signature.clone(), specimen.lineage);
+        if let Some(known) = self.found.remove(&key) {
+            // A fault that once came and went may pass all confirmations by luck.
+            specimen.flaky |= known.flaky;
+            specimen.hits += known.hits;
+            if known.first.check != specimen.first.check || known.first.ordinal < specimen.first.ordinal {
+                specimen.first = known.first;
+            }
+            if known.witness.size() <= specimen.witness.size() {
+                specimen.witness = known.witness;
+            }
+        }
+        self.found.insert(key, specimen);
+    }
+
+    pub fn findings(&self) -> Vec<Finding> {
+        let ids = group(
+            &self.anchors,
+            &self.found.keys().map(|(signature, lineage)| (signature, *lineage)).collect::<Vec<_>>(),
+        );
+        let flaky: BTreeSet<&CauseId> =
+            self.found.values().zip(&ids).filter(|(specimen, _)| specimen.flaky).map(|(_, id)| id).collect();
+        let replayed = self.replayed.iter().map(|specimen| {
+            self.finding(
+                specimen,
+                &specimen.witness.manifest.cause,
+                specimen.witness.manifest.status == Status::Fixed,
+                specimen.flaky,
+            )
+        });
+        let found = self.found.values().zip(&ids).map(|(specimen, id)| {
+            // If its witnesses still fail, they say whether it has regressed.
+            let came_back =
+                self.stored.get(id).is_some_and(|stored| !stored.open || specimen.lineage == Lineage::Introduced);
+            self.finding(specimen, id, came_back, flaky.contains(id))
+        });
+        by_cause(replayed.chain(found))
+    }
+
+    fn finding(&self, specimen: &Specimen, id: &CauseId, came_back: bool, flaky: bool) -> Finding {
+        let stored = self.stored.get(id);
+        let muted = stored.and_then(|stored| stored.muted.clone());
+        let status = match stored {
+            _ if flaky => FindingStatus::Flaky,
+            _ if muted.is_some() || specimen.lineage == Lineage::Inherited => FindingStatus::Known,
+            None => FindingStatus::New,
+            Some(_) if came_back => FindingStatus::Regressed,
+            Some(_) => FindingStatus::Known,
+        };
+        Finding {
+            id: id.clone(),
+            aliases: stored.map(|stored| stored.aliases.clone()).unwrap_or_default(),
+            check: specimen.first.check.clone(),
+            status,
+            lineage: specimen.lineage,
+            in_corpus: stored.is_some(),
+            muted,
+            title: String::new(),
+            witness: String::new(),
+            locations: 0,
+            transitions: 0,
+            first_model: specimen.first.ordinal,
+            first_seconds: specimen.first.seconds,
+            hits: specimen.hits,
+            witnesses: vec![specimen.witness.clone()],
+        }
+    }
+}
