@@ -17,6 +17,7 @@ pub mod model;
 pub mod query;
 pub mod record;
 pub mod referee;
+pub mod report;
 pub mod shrink;
 pub mod subject;
 pub mod text;
