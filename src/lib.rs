@@ -12,6 +12,7 @@ pub mod corpus;
 pub mod files;
 pub mod format;
 pub mod generate;
+pub mod github;
 pub mod limits;
 pub mod model;
 pub mod query;

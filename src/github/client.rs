@@ -1,0 +1,266 @@
+//! GitHub's REST API through octocrab, with our own rules for waiting and retrying. The only async code.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::{Duration, Instant, SystemTime};
+
+use http::{HeaderMap, Method, StatusCode};
+use octocrab::Octocrab;
+use octocrab::service::middleware::retry::RetryConfig;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use tokio::runtime::Runtime;
+
+use crate::subject::Stop;
+use crate::text::{printable, truncate};
+
+const TIMEOUT: Duration = Duration::from_secs(30);
+pub(super) const ATTEMPTS: u32 = 3;
+const LIMITED_ATTEMPTS: u32 = 5;
+const LONGEST_WAIT: Duration = Duration::from_secs(5 * 60);
+const MOST_PAGES: u32 = 1_000;
+
+/// A secret, which no `Debug` output shows.
+#[derive(Clone)]
+pub struct Token(pub String);
+
+impl fmt::Debug for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("***")
+    }
+}
+
+/// `OWNER/NAME`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repository(String);
+
+impl FromStr for Repository {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let valid = |part: &str| {
+            !matches!(part, "" | "." | "..")
+                && part.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.'))
+        };
+        text.split_once('/')
+            .filter(|(owner, name)| valid(owner) && valid(name))
+            .map(|_| Self(text.into()))
+            .ok_or_else(|| format!("`{text}` is not a repository: write OWNER/NAME"))
+    }
+}
+
+impl fmt::Display for Repository {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Connection {
+    pub api_url: String,
+    pub token: Option<Token>,
+    /// Between two writes, and before a second attempt. GitHub asks for a second.
+    pub pause: Duration,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ApiError {
+    #[error("GitHub denies it; the token may be read-only ({0})")]
+    Denied(String),
+    #[error("issues are switched off, or this one was deleted or moved ({0})")]
+    Gone(String),
+    /// A write may have taken effect all the same.
+    #[error("GitHub did not answer properly ({0})")]
+    Uncertain(String),
+    #[error("{0}")]
+    Other(String),
+}
+
+pub(super) struct Client {
+    // Dropped before the runtime that it spawned tasks on.
+    octocrab: Octocrab,
+    runtime: Runtime,
+    connection: Connection,
+    stop: Stop,
+    last_write: Option<Instant>,
+}
+
+struct Response {
+    status: StatusCode,
+    headers: HeaderMap,
+    body: String,
+}
+
+impl Response {
+    fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name)?.to_str().ok()
+    }
+
+    /// How long a rate limit asks us to wait, if this is one.
+    fn limited_for(&self) -> Option<Duration> {
+        let seconds = |name| self.header(name)?.trim().parse().ok().map(Duration::from_secs);
+        let exhausted = self.header("x-ratelimit-remaining") == Some("0");
+        let limited = self.status == StatusCode::TOO_MANY_REQUESTS
+            || self.status == StatusCode::FORBIDDEN
+                && (exhausted || seconds("retry-after").is_some() || self.body.contains("rate limit"));
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let until_reset = seconds("x-ratelimit-reset").filter(|_| exhausted).map(|reset| reset.saturating_sub(now));
+        limited.then(|| seconds("retry-after").or(until_reset).unwrap_or(Duration::from_secs(60)))
+    }
+}
+
+impl Client {
+    pub fn new(connection: Connection, stop: Stop) -> Result<Self, ApiError> {
+        let unusable = |error: &dyn fmt::Display| {
+            ApiError::Other(format!(
+                "cannot use the API at {}: {}",
+                connection.api_url,
+                error.to_string().lines().next().unwrap_or("")
+            ))
+        };
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| unusable(&error))?;
+        let entered = runtime.enter();
+        // octocrab's own retry sends a POST again at once, which files an issue twice.
+        let mut builder = Octocrab::builder()
+            .add_retry_config(RetryConfig::None)
+            .base_uri(connection.api_url.trim_end_matches('/'))
+            .map_err(|error| unusable(&error))?;
+        if let Some(Token(token)) = &connection.token {
+            if !token.chars().all(|c| c.is_ascii_graphic()) {
+                return Err(ApiError::Other("the token holds characters that no token has".into()));
+            }
+            builder = builder.personal_token(token.clone());
+        }
+        let octocrab = builder.build().map_err(|error| unusable(&error))?;
+        drop(entered);
+        Ok(Self { octocrab, runtime, connection, stop, last_write: None })
+    }
+
+    pub fn has_token(&self) -> bool {
+        self.connection.token.is_some()
+    }
+
+    /// A server may echo what it was sent.
+    fn quotable(&self, text: &str) -> String {
+        let hidden = self.connection.token.as_ref().map_or(text.to_owned(), |Token(token)| text.replace(token, "***"));
+        truncate(&printable(hidden.lines().next().unwrap_or("")), 200)
+    }
+
+    /// Runs until `work` is done, `limit` has passed, or the run is interrupted.
+    fn bounded<T>(&self, limit: Duration, work: impl Future<Output = T>) -> Result<Option<T>, ApiError> {
+        let (started, mut work) = (Instant::now(), std::pin::pin!(work));
+        while let Some(left) = limit.checked_sub(started.elapsed()) {
+            self.stop.check().map_err(|halt| ApiError::Other(halt.to_string()))?;
+            if let Ok(done) = self
+                .runtime
+                .block_on(async { tokio::time::timeout(left.min(Duration::from_millis(100)), &mut work).await })
+            {
+                return Ok(Some(done));
+            }
+        }
+        Ok(None)
+    }
+
+    fn wait(&self, time: Duration) -> Result<(), ApiError> {
+        self.bounded(time, std::future::pending::<()>()).map(drop)
+    }
+
+    pub fn back_off(&self, attempt: u32) -> Result<(), ApiError> {
+        self.wait(self.connection.pause * attempt)
+    }
+
+    fn exchange(&mut self, method: &Method, path: &str, body: Option<&Value>) -> Result<Response, ApiError> {
+        if method != Method::GET {
+            self.wait(
+                self.last_write.map_or(Duration::ZERO, |last| self.connection.pause.saturating_sub(last.elapsed())),
+            )?;
+        }
+        let work = async {
+            let request =
+                http::Request::builder().method(method).uri(path).header("accept", "application/vnd.github+json");
+            let response = self.octocrab.execute(self.octocrab.build_request(request, body)?).await?;
+            let (status, headers) = (response.status(), response.headers().clone());
+            Ok::<_, octocrab::Error>(Response { status, headers, body: self.octocrab.body_to_string(response).await? })
+        };
+        let response = self.bounded(TIMEOUT, work)?;
+        if method != Method::GET {
+            self.last_write = Some(Instant::now());
+        }
+        response
+            .ok_or(ApiError::Uncertain("a time-out".into()))?
+            .map_err(|error| ApiError::Uncertain(self.quotable(&error.to_string())))
+    }
+
+    /// Waits out rate limits, which refuse a request before it has any effect.
+    fn request(&mut self, method: &Method, path: &str, body: Option<&Value>) -> Result<Response, ApiError> {
+        for _ in 0..LIMITED_ATTEMPTS {
+            let response = self.exchange(method, path, body)?;
+            match response.limited_for() {
+                Some(time) if time > LONGEST_WAIT => {
+                    return Err(ApiError::Other(format!("GitHub's rate limit lasts another {} s", time.as_secs())));
+                }
+                Some(time) => self.wait(time.max(self.connection.pause))?,
+                None if response.status.is_success() => return Ok(response),
+                None => return Err(self.refusal(method, path, &response)),
+            }
+        }
+        Err(ApiError::Other("GitHub's rate limit does not lift".into()))
+    }
+
+    fn refusal(&self, method: &Method, path: &str, response: &Response) -> ApiError {
+        let message = serde_json::from_str::<Value>(&response.body)
+            .ok()
+            .and_then(|body| Some(self.quotable(body.get("message")?.as_str()?)))
+            .unwrap_or_default();
+        let details = format!("{method} {path}: {} {message}", response.status.as_u16()).trim_end().to_owned();
+        match response.status.as_u16() {
+            401 | 403 | 404 => ApiError::Denied(details),
+            301 | 307 | 410 => ApiError::Gone(details),
+            500.. => ApiError::Uncertain(details),
+            _ => ApiError::Other(format!("GitHub rejects the request ({details})")),
+        }
+    }
+
+    /// For requests that do no harm if they arrive twice.
+    fn repeatable(&mut self, method: &Method, path: &str, body: Option<&Value>) -> Result<Response, ApiError> {
+        for attempt in 1..ATTEMPTS {
+            match self.request(method, path, body) {
+                Err(ApiError::Uncertain(_)) => self.back_off(attempt)?,
+                settled => return settled,
+            }
+        }
+        self.request(method, path, body)
+    }
+
+    pub fn get<T: DeserializeOwned>(&mut self, path: &str) -> Result<T, ApiError> {
+        parse(&self.repeatable(&Method::GET, path, None)?)
+    }
+
+    pub fn patch(&mut self, path: &str, body: &Value) -> Result<(), ApiError> {
+        self.repeatable(&Method::PATCH, path, Some(body)).map(drop)
+    }
+
+    /// Sent once: creating has no idempotency key.
+    pub fn post(&mut self, path: &str, body: &Value) -> Result<(), ApiError> {
+        self.request(&Method::POST, path, Some(body)).map(drop)
+    }
+
+    /// Every page, or an error. We count pages ourselves, so that a `Link` header cannot send the token elsewhere.
+    pub fn list<T: DeserializeOwned>(&mut self, path: &str, query: &str) -> Result<Vec<T>, ApiError> {
+        let mut all = Vec::new();
+        for page in 1..=MOST_PAGES {
+            let response = self.repeatable(&Method::GET, &format!("{path}?{query}per_page=100&page={page}"), None)?;
+            all.append(&mut parse(&response)?);
+            if !response.header("link").is_some_and(|link| link.contains("rel=\"next\"")) {
+                return Ok(all);
+            }
+        }
+        Err(ApiError::Other(format!("{path} has more than {MOST_PAGES} pages")))
+    }
+}
+
+fn parse<T: DeserializeOwned>(response: &Response) -> Result<T, ApiError> {
+    serde_json::from_str(&response.body)
+        .map_err(|_| ApiError::Other("GitHub's answer is not what its API describes".into()))
+}

@@ -1,0 +1,139 @@
+//! The issues that exist, and the corpus that ours make up.
+
+use serde::Deserialize;
+
+use super::Marker;
+use crate::corpus::{Corpus, Entry, Manifest, Status, Witness};
+
+/// An issue, a pull request or a comment, as far as we read it.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub(super) struct Listed {
+    #[serde(default)]
+    pub id: u64,
+    #[serde(default)]
+    pub number: u64,
+    #[serde(default)]
+    pub title: String,
+    pub body: Option<String>,
+    pub user: Option<User>,
+    state: Option<String>,
+    state_reason: Option<String>,
+    pull_request: Option<serde::de::IgnoredAny>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(super) struct User {
+    pub login: String,
+}
+
+impl Listed {
+    pub fn is_by(&self, authors: &[String]) -> bool {
+        self.user.as_ref().is_some_and(|user| authors.iter().any(|author| author.eq_ignore_ascii_case(&user.login)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Open,
+    Fixed,
+    /// Closed as not planned or as a duplicate.
+    Dismissed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Issue {
+    pub number: u64,
+    pub title: String,
+    pub body: String,
+    pub state: State,
+    pub marker: Option<Marker>,
+}
+
+impl Issue {
+    pub fn witnesses(&self) -> &[Witness] {
+        self.marker.as_ref().and_then(|marker| marker.witnesses.as_deref().ok()).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Issues {
+    /// Those by an author that we trust.
+    pub ours: Vec<Issue>,
+    /// Those with a marker, by another app. It may be this gate under another token, so they only prevent duplicates.
+    pub of_other_apps: Vec<(String, Issue)>,
+}
+
+impl Issues {
+    pub(super) fn sort(listed: Vec<Listed>, authors: &[String]) -> Self {
+        let mut issues = Self::default();
+        for item in listed.into_iter().filter(|item| item.pull_request.is_none()) {
+            let (trusted, login) = (item.is_by(authors), item.user.map(|user| user.login).unwrap_or_default());
+            if !trusted && !login.ends_with("[bot]") {
+                continue;
+            }
+            let state = match (item.state.as_deref(), item.state_reason.as_deref()) {
+                (Some("closed"), Some("not_planned" | "duplicate")) => State::Dismissed,
+                (Some("closed"), _) => State::Fixed,
+                _ => State::Open,
+            };
+            let body = item.body.unwrap_or_default();
+            let issue = Issue { number: item.number, title: item.title, marker: Marker::find(&body), body, state };
+            if trusted { issues.ours.push(issue) } else { issues.of_other_apps.push((login, issue)) }
+        }
+        issues
+    }
+
+    /// Adds the issues' witnesses to a corpus, and gives a warning for each issue whose witnesses are unusable.
+    ///
+    /// The tracker is newer than any shipped corpus, so an issue's state decides the status of its cause.
+    pub fn extend(&self, corpus: &mut Corpus) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let mut by_state: Vec<&Issue> = self.ours.iter().collect();
+        // Where one cause has several issues, the liveliest has the last word.
+        by_state.sort_by_key(|issue| std::cmp::Reverse(issue.state));
+        for (issue, marker) in by_state.into_iter().filter_map(|issue| Some((issue, issue.marker.as_ref()?))) {
+            warnings.extend(
+                marker
+                    .witnesses
+                    .as_ref()
+                    .err()
+                    .map(|reason| format!("the witnesses of issue {} are left out: {reason}", issue.number)),
+            );
+            let merged = corpus
+                .witnesses()
+                .find(|known| known.manifest.aliases.contains(&marker.cause))
+                .map(|known| known.manifest.cause.clone());
+            let cause = merged.unwrap_or_else(|| marker.cause.clone());
+            let known: Vec<_> =
+                corpus.witnesses().filter(|known| known.manifest.cause == cause).map(Witness::digest).collect();
+            for (position, witness) in
+                issue.witnesses().iter().enumerate().filter(|(_, witness)| !known.contains(&witness.digest()))
+            {
+                let manifest =
+                    Manifest { cause: cause.clone(), aliases: Vec::new(), muted: None, ..witness.manifest.clone() };
+                corpus.entries.push(Entry::new(
+                    format!("issue-{}-{}", issue.number, position + 1),
+                    Witness { manifest, files: witness.files.clone() },
+                ));
+            }
+            let manifests = corpus
+                .entries
+                .iter_mut()
+                .filter_map(|entry| entry.content.as_mut().ok())
+                .map(|(witness, _)| &mut witness.manifest);
+            for manifest in manifests.filter(|manifest| {
+                manifest.cause == marker.cause
+                    || manifest.cause == cause && manifest.aliases.is_empty() && issue.state != State::Dismissed
+            }) {
+                manifest.status = if issue.state == State::Fixed { Status::Fixed } else { Status::Open };
+                let own = manifest.muted.take().filter(|reason| !reason.starts_with(DISMISSED));
+                manifest.muted = own.or_else(|| {
+                    (issue.state == State::Dismissed).then(|| format!("{DISMISSED} in issue {}", issue.number))
+                });
+            }
+        }
+        warnings
+    }
+}
+
+const DISMISSED: &str = "dismissed";

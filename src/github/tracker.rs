@@ -1,0 +1,136 @@
+//! Carrying out a plan, and keeping the comment on a pull request.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::client::{ATTEMPTS, Client};
+use super::issue::{Listed, User};
+use super::{Action, ApiError, Connection, Issues, Repository};
+use crate::subject::Stop;
+
+/// The author of whatever a workflow's own token writes.
+const ACTIONS_BOT: &str = "github-actions[bot]";
+const COMMENT_MARKER: &str = "<!-- imigate:summary -->";
+
+pub struct Tracker {
+    client: Client,
+    /// The logins whose issues and comments are the gate's own.
+    authors: Vec<String>,
+}
+
+impl Tracker {
+    /// Trusts the workflow bot, the token's own user, and `authors`.
+    pub fn connect(connection: Connection, authors: &[String], stop: &Stop) -> Result<Self, ApiError> {
+        let mut client = Client::new(connection, stop.clone())?;
+        // An app's token may not ask who it is.
+        let own = match client.has_token().then(|| client.get::<User>("/user")) {
+            Some(Ok(user)) => Some(user.login),
+            None | Some(Err(ApiError::Denied(_))) => None,
+            Some(Err(error)) => return Err(error),
+        };
+        Ok(Self { client, authors: authors.iter().cloned().chain(own).chain([ACTIONS_BOT.into()]).collect() })
+    }
+
+    pub fn issues(&mut self, repository: &Repository) -> Result<Issues, ApiError> {
+        // Oldest first, so that an issue opened meanwhile shifts no page.
+        Ok(Issues::sort(
+            self.client.list(&format!("/repos/{repository}/issues"), "state=all&sort=created&direction=asc&")?,
+            &self.authors,
+        ))
+    }
+
+    pub fn carry_out(&mut self, repository: &Repository, action: &Action) -> Result<(), ApiError> {
+        let issue = |number: &u64| format!("/repos/{repository}/issues/{number}");
+        let (number, state, comment) = match action {
+            Action::Defer { .. } => return Ok(()),
+            Action::Create { cause, title, body } => {
+                let filed = |tracker: &mut Self| {
+                    let issues = tracker.issues(repository)?;
+                    let mut all = issues.ours.iter().chain(issues.of_other_apps.iter().map(|(_, issue)| issue));
+                    Ok(all.any(|issue| issue.marker.as_ref().is_some_and(|marker| marker.cause == *cause)))
+                };
+                return self.create(
+                    &format!("/repos/{repository}/issues"),
+                    &json!({"title": title, "body": body, "labels": ["imigate"]}),
+                    filed,
+                );
+            }
+            // Labels are never sent with a change, which would replace those that people added.
+            Action::Update { number, body } => return self.client.patch(&issue(number), &json!({"body": body})),
+            Action::Close { number, comment } => {
+                (number, json!({"state": "closed", "state_reason": "completed"}), comment)
+            }
+            Action::Reopen { number, comment } => {
+                (number, json!({"state": "open", "state_reason": "reopened"}), comment)
+            }
+        };
+        // The comment goes first and only once, so that a later run can finish the work if the change of state fails.
+        let path = format!("{}/comments", issue(number));
+        let said = |tracker: &mut Self| {
+            Ok(tracker.own_comments(&path)?.last().is_some_and(|last| last.body.as_ref() == Some(comment)))
+        };
+        if !said(self)? {
+            self.create(&path, &json!({"body": comment}), said)?;
+        }
+        self.client.patch(&issue(number), &state)
+    }
+
+    /// After an answer that leaves the outcome open, looks before it tries again.
+    fn create(
+        &mut self,
+        path: &str,
+        body: &Value,
+        exists: impl Fn(&mut Self) -> Result<bool, ApiError>,
+    ) -> Result<(), ApiError> {
+        let mut attempt = 1;
+        loop {
+            let error = match self.client.post(path, body) {
+                Err(error @ ApiError::Uncertain(_)) => error,
+                settled => return settled,
+            };
+            self.client.back_off(attempt + 1)?;
+            if exists(self)? {
+                return Ok(());
+            } else if attempt == ATTEMPTS {
+                return Err(error);
+            }
+            attempt += 1;
+        }
+    }
+
+    fn own_comments(&mut self, path: &str) -> Result<Vec<Listed>, ApiError> {
+        Ok(self.client.list::<Listed>(path, "")?.into_iter().filter(|comment| comment.is_by(&self.authors)).collect())
+    }
+
+    /// Keeps one comment on the pull request up to date.
+    pub fn comment(&mut self, repository: &Repository, pull_request: u64, summary: &str) -> Result<(), ApiError> {
+        let (path, body) =
+            (format!("/repos/{repository}/issues/{pull_request}/comments"), format!("{COMMENT_MARKER}\n{summary}"));
+        let find = |tracker: &mut Self| {
+            Ok(tracker
+                .own_comments(&path)?
+                .into_iter()
+                .find(|comment| comment.body.as_ref().is_some_and(|body| body.starts_with(COMMENT_MARKER))))
+        };
+        match find(self)? {
+            Some(comment) if comment.body.as_ref() == Some(&body) => Ok(()),
+            Some(comment) => self
+                .client
+                .patch(&format!("/repos/{repository}/issues/comments/{}", comment.id), &json!({"body": body})),
+            None => self.create(&path, &json!({"body": body}), |tracker| Ok(find(tracker)?.is_some())),
+        }
+    }
+
+    pub fn changed_files(&mut self, repository: &Repository, pull_request: u64) -> Result<Vec<String>, ApiError> {
+        #[derive(Deserialize)]
+        struct File {
+            filename: String,
+        }
+        Ok(self
+            .client
+            .list::<File>(&format!("/repos/{repository}/pulls/{pull_request}/files"), "")?
+            .into_iter()
+            .map(|file| file.filename)
+            .collect())
+    }
+}
