@@ -6,6 +6,7 @@
 pub mod builtin;
 pub mod campaign;
 pub mod check;
+pub mod cli;
 pub mod config;
 pub mod constraint;
 pub mod corpus;

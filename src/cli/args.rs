@@ -1,0 +1,330 @@
+//! The command line.
+
+use std::num::{NonZeroU16, NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::builtin::Planted;
+use crate::campaign::ExecutorChoice;
+use crate::config::parse_duration;
+use crate::corpus::Status;
+use crate::generate::Seed;
+use crate::github::Repository;
+use crate::query::Options;
+use crate::record::Shard;
+
+const EXIT_CODES: &str = "Exit codes: 0 pass; 1 the gate fails, the answer is wrong or the results differ; \
+    2 bad usage, configuration or input; 3 could not test (125 with --bisect).";
+pub const DEFAULT_OUT: &str = "imigate-out";
+
+/// A CI gate for IMITATOR: random models in, one minimal counterexample for each cause out.
+#[derive(Parser)]
+#[command(name = "imigate", version, after_help = EXIT_CODES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Replay the corpus, then search for wrong answers until the budget is spent
+    Run(RunArgs),
+    /// Do the whole job against the built-in checker, with a planted fault
+    Demo {
+        /// The folder for the reports
+        #[arg(long, value_name = "DIR", default_value = "imigate-demo")]
+        out: PathBuf,
+    },
+    /// Replay witnesses
+    Replay(ReplayArgs),
+    /// Say whether IMITATOR is right on one model
+    Judge(JudgeArgs),
+    /// Reduce a model on which IMITATOR is wrong to a small witness
+    Shrink(ShrinkArgs),
+    /// Write random models
+    Generate(GenerateArgs),
+    /// Say whether two results denote the same set
+    Compare {
+        #[arg(value_name = "A.res")]
+        first: PathBuf,
+        #[arg(value_name = "B.res")]
+        second: PathBuf,
+    },
+    /// List the checks, and which of them a binary supports
+    Checks {
+        /// The binary [default: `imitator` on PATH, if it is there]
+        #[arg(long, value_name = "PATH", env = "IMITATOR")]
+        imitator: Option<PathBuf>,
+        /// A YAML configuration, or a `.val` file
+        #[arg(long, value_name = "FILE")]
+        config: Option<PathBuf>,
+    },
+    /// Keep a corpus of witnesses
+    Corpus(CorpusArgs),
+    /// Join the runs of several shards into one
+    Merge {
+        #[arg(value_name = "RUN_DIR", required = true)]
+        runs: Vec<PathBuf>,
+        /// The folder for the reports
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+    /// Bring the issue tracker in line with a run; the token comes from GITHUB_TOKEN
+    Publish(PublishArgs),
+    /// Write a commented configuration file
+    Init {
+        #[arg(value_name = "FILE", default_value = "imigate.yaml")]
+        path: PathBuf,
+        /// Print the JSON Schema of the configuration instead
+        #[arg(long)]
+        schema: bool,
+    },
+    /// Run as a GitHub Action, with the inputs in the environment
+    Action,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// The built-in checker, with IMITATOR's command line after `--`
+    #[command(hide = true)]
+    Builtin {
+        #[arg(long, value_delimiter = ',')]
+        fault: Vec<Planted>,
+        #[arg(last = true)]
+        arguments: Vec<String>,
+    },
+}
+
+#[derive(Args)]
+pub struct Binary {
+    /// The binary under test
+    #[arg(long, value_name = "PATH", env = "IMITATOR", default_value = "imitator")]
+    pub imitator: PathBuf,
+    /// How analyses are started
+    #[arg(long, value_enum, default_value_t)]
+    pub executor: ExecutorChoice,
+    /// Analyses at a time [default: the number of cores]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroU16>,
+}
+
+impl Binary {
+    pub fn jobs(&self) -> NonZeroUsize {
+        self.jobs.map_or_else(|| std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN), NonZeroUsize::from)
+    }
+}
+
+#[derive(Args)]
+pub struct Hub {
+    /// The repository of the issues [default: $GITHUB_REPOSITORY]
+    #[arg(long, value_name = "OWNER/NAME")]
+    pub repo: Option<Repository>,
+    /// The address of GitHub's API [default: $GITHUB_API_URL, or that of github.com]
+    #[arg(long, value_name = "URL")]
+    pub api_url: Option<String>,
+    /// Also take this login's issues for the gate's own; may be repeated
+    #[arg(long, value_name = "LOGIN")]
+    pub author: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Known {
+    /// The folder of known witnesses [default: ./corpus if it exists, else the corpus shipped with imigate]
+    #[arg(long, value_name = "DIR")]
+    pub corpus: Option<PathBuf>,
+    /// Also take the witnesses in the gate's own issues
+    #[arg(long)]
+    pub tracker: bool,
+    #[command(flatten)]
+    pub hub: Hub,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub binary: Binary,
+    /// The binary of the base commit: only what it gets right can fail the gate
+    #[arg(long, value_name = "PATH")]
+    pub baseline: Option<PathBuf>,
+    /// A YAML configuration, or a `.val` file
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Run this check only; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub check: Vec<String>,
+    /// The seed of the models [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<Seed>,
+    /// How long to run, such as 90, 90s, 5m or 1h30m [default: 60s]
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    pub budget: Option<Duration>,
+    /// Stop each check after this many models
+    #[arg(long, value_name = "N")]
+    pub max_models: Option<NonZeroU64>,
+    /// Take only the I-th of every N models, from 1
+    #[arg(long, value_name = "I/N", default_value = "1/1")]
+    pub shard: Shard,
+    /// Favour the checks that test this source file of IMITATOR; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub changed: Vec<String>,
+    /// The folder for the reports
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_OUT)]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub known: Known,
+}
+
+#[derive(Args)]
+pub struct ReplayArgs {
+    /// Replay these instead of the corpus, and exit 1 if any fails, whatever its status
+    #[arg(value_name = "WITNESS_DIR")]
+    pub witnesses: Vec<PathBuf>,
+    #[command(flatten)]
+    pub binary: Binary,
+    /// For `git bisect run`: exit 1 if any witness fails, and 125 if one cannot be tested
+    #[arg(long)]
+    pub bisect: bool,
+    /// The folder for the reports [default: none are written]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub known: Known,
+}
+
+#[derive(Args)]
+pub struct Asking {
+    /// IMITATOR's options, in one argument
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true, default_value = "", hide_default_value = true)]
+    pub options: Options,
+    /// How long IMITATOR may take on the model, and how long shrinking may
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "60s")]
+    pub budget: Duration,
+    #[command(flatten)]
+    pub binary: Binary,
+}
+
+#[derive(Args)]
+pub struct JudgeArgs {
+    #[arg(value_name = "MODEL.imi")]
+    pub model: PathBuf,
+    #[arg(value_name = "PROP.imiprop")]
+    pub property: PathBuf,
+    #[command(flatten)]
+    pub asking: Asking,
+}
+
+#[derive(Args)]
+pub struct ShrinkArgs {
+    #[arg(value_name = "MODEL.imi")]
+    pub model: PathBuf,
+    #[arg(value_name = "PROP.imiprop", required_unless_present = "check")]
+    pub property: Option<PathBuf>,
+    /// Shrink a failure of this check instead of a wrong answer to one property
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["property", "options"])]
+    pub check: Option<String>,
+    /// The configuration that defines the check
+    #[arg(long, value_name = "FILE", requires = "check")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub asking: Asking,
+    /// The folder for the witness
+    #[arg(long, value_name = "DIR", default_value = "imigate-witness")]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct GenerateArgs {
+    /// A YAML configuration, or a `.val` file
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// The model specification: paper, plain, mixed, everything, or one of the configuration [default: its default]
+    #[arg(long, value_name = "NAME")]
+    pub models: Option<String>,
+    /// The seed of the models [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<Seed>,
+    /// How many [default: 10]
+    #[arg(long, value_name = "N")]
+    pub count: Option<u64>,
+    /// The folder for the models
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct CorpusArgs {
+    /// The folder of the corpus [default: ./corpus]
+    #[arg(long, value_name = "DIR", global = true)]
+    pub corpus: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: CorpusCommand,
+}
+
+#[derive(Subcommand)]
+pub enum CorpusCommand {
+    /// Add the findings of runs, witness folders, or the shrunk failure of MODEL.imi PROP.imiprop
+    Add {
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<PathBuf>,
+        /// The name of the witness's folder
+        #[arg(long)]
+        name: Option<String>,
+        /// Its status [default: that of the witness, which is open for a finding]
+        #[arg(long, value_enum)]
+        status: Option<Status>,
+        /// Why the answer is wrong
+        #[arg(long, value_name = "TEXT")]
+        reason: Option<String>,
+        #[command(flatten)]
+        asking: Asking,
+    },
+    /// List the witnesses
+    List,
+    /// Mark a cause open or fixed
+    SetStatus {
+        /// The name of a witness, or the start of an identity
+        cause: String,
+        #[arg(value_enum)]
+        status: Status,
+    },
+    /// Declare two causes to be one
+    Merge {
+        /// The cause that stays
+        kept: String,
+        /// The cause that joins it
+        other: String,
+    },
+    /// Keep a cause from being filed and from failing the gate
+    Mute {
+        cause: String,
+        #[arg(long, value_name = "TEXT")]
+        reason: String,
+    },
+    /// Undo `mute`
+    Unmute { cause: String },
+    /// Write the corpus shipped with imigate into the folder, as a start for your own
+    Init,
+}
+
+#[derive(Args)]
+pub struct Filing {
+    /// Say what would be done, and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Open at most this many issues; a later run files the rest
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    pub max_issues: usize,
+    /// In a workflow, the branch whose runs close and reopen issues [default: the default branch]
+    #[arg(long, value_name = "NAME")]
+    pub branch: Option<String>,
+}
+
+#[derive(Args)]
+pub struct PublishArgs {
+    #[arg(value_name = "RUN_DIR")]
+    pub run: PathBuf,
+    #[command(flatten)]
+    pub hub: Hub,
+    #[command(flatten)]
+    pub filing: Filing,
+}

@@ -1,0 +1,144 @@
+//! `corpus` and its subcommands.
+
+use std::path::{Path, PathBuf};
+
+use super::args::{Asking, CorpusArgs, CorpusCommand};
+use super::console::{say, warn};
+use super::exit::{Exit, Outcome, Problem};
+use super::run::{DEFAULT_CORPUS, load_corpus};
+use super::single::Inquest;
+use crate::corpus::{Added, Corpus, Editor, Manifest, Status, Witness};
+use crate::record::FindingStatus;
+use crate::report::{read_record, terminal};
+
+pub fn corpus(args: &CorpusArgs) -> Outcome {
+    let root = args.corpus.as_deref().unwrap_or(Path::new(DEFAULT_CORPUS));
+    let change = |key: &str, done: &str, change: &dyn Fn(&mut Manifest)| {
+        let mut editor = Editor::open(root)?;
+        editor.change(&editor.resolve(key)?, change)?.iter().for_each(|name| say(&format!("{name}: {done}")));
+        Ok(Exit::Pass)
+    };
+    match &args.command {
+        CorpusCommand::List => list(&load_corpus(args.corpus.as_deref())?),
+        CorpusCommand::Init => store(
+            &mut Editor::create(root)?,
+            Corpus::shipped()
+                .entries
+                .iter()
+                .filter_map(|entry| Some((entry.witness()?.clone(), Some(entry.name.as_str())))),
+        ),
+        CorpusCommand::Add { paths, name, status, reason, asking } => {
+            let (mut witnesses, identified) = gather(paths, asking)?;
+            let mut editor = Editor::create(root)?;
+            for witness in &mut witnesses {
+                // No campaign has compared a user's model with the known causes.
+                if let Some(cause) = editor.recognise(witness).filter(|_| !identified) {
+                    witness.manifest.cause = cause;
+                }
+                witness.manifest.status = status.unwrap_or(witness.manifest.status);
+                witness.manifest.reason = reason.clone().or(witness.manifest.reason.take());
+            }
+            store(&mut editor, witnesses.into_iter().map(|witness| (witness, name.as_deref())))
+        }
+        CorpusCommand::SetStatus { cause, status } => {
+            change(cause, word(*status), &|manifest| manifest.status = *status)
+        }
+        CorpusCommand::Mute { reason, .. } if reason.trim().is_empty() => {
+            Err(Problem::bad_input("muting needs a reason"))
+        }
+        CorpusCommand::Mute { cause, reason } => {
+            change(cause, "muted", &|manifest| manifest.muted = Some(reason.clone()))
+        }
+        CorpusCommand::Unmute { cause } => change(cause, "no longer muted", &|manifest| manifest.muted = None),
+        CorpusCommand::Merge { kept, other } => {
+            let mut editor = Editor::open(root)?;
+            let (kept, other) = (editor.resolve(kept)?, editor.resolve(other)?);
+            editor
+                .merge(&kept, &other)?
+                .iter()
+                .for_each(|name| say(&format!("{name}: now a witness of {}", kept.short())));
+            Ok(Exit::Pass)
+        }
+    }
+}
+
+fn word(status: Status) -> &'static str {
+    if status == Status::Open { "open" } else { "fixed" }
+}
+
+fn list(corpus: &Corpus) -> Outcome {
+    let mut rows = vec![["witness", "cause", "status", "fault"].map(String::from).to_vec()];
+    let mut exit = Exit::Pass;
+    for entry in &corpus.entries {
+        match &entry.content {
+            Ok((Witness { manifest, .. }, _)) => {
+                let muted = manifest.muted.as_ref().map_or(String::new(), |reason| format!(" (muted: {reason})"));
+                rows.push(vec![
+                    entry.name.clone(),
+                    manifest.cause.short().into(),
+                    word(manifest.status).into(),
+                    format!("{}{muted}", manifest.title),
+                ]);
+            }
+            Err(damage) => {
+                warn(&format!("error: the witness `{}` is damaged: {damage}", entry.name));
+                exit = Exit::BadInput;
+            }
+        }
+    }
+    say(&terminal::table(&rows));
+    Ok(exit)
+}
+
+/// The witnesses that the paths stand for, and whether a campaign gave them their identities.
+fn gather(paths: &[PathBuf], asking: &Asking) -> Outcome<(Vec<Witness>, bool)> {
+    if let [model, property] = paths
+        && model.is_file()
+    {
+        return Ok((Inquest::of_property(model, property, asking)?.witnesses(asking)?, false));
+    }
+    let mut witnesses = Vec::new();
+    for path in paths {
+        if path.is_file() {
+            return Err(Problem::bad_input(format!(
+                "{} is a file: give folders, or one model and its property",
+                path.display()
+            )));
+        } else if path.join("report.json").is_file() {
+            // A regressed cause keeps its status, so that adding a red run does not turn the next one green.
+            let worth_keeping = read_record(path)?
+                .findings
+                .into_iter()
+                .filter(|finding| finding.status != FindingStatus::Flaky && !finding.in_corpus);
+            witnesses.extend(worth_keeping.flat_map(|finding| finding.witnesses));
+        } else {
+            let entries = Corpus::load(path)?.entries;
+            if entries.is_empty() {
+                return Err(Problem::bad_input(format!("there is no witness in {}", path.display())));
+            }
+            witnesses.extend(
+                entries
+                    .into_iter()
+                    .map(|entry| entry.content.map(|(witness, _)| witness))
+                    .collect::<Result<Vec<_>, _>>()?,
+            );
+        }
+    }
+    Ok((witnesses, true))
+}
+
+fn store<'a>(editor: &mut Editor, witnesses: impl Iterator<Item = (Witness, Option<&'a str>)>) -> Outcome {
+    let mut any = false;
+    for (witness, name) in witnesses {
+        any = true;
+        let title = witness.manifest.title.clone();
+        say(&match editor.add(witness, name)? {
+            Added::New(folder) => format!("added {}: {title}", folder.display()),
+            Added::Present(name) => format!("already there as {name}: {title}"),
+        });
+    }
+    if !any {
+        say("There is no new cause to add.");
+    }
+    Ok(Exit::Pass)
+}

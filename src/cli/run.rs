@@ -1,0 +1,167 @@
+//! `run`, `replay` and `merge`.
+
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use super::args::{Binary, Known, ReplayArgs, RunArgs};
+use super::console::{self, Progress};
+use super::exit::{Exit, Outcome, Problem};
+use crate::campaign::{self, Binaries, Observer, Plan};
+use crate::config::Config;
+use crate::corpus::Corpus;
+use crate::generate::Seed;
+use crate::record::{self, Finding, Gate, Record, ReplayResult, Shard};
+use crate::report::{RunFolder, read_record, terminal};
+use crate::subject::{Orphans, Stop};
+
+pub const DEFAULT_BUDGET: Duration = Duration::from_secs(60);
+/// A replay ends with its last witness. This only bounds a binary that hangs on many.
+const REPLAY_BUDGET: Duration = Duration::from_secs(3600);
+pub const DEFAULT_CORPUS: &str = "corpus";
+
+pub fn fresh_seed() -> Seed {
+    Seed::from_text(&RandomState::new().hash_one(()).to_string())
+}
+
+impl Binary {
+    pub fn binaries(&self, baseline: Option<PathBuf>) -> Binaries {
+        Binaries { head: self.imitator.clone().into(), baseline: baseline.map(Into::into), executor: self.executor }
+    }
+}
+
+pub fn load_corpus(folder: Option<&Path>) -> Outcome<Corpus> {
+    let folder = folder.or(Some(Path::new(DEFAULT_CORPUS)).filter(|default| default.is_dir()));
+    Ok(folder.map_or_else(|| Ok(Corpus::shipped()), Corpus::load)?)
+}
+
+impl Known {
+    /// The corpus, and warnings about it.
+    fn load(&self, stop: &Stop) -> Outcome<(Corpus, Vec<String>)> {
+        let mut corpus = load_corpus(self.corpus.as_deref())?;
+        let warnings = if self.tracker {
+            self.hub.issues(console::variable("GITHUB_TOKEN"), stop)?.extend(&mut corpus)
+        } else {
+            Vec::new()
+        };
+        Ok((corpus, warnings))
+    }
+}
+
+impl RunArgs {
+    pub fn plan(&self, default_seed: Seed, default_budget: Duration) -> Outcome<Plan> {
+        let mut config = Config::load(self.config.as_deref())?;
+        config.select(&self.check)?;
+        config.favour(&self.changed);
+        if config.checks.is_empty() {
+            return Err(Problem::bad_input("the configuration has no check to run"));
+        }
+        Ok(Plan {
+            seed: self.seed.unwrap_or(default_seed),
+            budget: self.budget.or(config.budget).unwrap_or(default_budget),
+            max_models: self.max_models.map(u64::from).or(config.max_models),
+            jobs: self.binary.jobs(),
+            shard: self.shard,
+            config,
+        })
+    }
+}
+
+struct Watcher {
+    progress: Progress,
+    folder: Option<Mutex<RunFolder>>,
+    failing: AtomicUsize,
+}
+
+impl Observer for Watcher {
+    fn progress(&self, verdicts: u64) {
+        self.progress.show(format!("{verdicts} verdicts, {} failing the gate", self.failing.load(Ordering::Relaxed)));
+    }
+
+    fn findings(&self, findings: &[Finding]) {
+        self.failing.store(findings.iter().filter(|finding| finding.status.fails_gate()).count(), Ordering::Relaxed);
+        // The end of the run tries again, and fails if it must.
+        if let Some(Err(error)) =
+            self.folder.as_ref().map(|folder| folder.lock().unwrap_or_else(PoisonError::into_inner).keep(findings))
+        {
+            self.progress.note(&format!("warning: {error}"));
+        }
+    }
+}
+
+/// Runs a campaign, writes its reports and prints its end.
+pub fn conduct(
+    plan: &Plan,
+    binaries: &Binaries,
+    (corpus, warnings): (Corpus, Vec<String>),
+    out: Option<&Path>,
+    stop: &Stop,
+) -> Outcome<Record> {
+    let folder = out.map(RunFolder::prepare).transpose()?.map(Mutex::new);
+    let watcher = Watcher { progress: Progress::new(plan.budget), folder, failing: AtomicUsize::new(0) };
+    let orphans = Orphans::adopt();
+    let mut record = campaign::run(plan, binaries, &corpus, stop, &watcher);
+    drop((orphans, watcher.progress));
+    record.warnings.extend(warnings);
+    let written =
+        watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).finish(&record));
+    console::say(&terminal::closing(&record, out, console::is_terminal()));
+    written.transpose()?;
+    Ok(record)
+}
+
+pub fn run(args: &RunArgs) -> Outcome {
+    let plan = args.plan(fresh_seed(), DEFAULT_BUDGET)?;
+    let stop = console::supervise();
+    let known = args.known.load(&stop)?;
+    console::warn(&format!("imigate: seed {}, budget {}", plan.seed, humantime::format_duration(plan.budget)));
+    Ok(conduct(&plan, &args.binary.binaries(args.baseline.clone()), known, Some(&args.out), &stop)?.verdict.into())
+}
+
+pub fn replay(args: &ReplayArgs) -> Outcome {
+    let stop = console::supervise();
+    let (mut corpus, warnings) = if args.witnesses.is_empty() { args.known.load(&stop)? } else { Default::default() };
+    for folder in &args.witnesses {
+        let named = Corpus::load(folder)?;
+        if named.entries.is_empty() {
+            return Err(Problem::bad_input(format!("there is no witness in {}", folder.display())));
+        }
+        corpus.entries.extend(named.entries);
+    }
+    let plan = Plan {
+        config: Config::default(),
+        seed: Seed(0),
+        budget: REPLAY_BUDGET,
+        max_models: None,
+        jobs: args.binary.jobs(),
+        shard: Shard::WHOLE,
+    };
+    let record = conduct(&plan, &args.binary.binaries(None), (corpus, warnings), args.out.as_deref(), &stop)?;
+    if !args.bisect && args.witnesses.is_empty() {
+        return Ok(record.verdict.into());
+    }
+    let any = |result| record.replays.iter().any(|replay| replay.result == result);
+    let (exit, meaning) = match record.verdict {
+        _ if any(ReplayResult::Fails) => (Exit::Fail, "a witness fails"),
+        Gate::BadInput => (Exit::BadInput, "a witness is damaged"),
+        Gate::Pass if record.replays.iter().all(|replay| replay.result == ReplayResult::Passes) => {
+            (Exit::Pass, "every witness passes")
+        }
+        _ => (if args.bisect { Exit::Skip } else { Exit::Untested }, "a witness could not be tested"),
+    };
+    console::say(&format!("Exit code {}: {meaning}.", exit as u8));
+    Ok(exit)
+}
+
+pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Record> {
+    let record = record::merge(runs.iter().map(|run| read_record(run)).collect::<Result<_, _>>()?)?;
+    RunFolder::prepare(out)?.finish(&record)?;
+    console::say(&terminal::closing(&record, Some(out), console::is_terminal()));
+    Ok(record)
+}
+
+pub fn merge(runs: &[PathBuf], out: &Path) -> Outcome {
+    Ok(merge_into(runs, out)?.verdict.into())
+}
