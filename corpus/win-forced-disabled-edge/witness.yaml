@@ -1,0 +1,28 @@
+format: 1
+cause: 87ae3fccfbf7726d7df20e93347450db93feeceb803462c9a40d4ff32cda6507
+status: open
+title: Win includes valuations where the property fails, with a location where time stops
+reason: After any delay the invariant of l1 disables the edge, so the environment waits into a deadlock. IMITATOR takes an edge for forced by its guard alone.
+verdict: '`Win` claims a win; the game is lost'
+evidence: A run starts in l0, waits 1, where no edge is enabled, now or later.
+relation: referee
+fault:
+  kind: too-much
+valuation: {}
+commands:
+- command: imitator model.imi a.imiprop
+  said: True (exact)
+signature:
+  analysis: game
+  fault:
+    kind: too-much
+  features:
+  - deadline
+  - environment-edge
+origin:
+  imitator:
+    name: IMITATOR 3.4-alpha2 "Cheese Durian"
+    commit: afc1f02ae69288caeb5e6738c8020fb57102737b
+  check: win-within-ef
+  seed: 6
+  model: 985
