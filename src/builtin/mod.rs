@@ -4,7 +4,7 @@ mod command;
 mod zones;
 
 pub use command::main;
-pub use zones::{Settings, solve};
+pub use zones::{Failure, Settings, solve};
 
 /// A fault that can be switched on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -199,9 +199,10 @@ impl Campaign<'_> {
 
         // A crash that hangs on the moment of a garbage collection needs a large model, and shrinking it takes long.
         if failure.fault.is_bare_signal() && !matches!(lab.confirm(&failure, Target::Head)?, Confirmation::Always(_)) {
-            if !recognised {
-                self.file(lab, failure.clone(), rough, lineage, (sighting, true), &failure)?;
-            }
+            // A cause of its own, so that it hides no crash that always happens.
+            let signature = Signature { fault: Fault::crash("killed by signals now and then"), ..rough }.essence();
+            let witness = lab.witness(&failure, signature, &[], &failure, self.origin(sighting))?;
+            self.enter(Specimen { witness, lineage, flaky: true, first: sighting.clone(), hits: 1 });
             return Ok(Vec::new());
         }
         let (shrunk, bycatch) = pursue(lab, failure.clone(), lineage.target(), NonZeroUsize::MIN);
@@ -242,16 +243,23 @@ impl Campaign<'_> {
             Confirmation::Sometimes => (failure, true),
             Confirmation::Unproven => return Ok(()),
         };
-        let origin = Origin {
+        let witness = lab.witness(&failure, signature, &sighting.rivals, original, self.origin(sighting))?;
+        self.enter(Specimen { witness, lineage, flaky, first: sighting.clone(), hits: uncounted.into() });
+        Ok(())
+    }
+
+    fn origin(&self, sighting: &Sighting) -> Origin {
+        Origin {
             check: Some(sighting.check.clone()),
             seed: Some(self.plan.seed),
             model: sighting.index,
             ..Origin::default()
-        };
-        let witness = lab.witness(&failure, signature, &sighting.rivals, original, origin)?;
+        }
+    }
+
+    fn enter(&self, specimen: Specimen) {
         let mut ledger = lock(&self.ledger);
-        ledger.enter(Specimen { witness, lineage, flaky, first: sighting.clone(), hits: uncounted.into() });
+        ledger.enter(specimen);
         self.observer.findings(&ledger.findings());
-        Ok(())
     }
 }

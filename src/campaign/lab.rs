@@ -118,10 +118,10 @@ impl<'a> Lab<'a> {
         let (accused, other) =
             if target == Target::Fix { (Role::Baseline, Role::Head) } else { (Role::Head, Role::Baseline) };
         let outcomes = self.ask_all(accused, &questions, patience)?;
-        let effort = if patience >= Patience::Generous || !self.pace.floor.is_zero() {
-            Effort::THOROUGH
-        } else {
-            Effort::CAREFUL
+        let effort = match lead {
+            _ if patience >= Patience::Generous => Effort::THOROUGH,
+            Some(_) => Effort::FOCUSED,
+            None => Effort::CAREFUL,
         };
         let mut referee = Referee::new(&case.model, effort);
         let inquiry = Inquiry { baseline: None, lead: lead.map(|lead| (&lead.fault, &lead.valuation)) };

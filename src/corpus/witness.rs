@@ -247,6 +247,11 @@ impl Witness {
         self.case("").ok().map(|case| Size::of(&case))
     }
 
+    /// Orders witnesses as a reader would: by locations and transitions first.
+    pub fn bulk(&self) -> Option<(usize, usize, Size)> {
+        self.size().map(|size| (size.locations, size.transitions, size))
+    }
+
     /// The same for two witnesses that ask the same of the same model, however their files are laid out.
     pub fn digest(&self) -> CauseId {
         let asked = self.case("").map(|case| {

@@ -28,14 +28,21 @@ pub fn network(schema: &Schema<'_>, dice: &mut Dice) -> Model {
         let automaton = draft.automaton(member);
         draft.model.automata.push(automaton);
     }
-    set_clocks_to_tested_parameters_only(&mut draft.model);
+    untie_untested_names(&mut draft.model);
     draft.model.declare_used_actions();
     draft.model.fold_guards();
     draft.model
 }
 
-/// IMITATOR drops a parameter that no guard tests, and may then refuse the update that reads it.
-fn set_clocks_to_tested_parameters_only(model: &mut Model) {
+/// IMITATOR drops the clocks and parameters that no guard tests, and may then refuse what ties one to another.
+fn untie_untested_names(model: &mut Model) {
+    let untested: Vec<Name> =
+        model.clocks.iter().filter(|clock| !model.tested_names().contains(clock)).cloned().collect();
+    for atom in model.initial.iter_mut().filter(|atom| atom.names().count() > 1) {
+        if let Some(clock) = untested.iter().find(|clock| atom.mentions(clock)) {
+            *atom = Atom::new(clock, Comparison::Equal, 1);
+        }
+    }
     let tested = model.tested_parameters();
     for update in model.edges_mut().flat_map(|edge| &mut edge.updates) {
         if let Update::Clock(_, value) = update {

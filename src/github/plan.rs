@@ -135,10 +135,8 @@ fn revisit(issue: &Issue, finding: &Finding, record: &Record, policy: &Policy, c
     if issue.state == State::Dismissed || issue.state == State::Fixed && !policy.tracked_branch {
         return Vec::new();
     }
-    let size = |witness: &Witness| witness.size().map(|size| (size.locations, size.transitions, size));
-    let smallest_failing = issue.witnesses().iter().filter(|witness| !passes(witness, record)).map(size).min();
-    let better =
-        smallest_failing.is_none_or(|filed| finding.witnesses.first().is_some_and(|witness| size(witness) < filed));
+    let smallest_failing = issue.witnesses().iter().filter(|witness| !passes(witness, record)).map(Witness::bulk).min();
+    let better = smallest_failing.is_none_or(|filed| finding.witnesses.iter().any(|witness| witness.bulk() < filed));
     // A marker that we cannot read may be a newer release's, and is left alone.
     let marker = issue.marker.as_ref().filter(|marker| better && marker.witnesses.is_ok());
     let body = marker

@@ -6,7 +6,7 @@ use crate::check::CheckName;
 use crate::corpus::{Status, Witness};
 use crate::triage::{CauseId, Lineage};
 
-/// The smallest witness, and a few different ones.
+/// The plainest witness, the smallest, and a different one.
 const MOST_WITNESSES: usize = 3;
 
 /// The most urgent comes first.
@@ -57,7 +57,7 @@ pub struct Finding {
     pub first_seconds: f64,
     /// The failures of random models that were put down to it.
     pub hits: u64,
-    /// The smallest comes first. Never empty.
+    /// The plainest comes first. Never empty.
     pub witnesses: Vec<Witness>,
 }
 
@@ -93,13 +93,13 @@ impl Finding {
     pub fn settle(&mut self) {
         self.aliases.sort();
         self.aliases.dedup();
-        self.witnesses.sort_by_cached_key(|witness| {
-            (
-                witness.size().map(|size| (size.locations, size.transitions, size)),
-                witness.original().is_none(),
-                witness.digest(),
-            )
-        });
+        // The witness that needs the least shows the fault at its plainest. The smallest, if it is another, comes next.
+        let plainness =
+            |witness: &Witness| (witness.manifest.signature.demands(), witness.manifest.signature.features.len());
+        self.witnesses.sort_by_cached_key(|witness| (witness.bulk(), witness.original().is_none(), witness.digest()));
+        if let Some(plainest) = (0..self.witnesses.len()).min_by_key(|&at| plainness(&self.witnesses[at])) {
+            self.witnesses[..=plainest].rotate_right(1);
+        }
         let mut seen = Vec::new();
         self.witnesses.retain(|witness| {
             let different = !seen.contains(&witness.manifest.signature);

@@ -63,9 +63,11 @@ pub struct Effort {
 
 impl Effort {
     /// For the search, where the next model is a better use of time.
-    pub const QUICK: Self = Self { per_graph: 4_000, per_model: 12_000 };
+    pub const QUICK: Self = Self { per_graph: 4_000, per_model: 10_000 };
     /// For a model that is already under suspicion.
     pub const CAREFUL: Self = Self { per_graph: 40_000, per_model: 120_000 };
+    /// For shrinking, where the valuation that matters is known and its graph may be large.
+    pub const FOCUSED: Self = Self { per_graph: 1_000_000, per_model: 10_000 };
     /// For a user's own model.
     pub const THOROUGH: Self = Self { per_graph: 1_000_000, per_model: 4_000_000 };
 }
@@ -136,7 +138,7 @@ impl<'m> Referee<'m> {
     fn solver(&mut self, property: &Property, valuation: &Point) -> Result<Option<Solver<'_>>, Declined> {
         Self::understands(property)?;
         let graph = self.graphs.entry((valuation.clone(), property.window.clone())).or_insert_with(|| {
-            let limit = self.effort.per_graph.min(self.effort.per_model.saturating_sub(self.spent));
+            let limit = if self.spent < self.effort.per_model { self.effort.per_graph } else { 0 };
             Graph::build(&mut self.places, &self.start, property.window.as_ref(), valuation, limit, &mut self.spent)
         });
         Ok(graph.as_ref().map_err(|declined| *declined)?.as_ref().map(|graph| Solver { graph, places: &self.places }))

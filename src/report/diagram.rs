@@ -59,8 +59,15 @@ pub fn mermaid(model: &Model) -> Option<String> {
 }
 
 /// One `<svg>` for each automaton. The page's style sheet gives the colours.
+///
+/// The layout crate reports trouble by panicking, and a missing picture must not cost a run its reports.
 pub fn svg(model: &Model) -> Vec<String> {
-    model.automata.iter().filter(|_| drawable(model)).map(|automaton| draw(model, automaton)).collect()
+    model
+        .automata
+        .iter()
+        .filter(|_| drawable(model))
+        .filter_map(|automaton| std::panic::catch_unwind(|| draw(model, automaton)).ok())
+        .collect()
 }
 
 fn draw(model: &Model, automaton: &Automaton) -> String {
@@ -95,7 +102,8 @@ fn draw(model: &Model, automaton: &Automaton) -> String {
         }
     }
     let mut canvas = Canvas { body: String::new(), low: Point::splat(f64::MAX), high: Point::splat(f64::MIN) };
-    graph.do_it(false, false, false, &mut canvas);
+    // Only the plain placement: the refined one fails its own assertions on some graphs.
+    graph.do_it(false, false, true, &mut canvas);
     let (corner, size) = (canvas.low.sub(Point::splat(6.0)), canvas.high.sub(canvas.low).add(Point::splat(12.0)));
     format!(
         r#"<svg role="img" aria-label="the automaton" viewBox="{:.0} {:.0} {w:.0} {:.0}" width="{w:.0}">{}</svg>"#,

@@ -91,6 +91,10 @@ impl<P: Predicate> Search<'_, P> {
             for pass in PASSES {
                 self.exhaust(pass)?;
             }
+            // A conjunct may stand only to keep a name in use that the fault needs.
+            if self.size == before && std::mem::take(&mut self.tidy) {
+                self.exhaust(guards::remove_conjuncts)?;
+            }
             if self.size == before {
                 break;
             }
