@@ -1,5 +1,6 @@
 //! IMITATOR's command line, messages and `.res` format, as far as the built-in checker has a use for them.
 
+use std::io::Write;
 use std::path::Path;
 
 use super::Planted;
@@ -18,7 +19,7 @@ pub fn main(faults: Vec<Planted>, arguments: &[String]) -> ! {
     println!("IMITATOR stand-in: the built-in checker of imigate");
     let outcome = match arguments {
         [only] if only == "-version" => Ok(()),
-        [only] if only == "-help" => Ok(println!("{HELP}")),
+        [only] if only == "-help" => writeln!(std::io::stdout(), "{HELP}").map_err(|error| error.to_string()),
         [model, property, options @ ..] => settings(faults, &options.join(" "))
             .and_then(|settings| analyse(Path::new(model), Path::new(property), &settings)),
         _ => Err(HELP.into()),

@@ -11,7 +11,7 @@ use super::{Campaign, lock};
 use crate::check::{Case, Failure, Fault, Side, Verdict};
 use crate::corpus::{Contrast, Origin, Witness};
 use crate::query::{Options, Outcome};
-use crate::subject::Halt;
+use crate::subject::{Halt, release_free_memory};
 use crate::triage::{Lineage, Signature};
 
 /// Fresh processes that must all show a failure before it counts.
@@ -206,6 +206,7 @@ impl Campaign<'_> {
             return Ok(Vec::new());
         }
         let (shrunk, bycatch) = pursue(lab, failure.clone(), lineage.target(), NonZeroUsize::MIN);
+        release_free_memory();
         match shrunk.cut_short {
             Some(Halt::Broken(reason)) => return Err(Halt::Broken(reason)),
             // Half shrunk, a known bug could pass for a new one.

@@ -70,6 +70,11 @@ fn kind(signature: &Signature) -> Signature {
 }
 
 impl Specimen {
+    /// For a witness of the corpus that fails. One that the baseline passes was fixed, whatever its status says.
+    fn has_come_back(&self) -> bool {
+        self.witness.manifest.status == Status::Fixed || self.lineage == Lineage::Introduced
+    }
+
     fn note(&mut self, sighting: &Sighting) {
         self.hits += 1;
         if self.first.ordinal == 0 || self.first.check == sighting.check && sighting.ordinal < self.first.ordinal {
@@ -88,7 +93,7 @@ impl Ledger {
         // A known bug never takes in what a change introduced; a regression does.
         let lineage = failing
             .as_ref()
-            .map(|specimen| if manifest.status == Status::Open { Lineage::Inherited } else { specimen.lineage });
+            .map(|specimen| if specimen.has_come_back() { specimen.lineage } else { Lineage::Inherited });
         let alive = lineage.or(manifest.muted.as_ref().map(|_| Lineage::Inherited));
         let now = failing
             .as_ref()
@@ -174,12 +179,7 @@ impl Ledger {
         let flaky: BTreeSet<&CauseId> =
             self.found.values().zip(&ids).filter(|(specimen, _)| specimen.flaky).map(|(_, id)| id).collect();
         let replayed = self.replayed.iter().map(|specimen| {
-            self.finding(
-                specimen,
-                &specimen.witness.manifest.cause,
-                specimen.witness.manifest.status == Status::Fixed,
-                specimen.flaky,
-            )
+            self.finding(specimen, &specimen.witness.manifest.cause, specimen.has_come_back(), specimen.flaky)
         });
         let found = self.found.values().zip(&ids).map(|(specimen, id)| {
             // If its witnesses still fail, they say whether it has regressed.

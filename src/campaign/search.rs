@@ -84,7 +84,11 @@ impl Campaign<'_> {
         let affordable = lab.performance.timeout_seconds < MOST_TIMEOUT_SHARE * self.started.elapsed().as_secs_f64();
         let mut visit = Visit {
             referee: Referee::new(&model, Effort::QUICK),
-            patience: if ordinal % PATIENT_EVERY == 0 && affordable { Patience::Long } else { Patience::Quick },
+            patience: if ordinal.is_multiple_of(PATIENT_EVERY) && affordable {
+                Patience::Long
+            } else {
+                Patience::Quick
+            },
             compare: self.session.baseline.is_some() && ordinal % COMPARED_EVERY == 1,
             diverges: None,
             counted: HashSet::new(),

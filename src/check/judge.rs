@@ -45,12 +45,10 @@ pub fn judge(
 }
 
 fn answers(outcomes: &[Outcome]) -> Result<Vec<&Answer>, Doubt> {
-    let answer = |outcome| match outcome {
-        &Outcome::Answered(ref answer) => Ok(answer),
-        Outcome::Refused(message) => Err(Doubt::Refused(message.clone())),
-        Outcome::Unfinished | Outcome::Crashed(_) => Err(Doubt::Unfinished),
+    let doubt = |outcome: &Outcome| {
+        if let Outcome::Refused(message) = outcome { Doubt::Refused(message.clone()) } else { Doubt::Unfinished }
     };
-    outcomes.iter().map(answer).collect()
+    outcomes.iter().map(|outcome| outcome.answer().ok_or_else(|| doubt(outcome))).collect()
 }
 
 struct Hearing<'a> {

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{diagram, plot, remarks, size, standing, subtitle};
+use super::{arcs, plot, remarks, size, standing, subtitle};
 use crate::constraint::Point;
 use crate::corpus::Witness;
 use crate::record::{Finding, Record};
@@ -32,7 +32,7 @@ fn card(finding: &Finding) -> Option<Card<'_>> {
     let manifest = &witness.manifest;
     let plot = |whose: &str, said: &str, valuation: &Point| {
         let (set, _label) = said.rsplit_once(" (")?;
-        Some((format!("{whose}: {set}. The dot is {valuation}."), plot::svg(&set.parse().ok()?, valuation)?))
+        Some((format!("{whose}: {set}. The red dot is {valuation}."), plot::svg(&set.parse().ok()?, valuation)?))
     };
     let mut plots: Vec<_> = manifest
         .commands
@@ -44,7 +44,7 @@ fn card(finding: &Finding) -> Option<Card<'_>> {
     if let Some(unshrunk) = manifest.origin.unshrunk.as_ref().filter(|_| plots.is_empty()) {
         plots.extend(plot("Claimed before shrinking", &unshrunk.said, &unshrunk.valuation));
     }
-    let automata = witness.case("").map(|case| diagram::svg(&case.model)).unwrap_or_default();
+    let automata = witness.case("").map(|case| arcs::svg(&case.model)).unwrap_or_default();
     Some(Card { finding, witness, standing: standing(finding), size: size(finding), automata, plots })
 }
 

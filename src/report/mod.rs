@@ -1,5 +1,6 @@
 //! Views of the run record.
 
+mod arcs;
 mod diagram;
 mod folder;
 mod html;

@@ -120,6 +120,14 @@ impl Frame<'_> {
             });
             places.iter().map(|(x, y)| format!("{x:.1},{y:.1} ")).collect::<String>()
         };
+        // A single point has no area to fill.
+        if let Some((x, y)) = corners
+            .first()
+            .filter(|first| self.axes.len() == 2 && corners.iter().all(|corner| corner == *first))
+            .map(|only| self.place(only))
+        {
+            return format!(r#"<circle class="spot" cx="{x:.1}" cy="{y:.1}" r="4"/>"#);
+        }
         let border = |atom: &Atom| {
             let points = outline(&mut corners.iter().filter(|corner| atom.linear().evaluate(corner) == Rational::ZERO));
             format!(r#"<polyline class="border{}" points="{points}"/>"#, if atom.is_strict() { " dashed" } else { "" })

@@ -24,6 +24,7 @@ pub use probe::{Prober, Subject, Version};
 pub use process::Orphans;
 pub use runner::{Executor, Input, Run, Runner};
 pub use stop::Stop;
+pub use sys::release_free_memory;
 pub use watchdog::Limits;
 
 /// The names of the files in a scratch folder.

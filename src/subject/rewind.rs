@@ -102,6 +102,7 @@ pub struct Rewindable {
 }
 
 /// The end of a run.
+#[expect(clippy::large_enum_variant, reason = "one is made for each run, and taken apart at once")]
 pub enum Finished {
     /// With the fork, if it is ready for another.
     Run(Ending, Duration, Option<Rewindable>),

@@ -3,7 +3,7 @@
 //! Invariant: the hook that runs between `fork` and `exec` makes system calls only. It allocates nothing and takes
 //! no lock, since another thread may have held one at the fork.
 
-#![expect(unsafe_code, reason = "`pre_exec` and `close_range` have no safe interface")]
+#![expect(unsafe_code, reason = "`pre_exec`, `close_range` and `malloc_trim` have no safe interface")]
 
 use std::os::unix::process::CommandExt;
 use std::process::Command;
@@ -38,4 +38,11 @@ fn withhold_descriptors() {
     use nix::libc::{CLOSE_RANGE_CLOEXEC, SYS_close_range, syscall};
     // SAFETY: the call takes three integers, touches no memory, and closes nothing before `exec`.
     unsafe { syscall(SYS_close_range, 3u32, u32::MAX, CLOSE_RANGE_CLOEXEC) };
+}
+
+/// Hands freed memory back to the system. glibc would keep what the largest region graph so far took.
+pub fn release_free_memory() {
+    // SAFETY: the call has no preconditions, and is safe beside other threads.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    let _ = unsafe { nix::libc::malloc_trim(0) };
 }

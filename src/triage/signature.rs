@@ -169,6 +169,13 @@ impl Signature {
         self.features.iter().copied().filter(|feature| Some(feature.tier()) == strongest).collect()
     }
 
+    /// Whether its options and features are mostly chance. The plain laws are only left unjudged on models that
+    /// the referee declines, where every known fault of the analysis shows up as a disagreement.
+    fn says_little(&self) -> bool {
+        matches!(self.fault, Fault::Crash(_) | Fault::NoInitialState)
+            || matches!(self.law, Some(Relation::Equal | Relation::Subset | Relation::Difference))
+    }
+
     /// What [`Self::covers`] looks at, and so what the identity is made from.
     pub fn essence(&self) -> Self {
         let bare = Self {
@@ -180,7 +187,7 @@ impl Signature {
             ..self.clone()
         };
         match self.fault {
-            Fault::Crash(_) | Fault::NoInitialState => bare,
+            _ if self.says_little() => bare,
             _ if !self.options.is_empty() => Self { options: self.options.clone(), ..bare },
             _ => Self { law: self.law, cure: self.cure.clone(), features: self.needs(), ..bare },
         }
@@ -198,9 +205,8 @@ impl Signature {
                 && (own.fault == other.fault || own.fault.has_valuation() && other.fault.has_valuation());
         }
         // An option that changes the order of exploration uncovers old faults on new models.
-        let despite_options =
-            !other.warned && (!own.features.is_empty() || matches!(own.fault, Fault::Crash(_) | Fault::NoInitialState));
-        (own.fault == other.fault && own.law == other.law)
+        let despite_options = !other.warned && (!own.features.is_empty() || self.says_little());
+        (own.fault == other.fault && (own.law == other.law || self.says_little() && other.says_little()))
             && (other.options.is_empty() || despite_options)
             && (own.cure == other.cure || !other.options.is_empty())
             && own.features.is_subset(&other.features)

@@ -120,7 +120,8 @@ impl Step {
         match outcome {
             // As on every pull request from a fork.
             Err(ApiError::Denied(_)) if comments.is_some() => {
-                Ok(console::say("The token may not comment, so the result is in the step summary only."))
+                console::say("The token may not comment, so the result is in the step summary only.");
+                Ok(())
             }
             other => Ok(other?),
         }
