@@ -1,0 +1,138 @@
+//! The documents, in step with the code.
+
+use std::collections::BTreeSet;
+
+use clap::Parser;
+use imigate::cli::{Cli, INPUTS, OUTPUTS};
+use imigate::config::Config;
+use imigate::corpus::Corpus;
+use imigate::text::Source;
+use serde_json::Value;
+
+use crate::support::sandbox::assert_contains;
+use crate::support::{files_below, read, repository};
+
+fn documents() -> Vec<String> {
+    ["README.md", "docs/*.md"].iter().flat_map(|pattern| files_below(&repository(""), pattern)).map(read).collect()
+}
+
+/// The names in the first column of the table below a heading.
+fn table(page: &str, heading: &str) -> BTreeSet<String> {
+    let text = read(repository(page));
+    let section = text.split_once(&format!("## {heading}\n")).unwrap().1.split("\n## ").next().unwrap();
+    section
+        .lines()
+        .filter_map(|line| line.strip_prefix("| ")?.split(" | ").next())
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .map(str::to_owned)
+        .collect()
+}
+
+fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
+    names.into_iter().map(str::to_owned).collect()
+}
+
+fn keys(mapping: &Value) -> BTreeSet<String> {
+    names(mapping.as_object().unwrap().keys().map(String::as_str))
+}
+
+#[test]
+fn the_action_its_reference_and_the_code_have_the_same_inputs_and_outputs() {
+    let action: Value = serde_yaml::from_str(&read(repository("action.yml"))).unwrap();
+    for (key, heading, code) in [("inputs", "Inputs", names(INPUTS)), ("outputs", "Outputs", names(OUTPUTS))] {
+        assert_eq!((keys(&action[key]), table("docs/action.md", heading)), (code.clone(), code));
+    }
+}
+
+#[test]
+fn the_example_workflows_use_only_inputs_that_exist() {
+    let mut steps = 0;
+    for path in files_below(&repository("examples"), "*.yml") {
+        let workflow: Value = serde_yaml::from_str(&read(path)).unwrap();
+        for step in workflow["jobs"].as_object().unwrap().values().flat_map(|job| job["steps"].as_array().unwrap()) {
+            if step["uses"].as_str().is_some_and(|action| action.contains("imigate")) {
+                steps += 1;
+                assert!(keys(&step["with"]).is_subset(&names(INPUTS)), "{step}");
+            }
+        }
+    }
+    assert!(steps >= 5);
+}
+
+#[test]
+fn every_documented_command_parses() {
+    let documents = documents();
+    let lines = documents
+        .iter()
+        .flat_map(|text| text.split("```sh\n").skip(1))
+        .flat_map(|block| block.split("```").next().unwrap().lines());
+    let commands: Vec<&str> = lines
+        .filter_map(|line| line.split_once("imigate ").or(line.split_once("cargo run --release -- ")))
+        .filter(|(before, _)| !before.contains("install"))
+        .map(|(_, rest)| rest.split(['#', '>']).next().unwrap())
+        .collect();
+    assert!(commands.len() > 15);
+    for command in commands {
+        let words = command.split('"').enumerate().flat_map(|(position, part)| {
+            if position % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+        });
+        assert_eq!(
+            Cli::try_parse_from(["imigate"].into_iter().chain(words)).err().map(|error| error.to_string()),
+            None,
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn every_check_and_every_key_is_documented() {
+    assert_eq!(
+        table("docs/checks.md", "The catalogue"),
+        names(Config::built_in().unwrap().checks.iter().map(|check| check.name.0.as_str()))
+    );
+    let (schema, page): (Value, _) =
+        (serde_json::from_str(&Config::schema()).unwrap(), read(repository("docs/configuration.md")));
+    let objects = schema["$defs"]
+        .as_object()
+        .unwrap()
+        .values()
+        .chain([&schema])
+        .filter_map(|definition| definition.get("properties"));
+    objects.flat_map(keys).for_each(|key| assert_contains(&page, &format!("`{key}`")));
+    let example = page.split("```yaml\n").nth(1).unwrap().split("```").next().unwrap();
+    Config::from_yaml(&Source::new("the example", example)).unwrap();
+}
+
+#[test]
+fn every_shipped_witness_is_documented() {
+    let page = read(repository("docs/bugs.md"));
+    Corpus::shipped()
+        .entries
+        .iter()
+        .for_each(|entry| assert_contains(&page, &format!("`{}`", entry.name.split('/').next().unwrap())));
+}
+
+#[test]
+fn the_committed_schema_is_current() {
+    assert!(
+        read(repository("docs/imigate.schema.json")) == Config::schema(),
+        "run `imigate init --schema > docs/imigate.schema.json`"
+    );
+}
+
+#[test]
+fn modules_use_only_those_that_the_architecture_puts_below_them() {
+    let page = read(repository("docs/architecture.md"));
+    let layers: Vec<&str> = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    for path in files_below(&repository("src"), "*/**/*.rs") {
+        let module = path.strip_prefix(repository("src")).unwrap().iter().next().unwrap().to_str().unwrap();
+        let own = layers.iter().position(|layer| *layer == module).unwrap();
+        let text = read(&path);
+        assert_eq!(
+            layers[..own].iter().find(|above| text.contains(&format!("crate::{above}:"))),
+            None,
+            "{}",
+            path.display()
+        );
+    }
+}

@@ -1,0 +1,27 @@
+//! All tests, in one binary so that they link once. None needs IMITATOR or the network.
+//!
+//! Those in `real` also run against the binary that `IMITATOR` names. Those marked `ignore` are measurements.
+
+mod action;
+mod bad_files;
+mod checks;
+mod commands;
+mod constraint;
+mod container;
+mod corpus;
+mod documents;
+mod driver;
+mod formats;
+mod fuzz;
+mod gate;
+mod generator;
+mod measurements;
+mod misbehaviour;
+mod reader;
+mod real;
+mod referee;
+mod reports;
+mod shrinker;
+mod support;
+mod tracker;
+mod triage;

@@ -1,0 +1,96 @@
+//! Against the binary that `IMITATOR` names. They expect the bugs of the reference build, commit afc1f02a.
+
+use std::process::Command;
+
+use imigate::corpus::{Corpus, Status};
+use imigate::query::{Outcome, ResultFile, read_result};
+use imigate::record::{Record, ReplayResult};
+
+use crate::driver::{WRONG_ANSWERS, judge};
+use crate::shrinker::large_model;
+use crate::support::sandbox::{assert_contains, expect};
+use crate::support::{Sandbox, parse_model, real_imitator, repository};
+
+fn run(code: i32, line: &str) -> Option<Record> {
+    let sandbox = Sandbox::new();
+    expect(code, sandbox.command(&format!("{line} --out out")).env("IMITATOR", real_imitator()?));
+    Some(sandbox.record("out"))
+}
+
+#[test]
+fn judge_refutes_each_known_wrong_answer() {
+    let Some(imitator) = real_imitator() else { return };
+    WRONG_ANSWERS.iter().for_each(|(name, _, verdict)| assert_contains(&judge(name, 1, Some(&imitator)), verdict));
+}
+
+#[test]
+fn the_papers_af_bug_is_found_and_shrunk() {
+    let Some(record) = run(1, "run --check af-vs-win --seed 1 --max-models 100") else { return };
+    let finding = record.findings.iter().find(|finding| finding.title.contains("wait for ever")).unwrap();
+    assert_eq!((finding.locations, finding.transitions), (2, 1));
+}
+
+#[test]
+fn the_negative_controls_raise_no_alarm_and_the_hull_is_skipped() {
+    let Some(record) = run(0, "run --check ndfs-options,af-double-inclusion,win-convex-hull --seed 1 --max-models 150")
+    else {
+        return;
+    };
+    assert_eq!(
+        record.checks.iter().map(|check| check.status.word()).collect::<Vec<_>>(),
+        ["skipped", "passed", "passed"]
+    );
+}
+
+#[test]
+fn open_witnesses_fail_and_fixed_ones_pass() {
+    let Some(record) =
+        run(0, &format!("replay --corpus {}", repository("corpus").display().to_string().replace(' ', "~")))
+    else {
+        return;
+    };
+    for replay in record.replays {
+        assert_eq!(
+            replay.result,
+            if replay.status == Some(Status::Open) { ReplayResult::Fails } else { ReplayResult::Passes },
+            "{}",
+            replay.name
+        );
+    }
+}
+
+#[test]
+fn each_open_witness_reproduces_with_its_own_commands() {
+    let Some(imitator) = real_imitator() else { return };
+    for witness in Corpus::shipped().witnesses().filter(|witness| witness.manifest.status == Status::Open) {
+        let sandbox = Sandbox::new();
+        witness.files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        for command in witness.manifest.commands.iter().chain(&witness.manifest.contrast) {
+            let arguments: Vec<&str> = command.command.split(' ').skip(1).collect();
+            let output = Command::new(&imitator).args(&arguments).current_dir(sandbox.path("")).output().unwrap();
+            let said = match imigate::files::read(&sandbox.path(arguments[0]).with_extension("res"))
+                .and_then(|result| read_result(&result))
+            {
+                Ok(ResultFile::Answered { answer, .. }) if output.status.success() => {
+                    Outcome::Answered(answer).to_string()
+                }
+                _ => "crashed".into(),
+            };
+            assert!(command.said.starts_with(&said), "{}: {said}", witness.manifest.title);
+        }
+    }
+}
+
+#[test]
+fn a_model_of_fifty_locations_shrinks_within_the_default_budget() {
+    let Some(imitator) = real_imitator() else { return };
+    let sandbox = Sandbox::new();
+    // Half way along, the environment must move and IMITATOR overlooks that.
+    sandbox.write(
+        "large.imi",
+        large_model("x >= 1").replace("c25", "w25").replacen("w25, ", "", 1).replace("y <= p + 9", "x <= p"),
+    );
+    sandbox.write("win.imiprop", "property := #synth Win(accepting);");
+    expect(0, sandbox.command("shrink large.imi win.imiprop --out small").env("IMITATOR", imitator));
+    assert!(parse_model(&sandbox.read("small/model.imi")).locations().count() <= 4);
+}

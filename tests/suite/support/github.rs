@@ -1,0 +1,171 @@
+//! A stateful stand-in for GitHub's issues, on loopback.
+
+use std::io::Write;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use serde_json::{Value, json};
+use wiremock::matchers::any;
+use wiremock::{Mock, MockServer, Request, ResponseTemplate};
+
+pub const TOKEN: &str = "ghs_stand1nT0ken";
+pub const BOT: &str = "github-actions[bot]";
+pub const REPOSITORY: &str = "owner/imitator";
+
+/// A wrong answer to the next request whose method and path contain `to`.
+pub struct Trouble {
+    pub to: &'static str,
+    pub status: u16,
+    pub headers: Vec<(&'static str, &'static str)>,
+    /// Whether the request has its effect all the same.
+    pub takes_effect: bool,
+}
+
+#[derive(Default)]
+pub struct State {
+    /// In the order of their numbers, from 1.
+    pub issues: Vec<Value>,
+    pub comments: Vec<Value>,
+    /// Method and path of each request.
+    pub requests: Vec<String>,
+    pub troubles: Vec<Trouble>,
+    /// The status with which every write is refused.
+    pub refuses_writes: Option<u16>,
+    /// The owner of a personal token. Without one, the token is a workflow's.
+    pub user: Option<&'static str>,
+}
+
+pub struct GitHub {
+    server: MockServer,
+    state: Arc<Mutex<State>>,
+}
+
+impl GitHub {
+    pub fn start() -> Self {
+        let state = Arc::new(Mutex::new(State::default()));
+        let shared = state.clone();
+        let server = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
+            let server = MockServer::builder().start().await;
+            Mock::given(any())
+                .respond_with(move |request: &Request| shared.lock().unwrap().respond(request))
+                .mount(&server)
+                .await;
+            server
+        });
+        Self { server, state }
+    }
+
+    /// With a path, as on GitHub Enterprise.
+    pub fn url(&self) -> String {
+        format!("{}/api/v3", self.server.uri())
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap()
+    }
+
+    pub fn issue(&self, number: usize) -> Value {
+        self.state().issues[number - 1].clone()
+    }
+
+    /// How many requests have tried to change something.
+    pub fn writes(&self) -> usize {
+        self.state().requests.iter().filter(|request| !request.starts_with("GET")).count()
+    }
+}
+
+impl State {
+    pub fn add_issue(&mut self, author: &str, title: &str, body: &str) -> &mut Value {
+        let number = self.issues.len() + 1;
+        self.issues.push_mut(json!({"id": number, "number": number, "title": title, "body": body, "state": "open", "state_reason": null, "labels": [], "user": {"login": author}}))
+    }
+
+    fn respond(&mut self, request: &Request) -> ResponseTemplate {
+        let path = request.url.path().strip_prefix("/api/v3").expect("the path of the API's address is kept");
+        let body: Value = serde_json::from_slice(&request.body).unwrap_or_default();
+        log(
+            &json!({"method": request.method.as_str(), "path": path, "query": request.url.query_pairs().collect::<Vec<_>>(), "body": body}),
+        );
+        let line = format!("{} {path}", request.method);
+        self.requests.push(line.clone());
+        let trouble =
+            self.troubles.iter().position(|trouble| line.contains(trouble.to)).map(|at| self.troubles.remove(at));
+        let normal =
+            trouble.as_ref().is_none_or(|trouble| trouble.takes_effect).then(|| self.serve(request, path, &body));
+        let troubled = trouble
+            .map(|trouble| error(trouble.status, &format!("trouble for {TOKEN}")).append_headers(trouble.headers));
+        troubled.or(normal).unwrap()
+    }
+
+    fn serve(&mut self, request: &Request, path: &str, body: &Value) -> ResponseTemplate {
+        let ok = |status, value: &Value| ResponseTemplate::new(status).set_body_json(value);
+        let authorised = request.headers.get("authorization").is_some_and(|value| *value == format!("Bearer {TOKEN}"));
+        let too_long = |key: &str, limit| body[key].as_str().is_some_and(|text| text.chars().count() > limit);
+        let author = self.user.unwrap_or(BOT);
+        let parts: Vec<&str> = path.split('/').skip(1).collect();
+        match (request.method.as_str(), &parts[..], self.refuses_writes) {
+            _ if !authorised => error(401, "Bad credentials"),
+            _ if too_long("title", 256) || too_long("body", 65_536) => error(422, "Validation Failed"),
+            ("GET", ["user"], _) => self.user.map_or(error(403, "Resource not accessible by integration"), |login| {
+                ok(200, &json!({"login": login}))
+            }),
+            ("GET", ["repos", _, _, "issues"], _) => {
+                let all = request.url.query_pairs().any(|pair| pair == ("state".into(), "all".into()));
+                page(request, self.issues.iter().filter(|issue| all || issue["state"] == "open"))
+            }
+            ("GET", ["repos", _, _, "issues", number, "comments"], _) => {
+                page(request, self.comments.iter().filter(|comment| comment["on"] == *number))
+            }
+            ("GET", ["repos", _, _, "pulls", _, "files"], _) => ok(200, &json!([{"filename": "src/lib/AlgoEF.ml"}])),
+            (_, _, Some(status)) => error(status, "Resource not accessible by integration"),
+            ("POST", ["repos", _, _, "issues"], _) => {
+                let issue = self.add_issue(author, body["title"].as_str().unwrap(), body["body"].as_str().unwrap());
+                issue["labels"] = body["labels"].clone();
+                ok(201, issue)
+            }
+            ("POST", ["repos", _, _, "issues", number, "comments"], _) => {
+                let comment = json!({"id": self.comments.len() + 1, "on": number, "body": body["body"], "user": {"login": author}});
+                ok(201, self.comments.push_mut(comment))
+            }
+            ("PATCH", ["repos", _, _, "issues", "comments", id], _) => ok(200, patch(&mut self.comments, id, body)),
+            ("PATCH", ["repos", _, _, "issues", number], _) => ok(200, patch(&mut self.issues, number, body)),
+            _ => error(404, "Not Found"),
+        }
+    }
+}
+
+fn error(status: u16, message: &str) -> ResponseTemplate {
+    ResponseTemplate::new(status).set_body_json(json!({"message": message}))
+}
+
+fn patch<'a>(items: &'a mut [Value], number: &str, changes: &Value) -> &'a Value {
+    let item = &mut items[number.parse::<usize>().unwrap() - 1];
+    item.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+    item
+}
+
+fn page<'a>(request: &Request, items: impl Iterator<Item = &'a Value>) -> ResponseTemplate {
+    let number = |key: &str, default| {
+        request.url.query_pairs().find(|(name, _)| name == key).map_or(default, |(_, value)| value.parse().unwrap())
+    };
+    let (size, page): (usize, usize) = (number("per_page", 30).min(100), number("page", 1));
+    let rest: Vec<&Value> = items.skip((page - 1) * size).collect();
+    let response = ResponseTemplate::new(200).set_body_json(&rest[..rest.len().min(size)]);
+    if rest.len() > size {
+        response.append_header("link", format!("<{}?page={}>; rel=\"next\"", request.url.path(), page + 1))
+    } else {
+        response
+    }
+}
+
+/// `.ci/lint` validates the logged requests against GitHub's REST description.
+fn log(request: &Value) {
+    if let Some(path) = std::env::var_os("IMIGATE_REQUEST_LOG") {
+        std::fs::File::options()
+            .create(true)
+            .append(true)
+            .open(path)
+            .unwrap()
+            .write_all(format!("{request}\n").as_bytes())
+            .unwrap();
+    }
+}
