@@ -75,6 +75,11 @@ impl Specimen {
         self.witness.manifest.status == Status::Fixed || self.lineage == Lineage::Introduced
     }
 
+    /// What comes and goes proves nothing against the change, so it does not take in the change's other failures.
+    fn proven_lineage(&self) -> Lineage {
+        if self.flaky && self.lineage == Lineage::Introduced { Lineage::Unknown } else { self.lineage }
+    }
+
     fn note(&mut self, sighting: &Sighting) {
         self.hits += 1;
         if self.first.ordinal == 0 || self.first.check == sighting.check && sighting.ordinal < self.first.ordinal {
@@ -116,7 +121,7 @@ impl Ledger {
         let replayed = stored
             .and_then(|anchor| self.replayed.iter_mut().find(|specimen| specimen.witness.manifest.cause == anchor.id));
         let takes = |specimen: &&mut Specimen| {
-            Anchor::would_take(&specimen.witness.manifest.signature, Some(specimen.lineage), rough, lineage)
+            Anchor::would_take(&specimen.witness.manifest.signature, Some(specimen.proven_lineage()), rough, lineage)
         };
         let own =
             self.found.values_mut().filter(takes).max_by_key(|specimen| specimen.witness.manifest.signature.demands());
@@ -151,8 +156,12 @@ impl Ledger {
         };
         let Some(known) = self.found.get(&(signature.clone(), lineage)).or_else(replayed) else { return true };
         let smaller = known.witness.size().is_none_or(|size| Size::of(&shrunk.case) < size);
-        *self.futile.entry((kind(rough), lineage)).or_default() += 1;
+        self.shrunk_in_vain(rough, lineage);
         smaller
+    }
+
+    pub fn shrunk_in_vain(&mut self, rough: &Signature, lineage: Lineage) {
+        *self.futile.entry((kind(rough), lineage)).or_default() += 1;
     }
 
     pub fn enter(&mut self, mut specimen: Specimen) {
@@ -174,10 +183,15 @@ impl Ledger {
     pub fn findings(&self) -> Vec<Finding> {
         let ids = group(
             &self.anchors,
-            &self.found.keys().map(|(signature, lineage)| (signature, *lineage)).collect::<Vec<_>>(),
+            &self
+                .found
+                .iter()
+                .map(|((signature, _), specimen)| (signature, specimen.proven_lineage()))
+                .collect::<Vec<_>>(),
         );
-        let flaky: BTreeSet<&CauseId> =
-            self.found.values().zip(&ids).filter(|(specimen, _)| specimen.flaky).map(|(_, id)| id).collect();
+        // A fault that comes and goes may pass all confirmations by luck, on another model.
+        let nature = |specimen: &Specimen| (specimen.witness.manifest.signature.essence(), specimen.lineage);
+        let flaky: BTreeSet<_> = self.found.values().filter(|specimen| specimen.flaky).map(nature).collect();
         let replayed = self.replayed.iter().map(|specimen| {
             self.finding(specimen, &specimen.witness.manifest.cause, specimen.has_come_back(), specimen.flaky)
         });
@@ -185,7 +199,7 @@ impl Ledger {
             // If its witnesses still fail, they say whether it has regressed.
             let came_back =
                 self.stored.get(id).is_some_and(|stored| !stored.open || specimen.lineage == Lineage::Introduced);
-            self.finding(specimen, id, came_back, flaky.contains(id))
+            self.finding(specimen, id, came_back, flaky.contains(&nature(specimen)))
         });
         by_cause(replayed.chain(found))
     }

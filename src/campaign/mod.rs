@@ -1,6 +1,7 @@
 //! A campaign: replay the corpus, then search until the budget is spent. It makes the run record.
 
 mod changes;
+mod evidence;
 mod examine;
 mod lab;
 mod ledger;
@@ -116,11 +117,13 @@ pub fn run(plan: &Plan, binaries: &Binaries, corpus: &Corpus, stop: &Stop, obser
 impl Campaign<'_> {
     fn carry_out(self, corpus: &Corpus) -> Record {
         let next = AtomicUsize::new(0);
-        let replays = Mutex::new(Vec::new());
+        let (replays, strays) = (Mutex::new(Vec::new()), Mutex::new(Vec::new()));
         self.on_every_worker(|lab| {
             while let Some(entry) = corpus.entries.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let replay = self.replay(lab, entry)?;
+                let mut own_strays = Vec::new();
+                let replay = self.replay(lab, entry, &mut own_strays)?;
                 lock(&replays).push(replay);
+                lock(&strays).append(&mut own_strays);
             }
             Ok(())
         });
@@ -136,8 +139,13 @@ impl Campaign<'_> {
         self.observer.findings(&lock(&self.ledger).findings());
 
         let schedule = Mutex::new(Schedule::new(self.plan, &self.session.checks));
-        if lock(&self.record).gaps.is_empty() {
-            self.on_every_worker(|lab| self.search(lab, &schedule));
+        if lock(&self.record).gaps.is_empty() && !self.plan.config.checks.is_empty() {
+            // Only now that every known cause is in the ledger can a stray be told from them.
+            let next_stray = || lock(&strays).pop();
+            self.on_every_worker(|lab| {
+                std::iter::from_fn(next_stray).try_for_each(|(stray, sighting)| self.triage(lab, stray, &sighting))?;
+                self.search(lab, &schedule)
+            });
         }
         let mut record = lock(&self.record).clone();
         (record.replays, record.findings) = (replays, lock(&self.ledger).findings());

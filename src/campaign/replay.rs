@@ -1,6 +1,6 @@
 //! Replaying one witness of the corpus.
 
-use super::examine::Confirmation;
+use super::evidence::Confirmation;
 use super::lab::{Lab, Role, Target};
 use super::ledger::{Sighting, Specimen};
 use super::pace::Patience;
@@ -11,8 +11,11 @@ use crate::query::Outcome;
 use crate::record::{Replay, ReplayResult};
 use crate::subject::Halt;
 
+/// A failure of a witness other than the one that it stands for.
+pub(super) type Stray = (Failure, Sighting);
+
 impl Campaign<'_> {
-    pub(super) fn replay(&self, lab: &mut Lab<'_>, entry: &Entry) -> Result<Replay, Halt> {
+    pub(super) fn replay(&self, lab: &mut Lab<'_>, entry: &Entry, strays: &mut Vec<Stray>) -> Result<Replay, Halt> {
         let name = entry.name.clone();
         let (witness, case) = match &entry.content {
             Ok(content) => content,
@@ -28,7 +31,7 @@ impl Campaign<'_> {
             }
         };
         let manifest = &witness.manifest;
-        let (result, detail, failing) = lab.replay(witness, case)?;
+        let (result, detail, failing) = lab.replay(witness, case, strays)?;
         lab.forget();
         lock(&self.ledger).learn(manifest, failing);
         Ok(Replay {
@@ -43,7 +46,12 @@ impl Campaign<'_> {
 }
 
 impl Lab<'_> {
-    fn replay(&mut self, witness: &Witness, case: &Case) -> Result<(ReplayResult, String, Option<Specimen>), Halt> {
+    fn replay(
+        &mut self,
+        witness: &Witness,
+        case: &Case,
+        strays: &mut Vec<Stray>,
+    ) -> Result<(ReplayResult, String, Option<Specimen>), Halt> {
         let manifest = &witness.manifest;
         let stored = Failure {
             case: case.clone(),
@@ -81,6 +89,7 @@ impl Lab<'_> {
             Err(Verdict::Holds { .. }) => return Ok((ReplayResult::Passes, String::new(), None)),
             Err(Verdict::Fails(others)) => {
                 let detail = others.iter().map(|other| other.statement().verdict).collect::<Vec<_>>().join("; ");
+                strays.extend(others.into_iter().map(|other| (other, Sighting::in_corpus(manifest))));
                 return Ok((ReplayResult::Inconclusive, format!("it fails in another way: {detail}"), None));
             }
         };

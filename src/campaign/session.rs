@@ -1,6 +1,10 @@
 //! The binaries of a run, probed.
 
+use std::collections::BTreeSet;
+
 use crate::check::Check;
+use crate::model::Property;
+use crate::query::Options;
 use crate::subject::{Halt, Prober, Program, Stop, Subject};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -56,18 +60,20 @@ impl Session {
             .transpose()
             .map_err(|halt| Halt::Broken(format!("the baseline: {halt}")))?;
         warnings.dedup();
-        let usable: Vec<_> =
-            checks.iter().map(|check| check.restricted(|property, options| head.lacks(property, options))).collect();
-        for (check, lack) in
-            checks.iter().zip(&usable).filter_map(|(check, usable)| Some((check, usable.as_ref().err()?)))
-        {
-            if baseline
-                .as_mut()
-                .is_some_and(|baseline| check.restricted(|property, options| baseline.lacks(property, options)).is_ok())
-            {
-                warnings.push(format!("`{}` runs on the baseline but not on this build: {lack}", check.name));
+        let mut dropped_options = BTreeSet::new();
+        let mut lacks = |property: Option<&Property>, options: &Options| {
+            let lack = head.lacks(property, options)?;
+            if baseline.as_mut().is_none_or(|baseline| baseline.lacks(property, options).is_some()) {
+                return Some(lack);
             }
-        }
+            // Options are retired on purpose. A lost analysis stays in its check, which then finds the refusal.
+            property.is_none().then(|| {
+                dropped_options.insert(format!("{lack}, though the baseline has"));
+                lack
+            })
+        };
+        let usable = checks.iter().map(|check| check.restricted(&mut lacks)).collect();
+        warnings.extend(dropped_options);
         stop.check()?;
         Ok(Self { head: head.subject, baseline: baseline.map(|baseline| baseline.subject), checks: usable, warnings })
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use super::Session;
-use super::examine::Confirmation;
+use super::evidence::Confirmation;
 use super::lab::{Lab, Role, Target};
 use super::pace::Patience;
 use super::pursuit::pursue;

@@ -131,14 +131,15 @@ impl Expr {
         self.nodes().into_iter().filter_map(|node| if let Self::Variable(name) = node { Some(name) } else { None })
     }
 
-    /// `state` gives the value of each variable and location test.
+    /// `state` gives the value of each variable and location test. `None` if any step leaves IMITATOR's 32 bits.
     pub fn evaluate(&self, state: &impl Fn(&Self) -> Option<Value>) -> Option<Value> {
-        match self {
+        let value = match self {
             Self::Literal(value) => Some(value.clone()),
             Self::Not(inner) => Some(Value::Bool(!inner.evaluate(state)?.truth()?)),
             Self::Binary(operator, left, right) => operator.apply(&left.evaluate(state)?, &right.evaluate(state)?),
             leaf => state(leaf),
-        }
+        };
+        value.filter(|value| value.number().is_none_or(|number| number.complexity() < 1 << 31))
     }
 
     /// Replaces the leaves for which `replacement` gives an expression, and folds what becomes constant.

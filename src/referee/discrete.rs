@@ -108,9 +108,7 @@ impl<'m> Places<'m> {
             Expr::Variable(name) => values.get(self.slot(name)?).cloned(),
             _ => None,
         };
-        // IMITATOR's integers have 32 bits.
-        let fits = |value: &Value| value.number().is_none_or(|number| number.complexity() < 1 << 31);
-        expression.evaluate(&leaf).filter(fits).ok_or(NO_VALUE)
+        expression.evaluate(&leaf).ok_or(NO_VALUE)
     }
 
     pub fn slot(&self, variable: &Name) -> Option<usize> {

@@ -139,6 +139,57 @@ fn a_failure_that_comes_and_goes_is_flaky_and_passes() {
 }
 
 #[test]
+fn a_crash_that_comes_and_goes_does_not_hide_a_regression() {
+    let sandbox = with_checkers();
+    sandbox.impostor("shaky", "echo >> \"$HOME/runs\"; [ $(($(wc -l < \"$HOME/runs\") % 5)) = 0 ] && grep -q l2 model.imi && kill -SEGV $$; FAULT='--fault dropped-strict-bound'; checker");
+    let record = sandbox.gate(1, "--imitator shaky --baseline sound");
+    assert_eq!(statuses(&record), [FindingStatus::New, FindingStatus::Flaky].into());
+    assert!(record.failing().all(|finding| finding.witnesses[0].manifest.fault.has_valuation()));
+}
+
+#[test]
+fn losing_an_analysis_fails_the_gate_and_losing_an_option_is_a_warning() {
+    let sandbox = with_checkers();
+    let refusing = |name, test: &str| {
+        sandbox.impostor(name, &format!("{test} && {{ echo '*** ERROR: not here' >&2; exit 1; }}; checker"));
+        format!(
+            "run --check ef-referee,ef-options --seed 1 --max-models 40 --out out --baseline sound --imitator {name}"
+        )
+    };
+    sandbox.expect(1, &refusing("no-analysis", "grep -q AGnot property.imiprop"));
+    assert!(sandbox.record("out").failing().all(|finding| finding.witnesses[0].manifest.fault == Fault::Refusal));
+    let no_option = refusing("no-option", "echo \"$*\" | grep -q pruning");
+    assert_contains(&sandbox.expect(0, &no_option), "no option `-no-cumulative-pruning`, though the baseline has");
+}
+
+#[test]
+fn fixing_one_of_two_equally_wrong_answers_passes() {
+    let sandbox = with_checkers();
+    sandbox.impostor("half", "echo \"$*\" | grep -q pruning && FAULT='--fault dropped-strict-bound'; checker");
+    sandbox.write(
+        "imigate.yaml",
+        "checks:\n  - name: pair\n    models: paper\n    relation: equal\n    sides:\n      - property: EF(accepting)\n      \
+         - property: EF(accepting)\n        options: -no-cumulative-pruning\n",
+    );
+    sandbox.expect(
+        0,
+        "run --config imigate.yaml --check pair --seed 1 --max-models 80 --imitator half --baseline strict --out out",
+    );
+    assert!(sandbox.record("out").checks[0].counts.failures > 0);
+}
+
+#[test]
+fn a_witness_that_fails_in_another_way_is_a_finding_of_its_own() {
+    let sandbox = with_checkers();
+    sandbox.gate(1, "--imitator strict");
+    sandbox.expect(0, "corpus add out");
+    let model = files_below(&sandbox.path("corpus"), "*/model.imi").remove(0);
+    sandbox.impostor("worse", &format!("cmp -s model.imi '{}' && kill -SEGV $$; checker", model.display()));
+    let record = sandbox.gate(1, "--imitator worse");
+    assert!(matches!(&record.findings[..], [only] if only.witnesses[0].manifest.fault.is_bare_signal()));
+}
+
+#[test]
 fn a_time_out_never_counts_as_a_fix() {
     let sandbox = with_checkers();
     sandbox.gate(1, "--imitator strict");

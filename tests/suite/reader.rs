@@ -31,6 +31,14 @@ fn old_keywords_comments_constants_and_optional_separators_mean_the_same() {
 }
 
 #[test]
+fn a_minus_sign_binds_tighter_than_any_operator() {
+    let guarded = |guard: &str| pta(&format!("loc l0: invariant True when {guard} goto l0;"));
+    for (terse, plain) in [("x >= 12 / -2 * 3 + 20", "x >= 2"), ("x >= -2 p + 3 * -2 q", "x + 2 * p + 6 * q >= 0")] {
+        assert_eq!(guarded(terse), guarded(plain));
+    }
+}
+
+#[test]
 fn an_included_file_may_use_and_repeat_declarations() {
     let (head, rest) = PLAIN.split_once("automaton").unwrap();
     let include =

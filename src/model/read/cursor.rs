@@ -50,6 +50,10 @@ impl<'a> Cursor<'a> {
         self.ahead(0)
     }
 
+    pub fn follows_a_number(&self) -> bool {
+        self.at.checked_sub(1).and_then(|last| self.tokens.get(last)).is_some_and(|token| token.kind == Kind::Number)
+    }
+
     pub fn span(&self) -> Span {
         self.peek().span.clone()
     }

@@ -114,13 +114,11 @@ impl Cursor<'_> {
         if depth > NESTING {
             return too_deep(&self.span());
         }
-        let mut after_number = self.peek().kind == Kind::Number;
         let mut left = self.factor(depth + 1)?;
         // Properties give `=>` the rank of `|`; models rank it lower.
         let implication = u8::from(self.language == Language::Property);
         loop {
-            let juxtaposed = after_number && self.peek().kind == Kind::Name && level < FACTOR;
-            after_number = self.ahead(1).kind == Kind::Number;
+            let juxtaposed = self.follows_a_number() && self.peek().kind == Kind::Name && level < FACTOR;
             left = match (self.infix(), self.fixed()) {
                 _ if juxtaposed => left.join(Operator::Multiply, self.factor(depth + 1)?)?,
                 (Some(operator), _) if operator.precedence() >= level => {
@@ -170,7 +168,7 @@ impl Cursor<'_> {
             _ if self.eat("True") => literal(Value::Bool(true)),
             _ if self.eat("False") => literal(Value::Bool(false)),
             _ if self.eat("-") => {
-                let operand = self.term(FACTOR - 1, depth)?;
+                let operand = self.term(FACTOR, depth)?;
                 literal(Value::Number(0.into()))?.join(Operator::Subtract, operand)
             }
             _ if self.eat("not") => {
