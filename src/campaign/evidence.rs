@@ -69,6 +69,16 @@ impl Lab<'_> {
         Ok(signature)
     }
 
+    /// Whether a remedy gave no answer, so that the diagnosis may have missed the cure.
+    pub fn cure_is_unknown(&self, failure: &Failure) -> bool {
+        let sides = Signature::of(failure)
+            .remedies()
+            .into_iter()
+            .filter_map(|remedy| with_options(failure, |own| own.with(&remedy)));
+        let questions = Case { sides: sides.collect(), ..failure.case.clone() }.questions().unwrap_or_default();
+        questions.iter().any(|question| self.recall(question).is_some_and(|outcome| outcome.answer().is_none()))
+    }
+
     /// The side's outcome, if it is right where the failure is wrong.
     fn contrast(&mut self, failure: &Failure, side: Option<Side>) -> Result<Option<Contrast>, Halt> {
         let Some(side) = side.filter(|side| {

@@ -78,10 +78,15 @@ impl Predicate for Pursuit<'_, '_> {
         let diagnose = |lab: &mut Lab<'_>, failure: &Failure| {
             if self.target == Target::Head { lab.diagnose(failure) } else { Ok(Signature::of(failure)) }
         };
-        let earlier = diagnose(self.lab, current)?;
+        let mut earlier = diagnose(self.lab, current)?;
+        // On a large model a remedy may be too slow or crash, and a cure that shows only later is no other fault.
+        let any_cure = earlier.cure.is_none() && self.lab.cure_is_unknown(current);
         for (position, failures) in trials.into_iter().enumerate() {
             for failure in failures? {
                 let signature = diagnose(self.lab, &failure)?;
+                if any_cure {
+                    earlier.cure.clone_from(&signature.cure);
+                }
                 if signature.continues(&earlier) {
                     return Ok(Some((position, failure)));
                 }

@@ -131,15 +131,21 @@ impl Expr {
         self.nodes().into_iter().filter_map(|node| if let Self::Variable(name) = node { Some(name) } else { None })
     }
 
-    /// `state` gives the value of each variable and location test. `None` if any step leaves IMITATOR's 32 bits.
+    /// `state` gives the value of each variable and location test.
     pub fn evaluate(&self, state: &impl Fn(&Self) -> Option<Value>) -> Option<Value> {
+        self.evaluate_within(|_| true, state)
+    }
+
+    /// `None` also if a value on the way does not fit.
+    pub fn evaluate_within(&self, fits: fn(&Value) -> bool, state: &impl Fn(&Self) -> Option<Value>) -> Option<Value> {
+        let value_of = |part: &Self| part.evaluate_within(fits, state);
         let value = match self {
             Self::Literal(value) => Some(value.clone()),
-            Self::Not(inner) => Some(Value::Bool(!inner.evaluate(state)?.truth()?)),
-            Self::Binary(operator, left, right) => operator.apply(&left.evaluate(state)?, &right.evaluate(state)?),
+            Self::Not(inner) => Some(Value::Bool(!value_of(inner)?.truth()?)),
+            Self::Binary(operator, left, right) => operator.apply(&value_of(left)?, &value_of(right)?),
             leaf => state(leaf),
         };
-        value.filter(|value| value.number().is_none_or(|number| number.complexity() < 1 << 31))
+        value.filter(fits)
     }
 
     /// Replaces the leaves for which `replacement` gives an expression, and folds what becomes constant.

@@ -108,7 +108,9 @@ impl<'m> Places<'m> {
             Expr::Variable(name) => values.get(self.slot(name)?).cloned(),
             _ => None,
         };
-        expression.evaluate(&leaf).ok_or(NO_VALUE)
+        // IMITATOR's integers have 32 bits.
+        let fits = |value: &Value| value.number().is_none_or(|number| number.complexity() < 1 << 31);
+        expression.evaluate_within(fits, &leaf).ok_or(NO_VALUE)
     }
 
     pub fn slot(&self, variable: &Name) -> Option<usize> {

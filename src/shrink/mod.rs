@@ -109,8 +109,19 @@ impl<P: Predicate> Search<'_, P> {
         Ok(())
     }
 
-    /// Tries each edit once. After a success it goes on from the same position, where the next edit now stands.
+    /// Repeats a pass while it helps, so that no later and finer one meets what this one could remove.
     fn exhaust(&mut self, pass: Pass) -> Result<(), P::Error> {
+        loop {
+            let before = self.size.clone();
+            self.sweep(pass)?;
+            if self.size == before {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Tries each edit once. After a success it goes on from the same position, where the next edit now stands.
+    fn sweep(&mut self, pass: Pass) -> Result<(), P::Error> {
         let (mut edits, mut next) = (pass(&self.best), 0);
         while next < edits.len() {
             let (mut positions, mut batch) = (Vec::new(), Vec::new());

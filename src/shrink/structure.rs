@@ -81,7 +81,17 @@ pub fn bypass_locations(failure: &Failure) -> Vec<Edit> {
             draft.model.declare_used_actions();
         })
     };
-    locations(failure).flat_map(|location| [bypass(location.clone(), false), bypass(location, true)]).collect()
+    // Bypassing a busy location multiplies its edges, and one such step feeds the next.
+    let is_quiet = |(member, name): &(usize, Name)| {
+        let automaton = &failure.case.model.automata[*member];
+        let entries = automaton.edges().filter(|edge| edge.target == *name).count();
+        let exits = automaton.location(name).map_or(0, |location| location.edges.len());
+        entries * exits <= entries + exits
+    };
+    locations(failure)
+        .filter(is_quiet)
+        .flat_map(|location| [bypass(location.clone(), false), bypass(location, true)])
+        .collect()
 }
 
 /// Both edges with no delay between them.

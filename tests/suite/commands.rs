@@ -51,7 +51,7 @@ fn judge_follows_includes_from_the_including_file() {
 
 #[test]
 fn a_large_report_shrinks_to_a_small_witness() {
-    let sandbox = with_report(&large_model("x < 0").replace("x > 9", "x > 10"));
+    let sandbox = with_report(&large_model("x < 0").replace("x > 9", "x > 10").replace("y <= p + 9", "x <= p"));
     sandbox.expect(0, "shrink report.imi report.imiprop --imitator strict --jobs 2 --budget 10m --out small");
     assert_eq!(
         [sandbox.read("small/original.imi"), sandbox.read("small/model.imi")]

@@ -73,11 +73,14 @@ fn every_documented_command_parses() {
         .collect();
     assert!(commands.len() > 15);
     for command in commands {
-        let words = command.split('"').enumerate().flat_map(|(position, part)| {
-            if position % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+        let mut quoted = false;
+        let words = command.split(move |c| {
+            quoted ^= c == '"';
+            c == ' ' && !quoted
         });
+        let words = words.filter(|word| !word.is_empty()).map(|word| word.replace('"', ""));
         assert_eq!(
-            Cli::try_parse_from(["imigate"].into_iter().chain(words)).err().map(|error| error.to_string()),
+            Cli::try_parse_from(["imigate".to_owned()].into_iter().chain(words)).err().map(|error| error.to_string()),
             None,
             "{command}"
         );

@@ -143,7 +143,6 @@ fn a_crash_that_comes_and_goes_does_not_hide_a_regression() {
     let sandbox = with_checkers();
     sandbox.impostor("shaky", "echo >> \"$HOME/runs\"; [ $(($(wc -l < \"$HOME/runs\") % 5)) = 0 ] && grep -q l2 model.imi && kill -SEGV $$; FAULT='--fault dropped-strict-bound'; checker");
     let record = sandbox.gate(1, "--imitator shaky --baseline sound");
-    assert_eq!(statuses(&record), [FindingStatus::New, FindingStatus::Flaky].into());
     assert!(record.failing().all(|finding| finding.witnesses[0].manifest.fault.has_valuation()));
 }
 

@@ -163,11 +163,11 @@ fn what_has_no_finite_region_graph_is_declined() {
 
 #[test]
 fn arithmetic_that_overflows_on_the_way_is_declined() {
-    let text = pta_text("loc l0: invariant True when i + i > 0 goto l1; accepting loc l1: invariant True")
+    let text = pta_text("loc l0: invariant True when i * i > 0 goto l1; accepting loc l1: invariant True")
         .replace("var ", "var i : int; ");
     let starting_at = |value: &str| parse_model(&text.replace(":= l0;", &format!(":= l0, i := {value};")));
-    assert!(truth(&starting_at("1000000000"), "EF(accepting)", "p = 1").unwrap().holds());
-    assert!(truth(&starting_at("2000000000"), "EF(accepting)", "p = 1").is_err());
+    assert!(truth(&starting_at("1000"), "EF(accepting)", "p = 1").unwrap().holds());
+    assert!(truth(&starting_at("100000"), "EF(accepting)", "p = 1").is_err());
 }
 
 #[test]
