@@ -78,16 +78,19 @@ impl Predicate for Pursuit<'_, '_> {
         let diagnose = |lab: &mut Lab<'_>, failure: &Failure| {
             if self.target == Target::Head { lab.diagnose(failure) } else { Ok(Signature::of(failure)) }
         };
-        let mut earlier = diagnose(self.lab, current)?;
-        // On a large model a remedy may be too slow or crash, and a cure that shows only later is no other fault.
-        let any_cure = earlier.cure.is_none() && self.lab.cure_is_unknown(current);
+        let earlier = diagnose(self.lab, current)?;
         for (position, failures) in trials.into_iter().enumerate() {
             for failure in failures? {
                 let signature = diagnose(self.lab, &failure)?;
-                if any_cure {
-                    earlier.cure.clone_from(&signature.cure);
-                }
-                if signature.continues(&earlier) {
+                // On a large model a remedy may be too slow or crash, and a cure that is missed makes no other fault.
+                let missed =
+                    |signature: &Signature, failure| signature.cure.is_none() && self.lab.cure_is_unknown(failure);
+                let cure = if missed(&earlier, current) || missed(&signature, &failure) {
+                    &earlier.cure
+                } else {
+                    &signature.cure
+                };
+                if (Signature { cure: cure.clone(), ..signature.clone() }).continues(&earlier) {
                     return Ok(Some((position, failure)));
                 }
                 let unseen = self.bycatch.iter().all(|(seen, _)| !seen.covers(&signature));
