@@ -141,9 +141,13 @@ fn a_failure_that_comes_and_goes_is_flaky_and_passes() {
 #[test]
 fn a_crash_that_comes_and_goes_does_not_hide_a_regression() {
     let sandbox = with_checkers();
-    sandbox.impostor("shaky", "echo >> \"$HOME/runs\"; [ $(($(wc -l < \"$HOME/runs\") % 5)) = 0 ] && grep -q l2 model.imi && kill -SEGV $$; FAULT='--fault dropped-strict-bound'; checker");
+    let crash_once = "[ ! -f \"$HOME/once\" ] && grep -q l2 model.imi && : > \"$HOME/once\" && kill -SEGV $$";
+    sandbox.impostor("shaky", &format!("{crash_once}; FAULT='--fault dropped-strict-bound'; checker"));
     let record = sandbox.gate(1, "--imitator shaky --baseline sound");
-    assert!(record.failing().all(|finding| finding.witnesses[0].manifest.fault.has_valuation()));
+    assert!(
+        sandbox.path("once").exists()
+            && record.failing().all(|finding| finding.witnesses[0].manifest.fault.has_valuation())
+    );
 }
 
 #[test]
