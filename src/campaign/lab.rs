@@ -119,6 +119,8 @@ impl<'a> Lab<'a> {
             if target == Target::Fix { (Role::Baseline, Role::Head) } else { (Role::Head, Role::Baseline) };
         let outcomes = self.ask_all(accused, &questions, patience)?;
         let effort = match lead {
+            // Whether a crash or a hang recurs does not depend on the referee.
+            Some(lead) if !lead.fault.has_valuation() => Effort::QUICK,
             _ if patience >= Patience::Generous => Effort::THOROUGH,
             Some(_) => Effort::FOCUSED,
             None => Effort::CAREFUL,

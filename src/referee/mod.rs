@@ -18,6 +18,9 @@ use self::solve::Solver;
 use crate::constraint::{Convex, Point};
 use crate::model::{Binary, Formula, Model, Property, Unary, Window};
 
+/// Bounds the memory of graphs that are kept for other properties.
+const MOST_STATES_KEPT: usize = 200_000;
+
 /// Whether the environment must move where time stops and only its own edges are enabled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Game {
@@ -81,11 +84,21 @@ pub struct Referee<'m> {
     graphs: FxHashMap<(Point, Option<Window>), Result<Option<Graph>, Declined>>,
     effort: Effort,
     spent: usize,
+    /// What had been spent when `graphs` was last emptied.
+    released: usize,
 }
 
 impl<'m> Referee<'m> {
     pub fn new(model: &'m Model, effort: Effort) -> Self {
-        Self { model, start: model.start(), places: Places::new(model), graphs: FxHashMap::default(), effort, spent: 0 }
+        Self {
+            model,
+            start: model.start(),
+            places: Places::new(model),
+            graphs: FxHashMap::default(),
+            effort,
+            spent: 0,
+            released: 0,
+        }
     }
 
     pub fn model(&self) -> &'m Model {
@@ -137,7 +150,12 @@ impl<'m> Referee<'m> {
 
     fn solver(&mut self, property: &Property, valuation: &Point) -> Result<Option<Solver<'_>>, Declined> {
         Self::understands(property)?;
-        let graph = self.graphs.entry((valuation.clone(), property.window.clone())).or_insert_with(|| {
+        let key = (valuation.clone(), property.window.clone());
+        if self.spent - self.released > MOST_STATES_KEPT && !self.graphs.contains_key(&key) {
+            self.graphs.clear();
+            self.released = self.spent;
+        }
+        let graph = self.graphs.entry(key).or_insert_with(|| {
             let limit = if self.spent < self.effort.per_model { self.effort.per_graph } else { 0 };
             Graph::build(&mut self.places, &self.start, property.window.as_ref(), valuation, limit, &mut self.spent)
         });

@@ -37,6 +37,14 @@ fn faults_of_one_analysis_stay_apart_by_features_options_and_cure() {
 }
 
 #[test]
+fn a_chance_cure_does_not_split_a_fault_of_timed_properties() {
+    let plain = Signature::of(&failure(CHAIN, "EF_[1, 2](accepting)", "", "False"));
+    let cured = Signature { cure: Some("-comparison equality".into()), ..plain.clone() };
+    assert_eq!(cured.id(0), plain.id(0));
+    assert_eq!(causes(&[], &[cured, plain], Lineage::Unknown), 1);
+}
+
+#[test]
 fn an_identity_depends_on_what_the_fault_does_and_never_changes() {
     assert_eq!(lost(CHAIN, "-depth-limit 1").id(0), lost(FORCED, "-depth-limit 3").id(0));
     insta::assert_snapshot!(lost(START, "").id(0));
