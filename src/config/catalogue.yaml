@@ -21,21 +21,35 @@ models:
     controllable: 0.2..1
     accepting: 0.1..0.4
     cycles: 0.6
-  # Small, dense games, in which a location holds several zones.
+  # Small, dense games, in which several ways lead into a location with different zones.
   games:
+    locations: 3..4
+    clocks: 2
+    parameters: 1
+    outdegree: 2
+    max_constant: 2..4
+    invariant: 0..0.4
+    deadlines: 0.4
+    guard: 0.2..0.5
+    reset: 0.1..0.5
+    controllable: 0.7..1
+    accepting: 0
+    initial_accepting: 0
+    cycles: 0.1
+  # Games whose loops reset clocks, so that a location is met again with another zone.
+  loop-games:
     locations: 2..4
     clocks: 2
     parameters: 1
     outdegree: 1..2
     max_constant: 2..4
-    invariant: 0..0.7
-    deadlines: 0.6
+    invariant: 0..0.3
+    deadlines: 0.3
     guard: 0.1..0.5
-    reset: 0..0.5
-    controllable: 0.5..1
+    reset: 0.3..0.7
+    controllable: 0.8..1
     accepting: 0
     initial_accepting: 0
-    cycles: 0.5
   # Timed games in which every location has a lower bound, and nobody is ever forced to move.
   late-games:
     locations: 3..5
@@ -228,16 +242,24 @@ checks:
   - name: win-dense-referee
     about: A wrong winner where several zones share a location, with and without double inclusion.
     models: games
-    weight: 4
+    weight: 3.5
     relation: referee
     sides:
       - property: Win(accepting)
         options: -no-var-autoremove
       - options: -no-var-autoremove -comparison doubleinclusion
+  - name: win-loop-referee
+    about: A wrong winner where a loop brings a location a second zone.
+    models: loop-games
+    weight: 2.5
+    relation: referee
+    sides:
+      - property: Win(accepting)
+        options: -no-var-autoremove
   - name: win-late-referee
     about: A wrong winner where invariants delay the entry into locations.
     models: late-games
-    weight: 4
+    weight: 3
     relation: referee
     sides:
       - property: Win(accepting)
