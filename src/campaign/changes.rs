@@ -46,10 +46,16 @@ impl Campaign<'_> {
         Ok(regressions)
     }
 
+    /// Records a law that the head keeps and the baseline breaks. It shows fixes that the referee cannot judge.
+    pub(super) fn compare_law(&self, lab: &mut Lab<'_>, kept: &Case) -> Result<(), Halt> {
+        let broken = lab.test(kept, Target::Fix, Patience::Quick, None)?.failures();
+        broken.into_iter().filter(|fix| fix.fault == Fault::Disagreement).for_each(|fix| self.record_fix(lab, fix));
+        Ok(())
+    }
+
     /// The first fix of each analysis is shrunk, to serve as its example.
     fn record_fix(&self, lab: &mut Lab<'_>, mut fix: Failure) {
-        let analysis = |fix: &Failure| fix.case.properties().map(|property| property.analysis()).collect::<String>();
-        let asked = analysis(&fix);
+        let asked = fix.case.properties().last().map_or("", |property| property.analysis()).to_owned();
         if lock(&self.record).fixes.iter().all(|known| known.analysis != asked) {
             fix = pursue(lab, fix, Target::Fix, NonZeroUsize::MIN).0.failure;
         }

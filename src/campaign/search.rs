@@ -122,6 +122,9 @@ impl Campaign<'_> {
                 {
                     failures.extend(self.compare(lab, question)?);
                 }
+                if visit.compare && conclusive && counts.failures == 0 && case.relation != Relation::Referee {
+                    self.compare_law(lab, case)?;
+                }
             }
             counts.seconds = started.elapsed().as_secs_f64();
             lock(schedule).account(slot, counts, refusal);

@@ -122,6 +122,15 @@ fn a_fix_passes_and_is_announced() {
 }
 
 #[test]
+fn a_fix_that_only_a_law_shows_is_announced() {
+    let sandbox = with_checkers();
+    sandbox.impostor("unprojected", "sed -i 's/projectresult([a-z]*);*//' property.imiprop; checker");
+    sandbox
+        .expect(0, "run --check projection --seed 1 --max-models 30 --imitator sound --baseline unprojected --out out");
+    assert_contains(&sandbox.read("out/summary.md"), "Good news: this build fixes");
+}
+
+#[test]
 fn a_hang_is_a_finding_only_against_a_baseline_that_answers() {
     let sandbox = with_checkers();
     assert!(sandbox.gate(0, "--imitator hang").findings.is_empty());

@@ -39,6 +39,14 @@ fn a_minus_sign_binds_tighter_than_any_operator() {
 }
 
 #[test]
+fn a_clock_that_cancels_out_beside_a_variable_is_refused() {
+    assert_contains(
+        &error("var x : clock; i : int; automaton a loc l: invariant i > 0 x end init := loc[a] = l;"),
+        "cancels out",
+    );
+}
+
+#[test]
 fn an_included_file_may_use_and_repeat_declarations() {
     let (head, rest) = PLAIN.split_once("automaton").unwrap();
     let include =

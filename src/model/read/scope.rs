@@ -65,7 +65,13 @@ impl<'a> Scope<'a> {
             if guard.conjuncts() == limits::CONJUNCTS {
                 return term.span.mistake(format!("more conjuncts than the limit of {}", limits::CONJUNCTS));
             } else if self.is_continuous(term) {
-                guard.atoms.push(self.atom(term)?);
+                let atom = self.atom(term)?;
+                let is_variable = |name| matches!(self.names.get(name), Some(Meaning::Variable(_)));
+                // Printed again, it would be a condition on discrete variables, whose arithmetic is another.
+                if atom.names().next().is_some() && atom.names().all(is_variable) {
+                    return term.span.unsupported("a clock or parameter that cancels out beside discrete variables");
+                }
+                guard.atoms.push(atom);
             } else {
                 guard.conditions.push(self.typed(term, Sort::Bool)?);
             }
