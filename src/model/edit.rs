@@ -32,7 +32,7 @@ impl Model {
         }
     }
 
-    /// Brings guards into the form that the reader gives them: no repeats, and no constant but a lone `False`.
+    /// Brings guards and the initial constraint into the form that the reader gives them: no repeats, and no constant but a lone `False`.
     pub fn fold_guards(&mut self) {
         for guard in self.guards_mut() {
             let mut old = std::mem::take(guard);
@@ -52,6 +52,7 @@ impl Model {
             guard.conjoin(&old);
         }
         self.initial.retain(|atom| atom.truth() != Some(true));
+        self.initial.iter_mut().filter(|atom| atom.truth().is_some()).for_each(|atom| *atom = Atom::never());
     }
 
     /// Declares exactly the actions that edges carry, and lists no other as controllable.

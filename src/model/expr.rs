@@ -174,6 +174,8 @@ impl Expr {
     pub(super) fn operand(&self, context: u8) -> String {
         let loose = match self {
             Self::Binary(operator, ..) => operator.precedence() < context,
+            // In a property, `not` would take in a comparison that follows it.
+            Self::Not(_) => context > Operator::Differs.precedence(),
             Self::Literal(Value::Number(number)) => context > 4 && (number.is_negative() || !number.is_integer()),
             _ => false,
         };

@@ -2,6 +2,7 @@
 //!
 //! `IMIGATE_FUZZ_SECONDS=600 cargo test fuzz -- --nocapture` runs each for that long instead of a fixed count.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use base64::Engine;
@@ -16,6 +17,8 @@ use imigate::text::{Source, decode};
 use crate::support::{files_below, parse_model, random_models, read, repository, set};
 
 const QUICK_COUNT: u64 = 4_000;
+/// A long run goes on past a failure, so that it shows more than one.
+const MOST_FAILURES: u32 = 10;
 const SPLINTERS: [&str; 24] = [
     "(",
     ")",
@@ -63,13 +66,14 @@ fn fuzz(name: &str, mut samples: Vec<String>, accepts: impl Fn(&Source) -> bool)
     let seconds =
         std::env::var("IMIGATE_FUZZ_SECONDS").ok().map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
     let (started, seeds, mut dice) = (Instant::now(), samples.len(), Dice::new(Seed(1), ModelIndex(0), name));
-    let (mut tried, mut valid) = (0, 0);
-    while seconds.map_or(tried < QUICK_COUNT, |seconds| started.elapsed() < seconds) {
+    let (mut tried, mut valid, mut failures) = (0, 0, 0);
+    while failures < MOST_FAILURES && seconds.map_or(tried < QUICK_COUNT, |seconds| started.elapsed() < seconds) {
         let mut bytes = dice.pick(&samples).unwrap().clone().into_bytes();
         (0..=dice.below(3)).for_each(|_| mutate(&mut bytes, &samples, &mut dice));
         let source = Source::new(name, decode(&bytes));
         tried += 1;
-        if accepts(&source) && (1..8_000).contains(&source.text.len()) {
+        let accepted = catch_unwind(AssertUnwindSafe(|| accepts(&source))).inspect_err(|_| failures += 1);
+        if accepted.unwrap_or(false) && (1..8_000).contains(&source.text.len()) {
             valid += 1;
             samples.push(source.text);
             if samples.len() > 2 * seeds + 20 {
@@ -78,6 +82,7 @@ fn fuzz(name: &str, mut samples: Vec<String>, accepts: impl Fn(&Source) -> bool)
         }
     }
     println!("{name}: {tried} inputs, {valid} valid");
+    assert_eq!(failures, 0);
     assert!(valid > 0 && valid < tried);
 }
 

@@ -47,6 +47,27 @@ fn a_clock_that_cancels_out_beside_a_variable_is_refused() {
 }
 
 #[test]
+fn a_fraction_beside_an_integer_variable_is_refused() {
+    for (old, new) in [("i < 3", "i < 2.5"), ("i := i + 1", "i := 0.5"), ("i := 1;", "i := 1.5;")] {
+        assert_contains(&error(&PLAIN.replace(old, new)), "expected an integer");
+    }
+}
+
+#[test]
+fn every_impossible_initial_constraint_reads_as_false() {
+    let starting = |constraint| parse_model(&PLAIN.replace("x = 0 &", constraint));
+    assert_eq!(starting("0 x = 1 &"), starting("False &"));
+    assert_eq!(starting("x < x &"), starting("False &"));
+}
+
+#[test]
+fn a_negation_that_is_compared_keeps_its_brackets() {
+    let model = parse_model("var b, c : bool; automaton a loc l: invariant True end init := loc[a] = l;");
+    let property = read_property(&Source::new("a.imiprop", "#synth EF((not b) = c)"), &model).unwrap();
+    assert_eq!(property.to_string(), "#synth EF((not(b)) = c)");
+}
+
+#[test]
 fn an_included_file_may_use_and_repeat_declarations() {
     let (head, rest) = PLAIN.split_once("automaton").unwrap();
     let include =

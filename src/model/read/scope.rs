@@ -138,13 +138,16 @@ impl<'a> Scope<'a> {
 
     /// The expression, and whether it is Boolean. `integral` says that its numbers are integers.
     fn discrete(&self, term: &Term, integral: bool) -> Read<(Expr, bool)> {
-        let literal = |value: &Value| (Expr::Literal(value.clone()), value.truth().is_some());
+        let literal = |value: &Value| match value.number() {
+            Some(number) if integral && !number.is_integer() => term.span.mistake("expected an integer"),
+            _ => Ok((Expr::Literal(value.clone()), value.truth().is_some())),
+        };
         Ok(match &term.shape {
-            Shape::Literal(value) => literal(value),
+            Shape::Literal(value) => literal(value)?,
             Shape::Accepting => (Expr::Accepting, true),
             Shape::At(automaton, location) => (self.location_test(automaton, location)?, true),
             Shape::Name(name) => match self.meaning(name, &term.span)? {
-                Meaning::Constant(_, value) => literal(value),
+                Meaning::Constant(_, value) => literal(value)?,
                 Meaning::Variable(sort) => (Expr::Variable(name.clone()), *sort == Sort::Bool),
                 Meaning::Clock | Meaning::Parameter => {
                     return term.span.mistake(format!("`{name}` is not a discrete variable"));
