@@ -95,6 +95,17 @@ impl Observer for Watcher {
 pub fn conduct(
     plan: &Plan,
     binaries: &Binaries,
+    known: (Corpus, Vec<String>),
+    out: Option<&Path>,
+    stop: &Stop,
+) -> Outcome<Record> {
+    conduct_to(Record::headline, plan, binaries, known, out, stop)
+}
+
+fn conduct_to(
+    last_line: impl Fn(&Record) -> String,
+    plan: &Plan,
+    binaries: &Binaries,
     (corpus, warnings): (Corpus, Vec<String>),
     out: Option<&Path>,
     stop: &Stop,
@@ -107,7 +118,8 @@ pub fn conduct(
     record.warnings.extend(warnings);
     let written =
         watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).finish(&record));
-    console::say(&terminal::closing(&record, out, console::is_terminal()));
+    console::say(&terminal::account(&record, out, console::is_terminal()));
+    console::say(&last_line(&record));
     written.transpose()?;
     Ok(record)
 }
@@ -138,21 +150,25 @@ pub fn replay(args: &ReplayArgs) -> Outcome {
         jobs: args.binary.jobs(),
         shard: Shard::WHOLE,
     };
-    let record = conduct(&plan, &args.binary.binaries(None), (corpus, warnings), args.out.as_deref(), &stop)?;
+    let (binaries, known, out) = (args.binary.binaries(None), (corpus, warnings), args.out.as_deref());
     if !args.bisect && args.witnesses.is_empty() {
-        return Ok(record.verdict.into());
+        return Ok(conduct(&plan, &binaries, known, out, &stop)?.verdict.into());
     }
-    let any = |result| record.replays.iter().any(|replay| replay.result == result);
-    let (exit, meaning) = match record.verdict {
-        _ if any(ReplayResult::Fails) => (Exit::Fail, "a witness fails"),
-        Gate::BadInput => (Exit::BadInput, "a witness is damaged"),
-        Gate::Pass if record.replays.iter().all(|replay| replay.result == ReplayResult::Passes) => {
-            (Exit::Pass, "every witness passes")
+    let record = conduct_to(|record| by_witnesses(record, args.bisect).1.into(), &plan, &binaries, known, out, &stop)?;
+    Ok(by_witnesses(&record, args.bisect).0)
+}
+
+/// The exit code and the last line of a replay in which every failing witness counts, known or not.
+fn by_witnesses(record: &Record, bisect: bool) -> (Exit, &'static str) {
+    let results = || record.replays.iter().map(|replay| replay.result);
+    match record.verdict {
+        _ if results().any(|result| result == ReplayResult::Fails) => (Exit::Fail, "FAIL: a witness fails"),
+        Gate::BadInput => (Exit::BadInput, "BAD INPUT: a witness is damaged"),
+        Gate::Pass if results().all(|result| result == ReplayResult::Passes) => {
+            (Exit::Pass, "PASS: every witness passes")
         }
-        _ => (if args.bisect { Exit::Skip } else { Exit::Untested }, "a witness could not be tested"),
-    };
-    console::say(&format!("Exit code {}: {meaning}.", exit as u8));
-    Ok(exit)
+        _ => (if bisect { Exit::Skip } else { Exit::Untested }, "COULD NOT TEST: a witness reached no verdict"),
+    }
 }
 
 pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Record> {

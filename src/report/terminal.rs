@@ -54,6 +54,11 @@ pub fn witness(witness: &Witness) -> String {
 
 /// The end of a run. A log gets the same without the table, and without a line for each known cause.
 pub fn closing(record: &Record, folder: Option<&Path>, detailed: bool) -> String {
+    format!("{}\n{}", account(record, folder, detailed), record.headline())
+}
+
+/// [`closing`] without the verdict.
+pub(crate) fn account(record: &Record, folder: Option<&Path>, detailed: bool) -> String {
     let detailed = detailed || record.checks.is_empty();
     let mut lines = Vec::new();
     if detailed && !record.checks.is_empty() {
@@ -86,6 +91,5 @@ pub fn closing(record: &Record, folder: Option<&Path>, detailed: bool) -> String
     }
     lines.extend(remarks(record));
     lines.push(subtitle(record) + &folder.map_or(String::new(), |folder| format!("; reports in {}", folder.display())));
-    lines.push(record.headline());
     lines.join("\n")
 }
