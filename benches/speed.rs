@@ -43,7 +43,9 @@ fn main() -> Result<()> {
     let session = Session::open(&binaries, &config.checks, &Stop::default())?;
     let bench = Bench { binaries, config, session, time: Duration::from_secs(seconds) };
     println!("{}", bench.session.head.version);
-    bench.executors(analyses)?;
+    if analyses > 0 {
+        bench.executors(analyses)?;
+    }
     if seconds == 0 {
         return Ok(());
     }

@@ -176,9 +176,9 @@ impl Signature {
             || matches!(self.law, Some(Relation::Equal | Relation::Subset | Relation::Difference))
     }
 
-    /// The cure, unless the property's form already names the code at fault. Then a cure comes with the model's shape.
-    fn telling_cure(&self) -> Option<&String> {
-        self.cure.as_ref().filter(|_| self.features.iter().all(|feature| feature.tier() > 0))
+    /// Not if the property's form already names the code at fault. Then a cure comes with the model's shape.
+    fn cure_is_telling(&self) -> bool {
+        self.features.iter().all(|feature| feature.tier() > 0)
     }
 
     /// What [`Self::covers`] looks at, and so what the identity is made from.
@@ -194,7 +194,12 @@ impl Signature {
         match self.fault {
             _ if self.says_little() => bare,
             _ if !self.options.is_empty() => Self { options: self.options.clone(), ..bare },
-            _ => Self { law: self.law, cure: self.telling_cure().cloned(), features: self.needs(), ..bare },
+            _ => Self {
+                law: self.law,
+                cure: self.cure.clone().filter(|_| self.cure_is_telling()),
+                features: self.needs(),
+                ..bare
+            },
         }
     }
 
@@ -213,7 +218,7 @@ impl Signature {
         let despite_options = !other.warned && (!own.features.is_empty() || self.says_little());
         (own.fault == other.fault && (own.law == other.law || self.says_little() && other.says_little()))
             && (other.options.is_empty() || despite_options)
-            && (own.cure == other.cure || !other.options.is_empty() || own.features.iter().any(|need| need.tier() == 0))
+            && (own.cure == other.cure || !other.options.is_empty() || !own.cure_is_telling())
             && own.features.is_subset(&other.features)
     }
 
