@@ -10,6 +10,7 @@ use crate::check::{Case, Difference, Failure, Fault, compare};
 use crate::query::{Outcome, Question};
 use crate::record::Change;
 use crate::subject::Halt;
+use crate::triage::Signature;
 
 impl Campaign<'_> {
     /// Puts a question that the head has had to the baseline. Gives the regressions, and records any other change.
@@ -55,6 +56,7 @@ impl Campaign<'_> {
 
     /// The first fix of each analysis is shrunk, to serve as its example.
     fn record_fix(&self, lab: &mut Lab<'_>, mut fix: Failure) {
+        lock(&self.ledger).balance.credit(Signature::of(&fix).analysis);
         let asked = fix.case.properties().last().map_or("", |property| property.analysis()).to_owned();
         if lock(&self.record).fixes.iter().all(|known| known.analysis != asked) {
             fix = pursue(lab, fix, Target::Fix, NonZeroUsize::MIN).0.failure;
@@ -64,6 +66,18 @@ impl Campaign<'_> {
             let summary = if first { format!("on the baseline, {}", fix.statement().verdict) } else { String::new() };
             Change { analysis: asked, ..self.change(&question, summary) }.add_to(&mut lock(&self.record).fixes);
         }
+    }
+
+    /// For an introduced failure with an old bug at its core, the example to report if the change is excused for it.
+    pub(super) fn uncovered(&self, lab: &mut Lab<'_>, failure: &Failure) -> Result<Option<Change>, Halt> {
+        let confirming = std::mem::replace(&mut lab.stop, self.shrinking.clone());
+        let has_old_core = lab.has_old_core(failure);
+        lab.stop = confirming;
+        // With no time left to tell, the balance alone decides.
+        let excusable =
+            has_old_core.or_else(|halt| if matches!(halt, Halt::Stopped) { Ok(true) } else { Err(halt) })?;
+        let question = failure.case.questions().filter(|_| excusable).and_then(|mut questions| questions.pop());
+        Ok(question.map(|question| self.change(&question, failure.statement().verdict)))
     }
 
     fn change(&self, Question { model, property, options }: &Question, summary: String) -> Change {

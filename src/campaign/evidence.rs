@@ -1,4 +1,4 @@
-//! What further runs say about one failure: whose it is, what cures it, and whether it always happens.
+//! What further runs say about one failure: what cures it, and whether it always happens.
 
 use super::lab::{Lab, Role, Target};
 use super::pace::Patience;
@@ -6,7 +6,7 @@ use crate::check::{Case, Failure, Fault, Side, Verdict};
 use crate::corpus::{Contrast, Origin, Witness};
 use crate::query::{Options, Outcome};
 use crate::subject::Halt;
-use crate::triage::{Lineage, Signature};
+use crate::triage::Signature;
 
 /// Fresh processes that must all show a failure before it counts.
 const CONFIRMATIONS: u8 = 8;
@@ -20,79 +20,37 @@ pub enum Confirmation {
     Unproven,
 }
 
-impl Lineage {
-    pub(super) fn target(self) -> Target {
-        if self == Self::Introduced { Target::Regression } else { Target::Head }
-    }
+pub struct Diagnosis {
+    /// With the option that cures the failure.
+    pub signature: Signature,
+    /// No cure was found, but a remedy gave no answer.
+    pub may_miss_cure: bool,
 }
 
 impl Lab<'_> {
-    /// Asks the baseline. An introduced failure comes back with a valuation that the baseline gets right.
-    pub fn lineage(&mut self, failure: Failure, patience: Patience) -> Result<(Failure, Lineage), Halt> {
-        let Some(questions) = failure.case.questions().filter(|_| self.session.baseline.is_some()) else {
-            return Ok((failure, Lineage::Unknown));
-        };
-        let baseline = self.ask_all(Role::Baseline, &questions, patience)?;
-        let crashed = matches!(failure.fault, Fault::Crash(_));
-        if baseline
-            .iter()
-            .any(|outcome| matches!(outcome, Outcome::Refused(_)) || !crashed && matches!(outcome, Outcome::Crashed(_)))
-        {
-            return Ok((failure, Lineage::Unknown));
-        }
-        // A baseline that does not finish proves nothing against the change.
-        if baseline == failure.outcomes || baseline.contains(&Outcome::Unfinished) {
-            return Ok((failure, Lineage::Inherited));
-        }
-        Ok(match self.reproduce(&failure, Target::Regression, patience.min(Patience::Generous))? {
-            Ok(introduced) => (introduced, Lineage::Introduced),
-            Err(_) => (failure, Lineage::Inherited),
-        })
-    }
-
-    /// Whether a law is newly broken only because one of two equally wrong answers was put right.
-    pub fn is_partial_fix(&mut self, introduced: &Failure) -> Result<bool, Halt> {
-        // Against the baseline the referee blamed no side, so any that it blames now was wrong before.
-        Ok(introduced.fault == Fault::Disagreement
-            && (self.test(&introduced.case, Target::Head, Patience::Generous, Some(introduced))?.failures().iter())
-                .any(|blamed| blamed.fault != Fault::Disagreement))
-    }
-
-    /// The signature, with the option that cures the failure.
-    pub fn diagnose(&mut self, failure: &Failure) -> Result<Signature, Halt> {
-        let signature = Signature::of(failure);
+    pub fn diagnose(&mut self, failure: &Failure) -> Result<Diagnosis, Halt> {
+        let (signature, mut may_miss_cure) = (Signature::of(failure), false);
         for remedy in signature.remedies() {
-            if self.contrast(failure, with_options(failure, |own| own.with(&remedy)))?.is_some() {
-                return Ok(Signature { cure: Some(remedy.to_string()), ..signature });
+            match self.alternative(failure, with_options(failure, |own| own.with(&remedy)))? {
+                Some(tried) if corrects(&tried, failure) => {
+                    let signature = Signature { cure: Some(remedy.to_string()), ..signature };
+                    return Ok(Diagnosis { signature, may_miss_cure: false });
+                }
+                tried => may_miss_cure |= tried.is_some_and(|tried| tried.outcome.answer().is_none()),
             }
         }
-        Ok(signature)
+        Ok(Diagnosis { signature, may_miss_cure })
     }
 
-    /// Whether a remedy gave no answer, so that the diagnosis may have missed the cure.
-    pub fn cure_is_unknown(&self, failure: &Failure) -> bool {
-        let sides = Signature::of(failure)
-            .remedies()
-            .into_iter()
-            .filter_map(|remedy| with_options(failure, |own| own.with(&remedy)));
-        let questions = Case { sides: sides.collect(), ..failure.case.clone() }.questions().unwrap_or_default();
-        questions.iter().any(|question| self.recall(question).is_some_and(|outcome| outcome.answer().is_none()))
-    }
-
-    /// The side's outcome, if it is right where the failure is wrong.
-    fn contrast(&mut self, failure: &Failure, side: Option<Side>) -> Result<Option<Contrast>, Halt> {
+    /// The outcome of another side in place of the one that fails.
+    fn alternative(&mut self, failure: &Failure, side: Option<Side>) -> Result<Option<Contrast>, Halt> {
         let Some(side) = side.filter(|side| {
             side.rewrite.is_none() && failure.case.sides.len() == 1 && !failure.case.sides.contains(side)
         }) else {
             return Ok(None);
         };
         let questions = Case { sides: vec![side.clone()], ..failure.case.clone() }.questions().unwrap_or_default();
-        let outcome = self.ask_all(Role::Head, &questions, Patience::Quick)?.pop();
-        let claim = |outcome: &Outcome| outcome.answer()?.claim(&failure.valuation);
-        let wrong = failure.outcomes.last().and_then(claim);
-        Ok(outcome
-            .filter(|outcome| claim(outcome).is_some_and(|claim| Some(claim) != wrong))
-            .map(|outcome| Contrast { side, outcome }))
+        Ok(self.ask_all(Role::Head, &questions, Patience::Quick)?.pop().map(|outcome| Contrast { side, outcome }))
     }
 
     /// Tries the failure again in fresh processes, the later ones under other settings of the garbage collector.
@@ -157,7 +115,7 @@ impl Lab<'_> {
         let mut contrast = None;
         for side in candidates {
             if contrast.is_none() {
-                contrast = self.contrast(failure, side)?;
+                contrast = self.alternative(failure, side)?.filter(|tried| corrects(tried, failure));
             }
         }
         let head = &self.session.head;
@@ -170,6 +128,12 @@ impl Lab<'_> {
             head.dialect,
         ))
     }
+}
+
+/// Whether the other side is right where the failure is wrong.
+fn corrects(other: &Contrast, failure: &Failure) -> bool {
+    let claim = |outcome: &Outcome| outcome.answer()?.claim(&failure.valuation);
+    claim(&other.outcome).is_some_and(|claim_of_other| Some(claim_of_other) != failure.outcomes.last().and_then(claim))
 }
 
 /// The failing side with other options in place of its own.

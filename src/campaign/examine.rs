@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::evidence::{Confirmation, with_options};
 use super::lab::{Lab, Target};
-use super::ledger::{Sighting, Specimen};
 use super::pace::Patience;
 use super::pursuit::pursue;
+use super::specimen::{Sighting, Specimen};
 use super::{Campaign, lock};
 use crate::check::{Case, Failure, Fault};
 use crate::corpus::Origin;
@@ -40,10 +40,13 @@ impl Campaign<'_> {
             .then(|| lab.reproduce(&Failure { case: plain, ..failure.clone() }, lineage.target(), Patience::Quick));
         let failure = without_options.transpose()?.and_then(Result::ok).unwrap_or(failure);
 
-        let rough = lab.diagnose(&failure)?;
+        let rough = lab.diagnose(&failure)?.signature;
         let share = lab.performance.triage_seconds / self.started.elapsed().as_secs_f64();
         let recognised = {
             let mut ledger = lock(&self.ledger);
+            if lineage == Lineage::Introduced && !failure.fault.is_bare_signal() {
+                ledger.balance.debit(rough.analysis);
+            }
             let recognised = ledger.recognise(&rough, lineage, sighting);
             if !ledger.deserves_shrinking(&rough, lineage, recognised, share) {
                 lab.performance.unexamined_failures += u64::from(!recognised);
@@ -57,7 +60,7 @@ impl Campaign<'_> {
             // A cause of its own, so that it hides no crash that always happens.
             let signature = Signature { fault: Fault::crash("killed by signals now and then"), ..rough }.essence();
             let witness = lab.witness(&failure, signature, &[], &failure, self.origin(sighting))?;
-            self.enter(Specimen { witness, lineage, flaky: true, first: sighting.clone(), hits: 1 });
+            self.enter(Specimen { witness, lineage, flaky: true, first: sighting.clone(), hits: 1, uncovered: None });
             return Ok(Vec::new());
         }
         let (shrunk, bycatch) = pursue(lab, failure.clone(), lineage.target(), NonZeroUsize::MIN);
@@ -75,7 +78,7 @@ impl Campaign<'_> {
         }
         lab.stop = self.confirming.clone();
         let settle = || {
-            let signature = lab.diagnose(&shrunk.failure)?;
+            let signature = lab.diagnose(&shrunk.failure)?.signature;
             if lineage == Lineage::Introduced && lab.is_partial_fix(&shrunk.failure)? {
                 lock(&self.ledger).shrunk_in_vain(&rough, lineage);
             } else if lock(&self.ledger).improves(&rough, &signature, lineage, &shrunk.failure) {
@@ -94,12 +97,13 @@ impl Campaign<'_> {
     /// A wrong answer that the baseline gets right keeps the run from passing. A hang or a crash may be chance.
     fn leave_unconfirmed(&self, failure: &Failure, lineage: Lineage, sighting: &Sighting) {
         let message = format!(
-            "the budget ended before a failure in `{}` could be confirmed: {}",
+            "the run ended before a failure in `{}` could be confirmed: {}",
             sighting.check,
             failure.statement().verdict
         );
+        let may_be_excused = lock(&self.ledger).balance.has_improved(Signature::of(failure).analysis);
         let mut record = lock(&self.record);
-        if lineage == Lineage::Introduced && failure.fault.has_valuation() {
+        if lineage == Lineage::Introduced && failure.fault.has_valuation() && !may_be_excused {
             record.gaps.push(message);
         } else {
             record.warnings.push(message);
@@ -125,7 +129,8 @@ impl Campaign<'_> {
             Confirmation::Unproven => return Ok(()),
         };
         let witness = lab.witness(&failure, signature, &sighting.rivals, original, self.origin(sighting))?;
-        self.enter(Specimen { witness, lineage, flaky, first: sighting.clone(), hits: uncounted.into() });
+        let uncovered = if lineage == Lineage::Introduced && !flaky { self.uncovered(lab, &failure)? } else { None };
+        self.enter(Specimen { witness, lineage, flaky, first: sighting.clone(), hits: uncounted.into(), uncovered });
         Ok(())
     }
 

@@ -2,44 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::check::{CheckName, Failure, Side};
-use crate::corpus::{Manifest, Status, Witness};
-use crate::generate::ModelIndex;
-use crate::record::{Finding, FindingStatus, by_cause};
+use super::balance::Balance;
+use super::specimen::{Sighting, Specimen};
+use crate::check::Failure;
+use crate::corpus::{Manifest, Status};
+use crate::record::{Change, Finding, FindingStatus, by_cause};
 use crate::shrink::Size;
 use crate::triage::{Anchor, CauseId, Feature, Lineage, Signature, group};
 
 /// The share of the time that may go to failures which look known, in case one is not.
 const SHARE_FOR_THE_FAMILIAR: f64 = 0.3;
-
-/// Where a failure was met.
-#[derive(Clone, Debug)]
-pub struct Sighting {
-    pub check: CheckName,
-    /// How many models the check had seen; 0 in a replay.
-    pub ordinal: u64,
-    pub index: Option<ModelIndex>,
-    pub seconds: f64,
-    /// The sides of the check, if it wants their answers equal.
-    pub rivals: Vec<Side>,
-}
-
-impl Sighting {
-    pub fn in_corpus(manifest: &Manifest) -> Self {
-        let check = manifest.origin.check.clone().unwrap_or_else(|| CheckName("corpus".into()));
-        Self { check, ordinal: 0, index: None, seconds: 0.0, rivals: Vec::new() }
-    }
-}
-
-/// The smallest witness of one signature.
-#[derive(Clone, Debug)]
-pub struct Specimen {
-    pub witness: Witness,
-    pub lineage: Lineage,
-    pub flaky: bool,
-    pub first: Sighting,
-    pub hits: u64,
-}
 
 /// What the corpus says about a cause.
 #[derive(Default)]
@@ -51,6 +23,7 @@ struct Stored {
 
 #[derive(Default)]
 pub struct Ledger {
+    pub balance: Balance,
     stored: BTreeMap<CauseId, Stored>,
     anchors: Vec<Anchor>,
     /// The witnesses of the corpus that fail on this build.
@@ -66,25 +39,6 @@ fn kind(signature: &Signature) -> Signature {
     Signature {
         features: signature.features.iter().copied().filter(|feature| telling.contains(feature)).collect(),
         ..signature.clone()
-    }
-}
-
-impl Specimen {
-    /// For a witness of the corpus that fails. One that the baseline passes was fixed, whatever its status says.
-    fn has_come_back(&self) -> bool {
-        self.witness.manifest.status == Status::Fixed || self.lineage == Lineage::Introduced
-    }
-
-    /// What comes and goes proves nothing against the change, so it does not take in the change's other failures.
-    fn proven_lineage(&self) -> Lineage {
-        if self.flaky && self.lineage == Lineage::Introduced { Lineage::Unknown } else { self.lineage }
-    }
-
-    fn note(&mut self, sighting: &Sighting) {
-        self.hits += 1;
-        if self.first.ordinal == 0 || self.first.check == sighting.check && sighting.ordinal < self.first.ordinal {
-            self.first = sighting.clone();
-        }
     }
 }
 
@@ -121,7 +75,13 @@ impl Ledger {
         let replayed = stored
             .and_then(|anchor| self.replayed.iter_mut().find(|specimen| specimen.witness.manifest.cause == anchor.id));
         let takes = |specimen: &&mut Specimen| {
-            Anchor::would_take(&specimen.witness.manifest.signature, Some(specimen.proven_lineage()), rough, lineage)
+            !specimen.is_excused(&self.balance)
+                && Anchor::would_take(
+                    &specimen.witness.manifest.signature,
+                    Some(specimen.proven_lineage()),
+                    rough,
+                    lineage,
+                )
         };
         let own =
             self.found.values_mut().filter(takes).max_by_key(|specimen| specimen.witness.manifest.signature.demands());
@@ -147,7 +107,7 @@ impl Ledger {
         }
     }
 
-    /// Whether a shrunk failure has a new signature, or is smaller than the witness of its own.
+    /// Whether a shrunk failure has a new signature, or may beat the witness of its own: by having no excuse, or by its size.
     pub fn improves(&mut self, rough: &Signature, signature: &Signature, lineage: Lineage, shrunk: &Failure) -> bool {
         let replayed = || {
             self.replayed
@@ -155,9 +115,9 @@ impl Ledger {
                 .find(|specimen| lineage != Lineage::Introduced && specimen.witness.manifest.signature == *signature)
         };
         let Some(known) = self.found.get(&(signature.clone(), lineage)).or_else(replayed) else { return true };
-        let smaller = known.witness.size().is_none_or(|size| Size::of(&shrunk.case) < size);
+        let better = known.uncovered.is_some() || known.witness.size().is_none_or(|size| Size::of(&shrunk.case) < size);
         self.shrunk_in_vain(rough, lineage);
-        smaller
+        better
     }
 
     pub fn shrunk_in_vain(&mut self, rough: &Signature, lineage: Lineage) {
@@ -173,20 +133,33 @@ impl Ledger {
             if known.first.check != specimen.first.check || known.first.ordinal < specimen.first.ordinal {
                 specimen.first = known.first;
             }
-            if known.witness.size() <= specimen.witness.size() {
-                specimen.witness = known.witness;
+            if (known.uncovered.is_some(), known.witness.size())
+                <= (specimen.uncovered.is_some(), specimen.witness.size())
+            {
+                (specimen.witness, specimen.uncovered) = (known.witness, known.uncovered);
             }
         }
         self.found.insert(key, specimen);
     }
 
+    /// For each algorithm whose worse answers are excused, one of them.
+    pub fn uncovered(&self) -> Vec<Change> {
+        let excused = self.found.iter().filter(|(_, specimen)| !specimen.flaky && specimen.is_excused(&self.balance));
+        let examples: BTreeMap<_, _> = excused
+            .filter_map(|((signature, _), specimen)| Some((signature.analysis, specimen.uncovered.clone()?)))
+            .collect();
+        examples
+            .into_iter()
+            .map(|(family, example)| Change { count: self.balance.worsened(family), ..example })
+            .collect()
+    }
+
     pub fn findings(&self) -> Vec<Finding> {
+        let charged = || self.found.values().filter(|specimen| !specimen.is_excused(&self.balance));
         let ids = group(
             &self.anchors,
-            &self
-                .found
-                .iter()
-                .map(|((signature, _), specimen)| (signature, specimen.proven_lineage()))
+            &charged()
+                .map(|specimen| (&specimen.witness.manifest.signature, specimen.proven_lineage()))
                 .collect::<Vec<_>>(),
         );
         // A fault that comes and goes may pass all confirmations by luck, on another model.
@@ -195,7 +168,7 @@ impl Ledger {
         let replayed = self.replayed.iter().map(|specimen| {
             self.finding(specimen, &specimen.witness.manifest.cause, specimen.has_come_back(), specimen.flaky)
         });
-        let found = self.found.values().zip(&ids).map(|(specimen, id)| {
+        let found = charged().zip(&ids).map(|(specimen, id)| {
             // If its witnesses still fail, they say whether it has regressed.
             let came_back =
                 self.stored.get(id).is_some_and(|stored| !stored.open || specimen.lineage == Lineage::Introduced);

@@ -1,5 +1,7 @@
 //! A campaign: replay the corpus, then search until the budget is spent. It makes the run record.
 
+mod balance;
+mod blame;
 mod changes;
 mod evidence;
 mod examine;
@@ -12,6 +14,7 @@ mod schedule;
 mod search;
 mod session;
 mod single;
+mod specimen;
 
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -149,6 +152,7 @@ impl Campaign<'_> {
         }
         let mut record = lock(&self.record).clone();
         (record.replays, record.findings) = (replays, lock(&self.ledger).findings());
+        record.uncovered = lock(&self.ledger).uncovered();
         lock(&schedule).report(&mut record.checks);
         record
     }

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+use super::evidence::Diagnosis;
 use super::lab::{Lab, Target};
 use super::pace::Patience;
 use crate::check::{Case, Failure};
@@ -59,6 +60,17 @@ pub fn pursue(lab: &mut Lab<'_>, failure: Failure, target: Target, jobs: NonZero
     })
 }
 
+impl Pursuit<'_, '_> {
+    /// Only the head is asked for cures. A regression is kept apart from old bugs by the baseline instead.
+    fn diagnose(&mut self, failure: &Failure) -> Result<Diagnosis, Halt> {
+        if self.target == Target::Head {
+            self.lab.diagnose(failure)
+        } else {
+            Ok(Diagnosis { signature: Signature::of(failure), may_miss_cure: false })
+        }
+    }
+}
+
 impl Predicate for Pursuit<'_, '_> {
     type Error = Halt;
 
@@ -74,23 +86,14 @@ impl Predicate for Pursuit<'_, '_> {
         }
         let mut trials = vec![trial(self.lab, self.target, first, current)];
         trials.extend(self.helpers.iter().take(rest.len()).map(|helper| helper.results.recv().map_err(|_| lost())?));
-        // Only the head is asked for cures. A regression is kept apart from old bugs by the baseline instead.
-        let diagnose = |lab: &mut Lab<'_>, failure: &Failure| {
-            if self.target == Target::Head { lab.diagnose(failure) } else { Ok(Signature::of(failure)) }
-        };
-        let earlier = diagnose(self.lab, current)?;
+        let earlier = self.diagnose(current)?;
         for (position, failures) in trials.into_iter().enumerate() {
             for failure in failures? {
-                let signature = diagnose(self.lab, &failure)?;
+                let Diagnosis { signature, may_miss_cure } = self.diagnose(&failure)?;
                 // On a large model a remedy may be too slow or crash, and a cure that is missed makes no other fault.
-                let missed =
-                    |signature: &Signature, failure| signature.cure.is_none() && self.lab.cure_is_unknown(failure);
-                let cure = if missed(&earlier, current) || missed(&signature, &failure) {
-                    &earlier.cure
-                } else {
-                    &signature.cure
-                };
-                if (Signature { cure: cure.clone(), ..signature.clone() }).continues(&earlier) {
+                let cure =
+                    if earlier.may_miss_cure || may_miss_cure { &earlier.signature.cure } else { &signature.cure };
+                if (Signature { cure: cure.clone(), ..signature.clone() }).continues(&earlier.signature) {
                     return Ok(Some((position, failure)));
                 }
                 let unseen = self.bycatch.iter().all(|(seen, _)| !seen.covers(&signature));

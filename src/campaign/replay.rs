@@ -2,8 +2,8 @@
 
 use super::evidence::Confirmation;
 use super::lab::{Lab, Role, Target};
-use super::ledger::{Sighting, Specimen};
 use super::pace::Patience;
+use super::specimen::{Sighting, Specimen};
 use super::{Campaign, lock};
 use crate::check::{Case, Doubt, Failure, Fault, Verdict};
 use crate::corpus::{Entry, Status, Witness};
@@ -95,8 +95,9 @@ impl Lab<'_> {
         };
         let (failure, lineage) = self.lineage(failure, Patience::Generous)?;
         let mut witness = witness.clone();
-        witness.manifest.signature = self.diagnose(&failure)?;
-        let specimen = Specimen { first: Sighting::in_corpus(manifest), witness, lineage, flaky, hits: 0 };
+        witness.manifest.signature = self.diagnose(&failure)?.signature;
+        let specimen =
+            Specimen { first: Sighting::in_corpus(manifest), witness, lineage, flaky, hits: 0, uncovered: None };
         Ok((if flaky { ReplayResult::Flaky } else { ReplayResult::Fails }, manifest.verdict.clone(), Some(specimen)))
     }
 

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use super::lab::{Lab, Role};
-use super::ledger::Sighting;
 use super::pace::Patience;
 use super::schedule::{Round, Schedule};
+use super::specimen::Sighting;
 use super::{Campaign, lock};
 use crate::check::{Case, Doubt, Failure, Inquiry, Relation, Verdict, judge};
 use crate::generate::{ModelIndex, Slots, generate};
@@ -73,6 +73,11 @@ impl Campaign<'_> {
         }
     }
 
+    /// From then on fixes are looked for on every model, as failures are, so that their counts can be weighed.
+    fn has_worsened(&self, case: &Case) -> bool {
+        case.properties().any(|property| lock(&self.ledger).balance.worsened(Family::of(property)) > 0)
+    }
+
     fn visit(&self, lab: &mut Lab<'_>, round: &Round<'_>, schedule: &Mutex<Schedule<'_>>) -> Result<(), Halt> {
         let (seed, ModelIndex(number)) = (self.plan.seed, round.index);
         let specification =
@@ -117,12 +122,13 @@ impl Campaign<'_> {
                 {
                     lab.performance.verdicts += 1;
                 }
+                let compare = visit.compare || self.has_worsened(case);
                 for question in
-                    questions.iter().filter(|question| visit.compare && visit.compared.insert((*question).clone()))
+                    questions.iter().filter(|question| compare && visit.compared.insert((*question).clone()))
                 {
                     failures.extend(self.compare(lab, question)?);
                 }
-                if visit.compare && conclusive && counts.failures == 0 && case.relation != Relation::Referee {
+                if compare && conclusive && counts.failures == 0 && case.relation != Relation::Referee {
                     self.compare_law(lab, case)?;
                 }
             }

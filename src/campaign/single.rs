@@ -77,7 +77,7 @@ impl Session {
             lab.stop =
                 if stop.is_interrupted() { Stop::default().within(Duration::from_secs(3)) } else { stop.clone() };
             if let Confirmation::Always(confirmed) = lab.confirm(&shrunk.failure, Target::Head)? {
-                let signature = lab.diagnose(&confirmed)?;
+                let signature = lab.diagnose(&confirmed)?.signature;
                 if witnesses.iter().all(|known| !known.manifest.signature.covers(&signature)) {
                     witnesses.push(lab.witness(&confirmed, signature, &[], &failure, origin.clone())?);
                 }

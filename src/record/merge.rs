@@ -41,6 +41,7 @@ pub fn merge(records: Vec<Record>) -> Result<Record, Diagnostic> {
         merged.replays.extend(record.replays);
         record.fixes.into_iter().for_each(|fix| fix.add_to(&mut merged.fixes));
         record.unjudged_changes.into_iter().for_each(|change| change.add_to(&mut merged.unjudged_changes));
+        record.uncovered.into_iter().for_each(|change| change.add_to(&mut merged.uncovered));
         findings.extend(record.findings);
     }
     merged.warnings.sort();

@@ -111,6 +111,9 @@ pub struct Record {
     pub fixes: Vec<Change>,
     /// Answers that differ from the baseline's where the referee cannot judge.
     pub unjudged_changes: Vec<Change>,
+    /// Answers that got worse because a fix uncovers a bug that the baseline has too.
+    #[serde(default)]
+    pub uncovered: Vec<Change>,
     pub performance: Performance,
 }
 
@@ -132,6 +135,7 @@ impl Record {
             replays: Vec::new(),
             fixes: Vec::new(),
             unjudged_changes: Vec::new(),
+            uncovered: Vec::new(),
             performance: Performance::default(),
         }
     }

@@ -42,6 +42,14 @@ fn remarks(record: &Record) -> Vec<String> {
             change.summary
         )
     }));
+    lines.extend(record.uncovered.iter().map(|change| {
+        format!(
+            "A fix uncovers an old bug: `{}` got worse on {}, and better on more; {}. report.json has the example.",
+            change.analysis,
+            counted(change.count, "model"),
+            change.summary
+        )
+    }));
     lines.extend(record.fixes.iter().map(|fix| {
         format!("Good news: this build fixes `{}` on {}; {}.", fix.analysis, counted(fix.count, "model"), fix.summary)
     }));

@@ -4,6 +4,7 @@
 
 mod action;
 mod bad_files;
+mod baseline;
 mod checks;
 mod commands;
 mod constraint;

@@ -25,6 +25,21 @@ impl Sandbox {
         sandbox
     }
 
+    /// With built-in checkers, named after their faults.
+    pub fn with_checkers() -> Self {
+        let sandbox = Self::new();
+        for (name, faults) in [
+            ("sound", ""),
+            ("strict", "dropped-strict-bound"),
+            ("both", "dropped-strict-bound,forgotten-invariant"),
+            ("crash", "crash"),
+            ("hang", "hang"),
+        ] {
+            sandbox.checker(name, faults);
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
