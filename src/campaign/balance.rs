@@ -1,4 +1,4 @@
-//! How many answers of each algorithm a change puts right, and how many it gets wrong.
+//! What a change does to each algorithm, for better and for worse.
 
 use std::collections::BTreeMap;
 
@@ -8,14 +8,18 @@ use crate::triage::Family;
 struct Tally {
     better: u64,
     worse: u64,
+    /// The baseline has a bug of which the head shows no trace.
+    cured: bool,
 }
 
 #[derive(Default)]
 pub struct Balance(BTreeMap<Family, Tally>);
 
 impl Balance {
-    pub fn credit(&mut self, family: Family) {
-        self.0.entry(family).or_default().better += 1;
+    pub fn credit(&mut self, family: Family, cured: bool) {
+        let tally = self.0.entry(family).or_default();
+        tally.better += 1;
+        tally.cured |= cured;
     }
 
     pub fn debit(&mut self, family: Family) {
@@ -26,8 +30,8 @@ impl Balance {
         self.0.get(&family).map_or(0, |tally| tally.worse)
     }
 
-    /// A regression puts a few answers right by luck, but spoils more.
+    /// A regression may put a few answers right by luck, but it cures no bug and spoils more.
     pub fn has_improved(&self, family: Family) -> bool {
-        self.0.get(&family).is_some_and(|tally| tally.better > tally.worse)
+        self.0.get(&family).is_some_and(|tally| tally.cured || tally.better > tally.worse)
     }
 }

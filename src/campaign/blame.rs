@@ -1,11 +1,11 @@
-//! Whether a failure is the change's doing, by what the baseline says.
+//! Whether a failure or a fix is the change's doing.
 
 use std::num::NonZeroUsize;
 
 use super::lab::{Lab, Role, Target};
 use super::pace::Patience;
 use super::pursuit::pursue;
-use crate::check::{Failure, Fault};
+use crate::check::{Failure, Fault, Verdict};
 use crate::query::Outcome;
 use crate::subject::Halt;
 use crate::triage::Lineage;
@@ -48,17 +48,25 @@ impl Lab<'_> {
                 .any(|blamed| blamed.fault != Fault::Disagreement))
     }
 
-    /// Whether a failure that is minimal for the head alone shrinks further, to one that the baseline shares.
+    /// Whether a shrunk regression shrinks further, to a failure that the baseline shares.
     pub fn has_old_core(&mut self, introduced: &Failure) -> Result<bool, Halt> {
         // These are faults only beside a baseline that answers.
         if matches!(introduced.fault, Fault::Hang | Fault::Refusal) {
             return Ok(false);
         }
-        let (core, _) = pursue(self, introduced.clone(), Target::Head, NonZeroUsize::MIN);
-        core.cut_short.map_or(Ok(()), Err)?;
-        let questions = core.failure.case.questions().unwrap_or_default();
-        // A baseline that does not finish is no evidence of an old bug.
-        Ok(!self.ask_all(Role::Baseline, &questions, Patience::Generous)?.contains(&Outcome::Unfinished)
-            && self.lineage(core.failure, Patience::Generous)?.1 == Lineage::Inherited)
+        let core = self.core(introduced, Target::Head)?;
+        Ok(matches!(self.reproduce(&core, Target::Regression, Patience::Generous)?, Err(Verdict::Holds { .. })))
+    }
+
+    /// Whether the head is still right when a shrunk fix shrinks further. If not, it was right by luck.
+    pub fn is_cured(&mut self, fix: &Failure) -> Result<bool, Halt> {
+        let core = self.core(fix, Target::Baseline)?;
+        Ok(self.reproduce(&core, Target::Fix, Patience::Generous)?.is_ok())
+    }
+
+    /// The failure, shrunk without regard to the other binary.
+    fn core(&mut self, failure: &Failure, alone: Target) -> Result<Failure, Halt> {
+        let (core, _) = pursue(self, failure.clone(), alone, NonZeroUsize::MIN);
+        core.cut_short.map_or(Ok(core.failure), Err)
     }
 }

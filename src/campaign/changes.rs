@@ -12,6 +12,9 @@ use crate::record::Change;
 use crate::subject::Halt;
 use crate::triage::Signature;
 
+/// One for each setting of the garbage collector.
+const SHAKES_OF_A_CRASH: u8 = 4;
+
 impl Campaign<'_> {
     /// Puts a question that the head has had to the baseline. Gives the regressions, and records any other change.
     pub(super) fn compare(&self, lab: &mut Lab<'_>, question: &Question) -> Result<Vec<Failure>, Halt> {
@@ -38,7 +41,7 @@ impl Campaign<'_> {
             .into_iter()
             .find(|fix| fix.fault != Fault::Hang && head.answer().is_some());
         if let Some(fix) = fix {
-            self.record_fix(lab, fix);
+            self.record_fix(lab, fix)?;
         } else if let Some(point) = differs_at.filter(|_| regressions.is_empty()) {
             let place = if point.is_empty() { String::new() } else { format!(" at {point}") };
             self.change(question, format!("the answer changed{place}, from {baseline} to {head}"))
@@ -50,22 +53,30 @@ impl Campaign<'_> {
     /// Records a law that the head keeps and the baseline breaks. It shows fixes that the referee cannot judge.
     pub(super) fn compare_law(&self, lab: &mut Lab<'_>, kept: &Case) -> Result<(), Halt> {
         let broken = lab.test(kept, Target::Fix, Patience::Quick, None)?.failures();
-        broken.into_iter().filter(|fix| fix.fault == Fault::Disagreement).for_each(|fix| self.record_fix(lab, fix));
-        Ok(())
+        broken.into_iter().filter(|fix| fix.fault == Fault::Disagreement).try_for_each(|fix| self.record_fix(lab, fix))
     }
 
-    /// The first fix of each analysis is shrunk, to serve as its example.
-    fn record_fix(&self, lab: &mut Lab<'_>, mut fix: Failure) {
-        lock(&self.ledger).balance.credit(Signature::of(&fix).analysis);
+    /// The first fix of each analysis is shrunk, to serve as its example and to tell a cure from luck.
+    fn record_fix(&self, lab: &mut Lab<'_>, mut fix: Failure) -> Result<(), Halt> {
+        // The baseline's crash may be one that comes and goes.
+        for round in (0..SHAKES_OF_A_CRASH).filter(|_| fix.fault.is_bare_signal()) {
+            if lab.reproduce(&fix, Target::Baseline, Patience::Shaken(round))?.is_err() {
+                return Ok(());
+            }
+        }
         let asked = fix.case.properties().last().map_or("", |property| property.analysis()).to_owned();
+        let (family, mut cured) = (Signature::of(&fix).analysis, Ok(false));
         if lock(&self.record).fixes.iter().all(|known| known.analysis != asked) {
             fix = pursue(lab, fix, Target::Fix, NonZeroUsize::MIN).0.failure;
+            cured = lab.is_cured(&fix);
         }
+        lock(&self.ledger).balance.credit(family, cured == Ok(true));
         if let Some(question) = fix.case.questions().and_then(|mut questions| questions.pop()) {
             let first = lock(&self.record).fixes.iter().all(|known| known.analysis != asked);
             let summary = if first { format!("on the baseline, {}", fix.statement().verdict) } else { String::new() };
             Change { analysis: asked, ..self.change(&question, summary) }.add_to(&mut lock(&self.record).fixes);
         }
+        cured.map(drop)
     }
 
     /// For an introduced failure with an old bug at its core, the example to report if the change is excused for it.

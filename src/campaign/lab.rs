@@ -20,6 +20,7 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Head,
+    Baseline,
     /// Failures of the head that the baseline does not share.
     Regression,
     /// Failures of the baseline that the head does not share.
@@ -115,8 +116,10 @@ impl<'a> Lab<'a> {
         lead: Option<&Failure>,
     ) -> Result<Verdict, Halt> {
         let Some(questions) = case.questions() else { return Ok(Verdict::Inconclusive(Doubt::Inapplicable)) };
-        let (accused, other) =
-            if target == Target::Fix { (Role::Baseline, Role::Head) } else { (Role::Head, Role::Baseline) };
+        let (accused, other) = match target {
+            Target::Head | Target::Regression => (Role::Head, Role::Baseline),
+            Target::Baseline | Target::Fix => (Role::Baseline, Role::Head),
+        };
         let outcomes = self.ask_all(accused, &questions, patience)?;
         let effort = match lead {
             // Whether a crash or a hang recurs does not depend on the referee.
@@ -128,7 +131,7 @@ impl<'a> Lab<'a> {
         let mut referee = Referee::new(&case.model, effort);
         let inquiry = Inquiry { baseline: None, lead: lead.map(|lead| (&lead.fault, &lead.valuation)) };
         let verdict = judge(case, &questions, &outcomes, &mut referee, inquiry);
-        if target == Target::Head || matches!(verdict, Verdict::Holds { .. }) {
+        if matches!(target, Target::Head | Target::Baseline) || matches!(verdict, Verdict::Holds { .. }) {
             return Ok(verdict);
         }
         let others = self.ask_all(other, &questions, patience)?;

@@ -44,7 +44,7 @@ fn remarks(record: &Record) -> Vec<String> {
     }));
     lines.extend(record.uncovered.iter().map(|change| {
         format!(
-            "A fix uncovers an old bug: `{}` got worse on {}, and better on more; {}. report.json has the example.",
+            "A fix uncovers an old bug: `{}` got worse on {}; {}. report.json has the example.",
             change.analysis,
             counted(change.count, "model"),
             change.summary

@@ -8,8 +8,7 @@ use crate::support::Sandbox;
 use crate::support::sandbox::assert_contains;
 
 const STRICT: &str = "FAULT='--fault dropped-strict-bound'";
-/// It answers `False`, which is mostly wrong, but right wherever `STRICT` invents a run.
-const BLIND: &str = "sed -i 's/EF(.*)/EF(False)/' property.imiprop";
+const CRASH: &str = "FAULT='--fault crash'";
 
 /// The checker `strict`, against a baseline that does one thing on models with a third location and another on the rest.
 #[track_caller]
@@ -21,14 +20,30 @@ fn strict_against(code: i32, on_large: &str, on_small: &str) -> Record {
 
 #[test]
 fn a_fix_that_uncovers_an_old_bug_passes_and_reports_it() {
-    let record = strict_against(0, BLIND, STRICT);
+    let record = strict_against(0, CRASH, STRICT);
     let ([fix], [uncovered]) = (&record.fixes[..], &record.uncovered[..]) else { panic!("{record:#?}") };
-    assert!((1..fix.count).contains(&uncovered.count) && uncovered.model.contains("l2"));
+    assert!(fix.count < uncovered.count && uncovered.model.contains("l2"), "{fix:?} {uncovered:?}");
+}
+
+#[test]
+fn moving_an_old_bug_passes_only_if_it_then_spoils_fewer_answers() {
+    let sandbox = Sandbox::new();
+    sandbox.impostor("seldom", &format!("grep -q l2 model.imi && ! grep -q l4 model.imi || {STRICT}; checker"));
+    sandbox.impostor("often", &format!("grep -q l4 model.imi || {STRICT}; checker"));
+    assert_eq!(sandbox.gate(0, "--imitator seldom --baseline often").uncovered.len(), 1);
+    assert!(!sandbox.gate(1, "--imitator often --baseline seldom").fixes.is_empty());
+}
+
+#[test]
+fn a_crash_of_the_baseline_that_comes_and_goes_is_not_announced_as_fixed() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.impostor("shaky", "[ -z \"$OCAMLRUNPARAM\" ] && grep -q l3 model.imi && kill -SEGV $$; checker");
+    assert_eq!(sandbox.gate(0, "--imitator sound --baseline shaky").fixes, []);
 }
 
 #[test]
 fn a_fix_does_not_excuse_a_bug_that_the_baseline_lacks() {
-    let record = strict_against(1, BLIND, "true");
+    let record = strict_against(1, CRASH, "true");
     assert!(!record.fixes.is_empty() && record.uncovered.is_empty());
 }
 
