@@ -28,6 +28,10 @@ pub fn judge(
     if !broken.is_empty() {
         return Verdict::Fails(broken);
     }
+    // A zone with fractional corners may hold no integer point, so the integer hull promises nothing for it.
+    if questions.iter().any(|question| integers_only(&question.options) && !question.model.is_integral()) {
+        return Verdict::Inconclusive(answers(outcomes).err().unwrap_or(Doubt::NoClaim));
+    }
     let failures = answers(outcomes).and_then(|answers| match case.relation {
         Relation::Referee => (0..answers.len())
             .map(|side| hearing.refute(side, None, referee))

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Automaton, Edge, Expr, Guard, Location, Update, Value};
-use crate::constraint::{Atom, Comparison, Convex, Name};
+use crate::constraint::{Atom, Comparison, Convex, Linear, Name, Rational};
 
 /// The clock that timed properties read.
 pub const GLOBAL_TIME: &str = "global_time";
@@ -121,6 +121,20 @@ impl Model {
 
     pub fn is_clock(&self, name: &Name) -> bool {
         self.clocks.contains(name)
+    }
+
+    /// Whether, at integer parameters, every zone has integer corners.
+    pub fn is_integral(&self) -> bool {
+        let integral = |linear: &Linear| {
+            let fits = |(name, factor): &(Name, Rational)| {
+                factor.is_integer() && (!self.is_clock(name) || factor.abs() == Rational::ONE)
+            };
+            linear.constant().is_integer() && linear.terms().iter().all(fits)
+        };
+        self.atoms().chain(&self.initial).all(|atom| integral(atom.linear()))
+            && self.updates().all(|update| !matches!(update, Update::Clock(_, value) if !integral(value)))
+            && self.locations().all(|location| location.flows.is_empty())
+            && self.variables.iter().all(|variable| variable.sort != Sort::Rational)
     }
 
     pub fn has_clock_differences(&self) -> bool {

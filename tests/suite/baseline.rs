@@ -8,7 +8,7 @@ use crate::support::Sandbox;
 use crate::support::sandbox::assert_contains;
 
 const STRICT: &str = "FAULT='--fault dropped-strict-bound'";
-const CRASH: &str = "FAULT='--fault crash'";
+const RARE_CRASH: &str = "grep -q l5 model.imi && FAULT='--fault crash'";
 
 /// The checker `strict`, against a baseline that does one thing on models with a third location and another on the rest.
 #[track_caller]
@@ -20,7 +20,7 @@ fn strict_against(code: i32, on_large: &str, on_small: &str) -> Record {
 
 #[test]
 fn a_fix_that_uncovers_an_old_bug_passes_and_reports_it() {
-    let record = strict_against(0, CRASH, STRICT);
+    let record = strict_against(0, RARE_CRASH, STRICT);
     let ([fix], [uncovered]) = (&record.fixes[..], &record.uncovered[..]) else { panic!("{record:#?}") };
     assert!(fix.count < uncovered.count && uncovered.model.contains("l2"), "{fix:?} {uncovered:?}");
 }
@@ -43,7 +43,7 @@ fn a_crash_of_the_baseline_that_comes_and_goes_is_not_announced_as_fixed() {
 
 #[test]
 fn a_fix_does_not_excuse_a_bug_that_the_baseline_lacks() {
-    let record = strict_against(1, CRASH, "true");
+    let record = strict_against(1, RARE_CRASH, "true");
     assert!(!record.fixes.is_empty() && record.uncovered.is_empty());
 }
 

@@ -134,6 +134,14 @@ fn the_integer_hull_is_judged_at_integers_only() {
 }
 
 #[test]
+fn the_integer_hull_is_not_judged_where_a_zone_may_lack_integer_points() {
+    for edge in ["x >= p - 1/2", "2 x >= p", "x >= p do {x := 1/2}"] {
+        let case = refereed(pta(&UP_TO_THREE.replace("x >= p", edge)), "EF(accepting)", "-ih");
+        assert!(matches!(verdict(&case, &[exact("False")], Inquiry::default()), Verdict::Inconclusive(Doubt::NoClaim)));
+    }
+}
+
+#[test]
 fn a_mistake_that_the_baseline_shares_is_not_held_against_the_head() {
     let case = refereed(pta(UP_TO_THREE), "EF(accepting)", "");
     let against = |head, baseline| {
