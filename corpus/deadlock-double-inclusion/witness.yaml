@@ -1,0 +1,38 @@
+format: 1
+cause: 60463b1c53b66f053cb7f14faf759743a3f2093d3d522edc398eb4cee0903688
+aliases:
+- d30976f701eaf86bbfcb50747642495445929bb50b2ded4c11bef4e5a0669cb7
+status: open
+title: DeadlockFree misses valuations where the property holds, with -comparison doubleinclusion (right with -comparison equality)
+reason: Every location has an edge that is always enabled, so there is no deadlock. With this option, as with -comparison including, a zone is replaced by a larger one, and IMITATOR finds a deadlock in the part that was added.
+verdict: '`DeadlockFree` claims that the property fails; it holds'
+relation: referee
+fault:
+  kind: too-little
+valuation: {}
+commands:
+- command: imitator model.imi a.imiprop -comparison doubleinclusion
+  options: -comparison doubleinclusion
+  said: False (exact)
+contrast:
+  command: imitator model.imi b.imiprop -comparison equality
+  options: -comparison equality
+  said: True (exact)
+signature:
+  analysis: deadlock
+  fault:
+    kind: too-little
+  options:
+  - -comparison doubleinclusion
+  cure: -comparison equality
+  features:
+  - join
+  - reset
+  - cycle
+origin:
+  imitator:
+    name: IMITATOR 3.4-alpha2 "Cheese Durian"
+    commit: afc1f02ae69288caeb5e6738c8020fb57102737b
+  check: deadlock-options
+  seed: 100
+  model: 7014
