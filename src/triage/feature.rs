@@ -94,6 +94,9 @@ impl Feature {
                 .any(|atom| !model.is_usual_initial(atom) && atom.names().any(|name| model.is_clock(name)) == of_clock)
         };
         let urgent = model.locations().any(|location| location.urgent);
+        // Clocks that run apart can reach any bound, even one on their difference.
+        let drifts =
+            model.locations().any(|location| !location.flows.is_empty() && !location.invariant.atoms.is_empty());
         let present = [
             // A cycle can be entered anywhere, so where it starts means nothing.
             (Self::StartsInGoal, family != Family::Cycle && asks(&|property| starts_in_goal(model, property))),
@@ -116,7 +119,7 @@ impl Feature {
             (Self::ClockDifference, model.has_clock_differences()),
             (Self::EntryInvariant, invariants().any(|atom| atom.is_equality() || !growth(model, atom).is_positive())),
             (Self::StrictInvariant, invariants().any(|atom| atom.is_strict() && stops_time(model, atom))),
-            (Self::Deadline, urgent || invariants().any(|atom| stops_time(model, atom))),
+            (Self::Deadline, urgent || drifts || invariants().any(|atom| stops_time(model, atom))),
             (Self::Join, model.automata.iter().any(has_join)),
             (Self::Reset, model.updates().any(|update| matches!(update, Update::Clock(..)))),
             (Self::Cycle, model.automata.iter().any(|automaton| automaton.has_cycle())),

@@ -147,7 +147,14 @@ impl Signature {
         // Pruning a game only ever loses wins, so where one is invented a cure would be chance.
         let open = !self.warned
             && (self.fault == Fault::TooLittle || self.fault == Fault::TooMuch && self.analysis != Family::Game);
-        self.analysis.remedies().iter().filter(|_| open).filter_map(|remedy| remedy.parse().ok()).collect()
+        // Coverage pruning can only lose a forced move, and no move is forced without a deadline.
+        let relevant = |remedy: &str| remedy != "-no-coverage-pruning" || self.features.contains(&Feature::Deadline);
+        self.analysis
+            .remedies()
+            .iter()
+            .filter(|remedy| open && relevant(remedy))
+            .filter_map(|remedy| remedy.parse().ok())
+            .collect()
     }
 
     /// Whether a smaller failure, with this signature, is still the `earlier` one and has not slid into another.

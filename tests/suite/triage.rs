@@ -1,6 +1,7 @@
-use imigate::triage::{Anchor, Lineage, Signature, group};
+use imigate::check::Failure;
+use imigate::triage::{Anchor, Feature, Lineage, Signature, group};
 
-use crate::support::failure;
+use crate::support::{failure, pta, refereed};
 
 const START: &str = "accepting loc l0: invariant True";
 const FORCED: &str = "loc l0: invariant x <= 1 when True sync u goto l1; accepting loc l1: invariant True";
@@ -34,6 +35,20 @@ fn faults_of_one_analysis_stay_apart_by_features_options_and_cure() {
         causes(&[], &[lost(START, ""), lost(FORCED, ""), cured, lost(CHAIN, "-depth-limit 1")], Lineage::Unknown),
         4
     );
+}
+
+#[test]
+fn coverage_pruning_is_tried_as_a_cure_only_where_a_move_can_be_forced() {
+    let tried = |locations| lost(locations, "").remedies().iter().any(|remedy| remedy.has("-no-coverage-pruning"));
+    assert!(tried(FORCED) && !tried(CHAIN));
+}
+
+#[test]
+fn a_deadline_that_needs_a_flow_may_shrink_to_a_plain_one() {
+    let drifting = CHAIN.replace("l0: invariant True", "l0: invariant x - y <= 1 flow{x' = 3}");
+    let case = refereed(pta(&drifting), "Win(accepting)", "");
+    let earlier = Signature::of(&Failure { case, ..failure(CHAIN, "Win(accepting)", "", "False") });
+    assert!(Signature { features: [Feature::Deadline].into(), ..lost(CHAIN, "") }.continues(&earlier));
 }
 
 #[test]
