@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::console::{self, say};
 use super::exit::{Exit, Outcome, Problem};
-use super::run::{DEFAULT_BUDGET, conduct};
+use super::run::{DEFAULT_BUDGET, conduct, pronounce};
 use crate::campaign::{Binaries, ExecutorChoice, Plan};
 use crate::config::Config;
 use crate::generate::Seed;
@@ -32,7 +32,7 @@ pub fn demo(out: &Path) -> Outcome {
         jobs: NonZeroUsize::MIN,
         shard: Shard::WHOLE,
     };
-    let record = conduct(
+    let run = conduct(
         &plan,
         &Binaries { head, baseline: None, executor: ExecutorChoice::Auto },
         Default::default(),
@@ -40,8 +40,9 @@ pub fn demo(out: &Path) -> Outcome {
         &console::supervise(),
     )?;
 
+    pronounce(&run);
     let finding =
-        record.failing().next().ok_or_else(|| Problem::untested("the search did not find the planted fault"))?;
+        run.record.failing().next().ok_or_else(|| Problem::untested("the search did not find the planted fault"))?;
     let issue = out.join("issue.md");
     files::write(&issue, &format!("# {}\n\n{}\n", github::title(finding), markdown::bug_report(finding)))?;
     say(&format!("\n== The witness, met in model {} and shrunk\n", finding.first_model));

@@ -12,10 +12,12 @@ use super::exit::{Exit, Outcome, Problem};
 use crate::campaign::{self, Binaries, Observer, Plan};
 use crate::config::Config;
 use crate::corpus::Corpus;
+use crate::files;
 use crate::generate::Seed;
-use crate::record::{self, Finding, Gate, Record, ReplayResult, Shard};
-use crate::report::{RunFolder, read_record, terminal};
+use crate::record::{FailOn, Finding, Gate, Provenance, Record, ReplayResult, Run, Shard};
+use crate::report::{RunFolder, read_run, terminal};
 use crate::subject::{Orphans, Stop};
+use crate::text::Source;
 
 pub const DEFAULT_BUDGET: Duration = Duration::from_secs(60);
 /// A replay ends with its last witness. This only bounds a binary that hangs on many.
@@ -39,14 +41,14 @@ pub fn load_corpus(folder: Option<&Path>) -> Outcome<Corpus> {
 
 impl Known {
     /// The corpus, and warnings about it.
-    fn load(&self, stop: &Stop) -> Outcome<(Corpus, Vec<String>)> {
+    fn load(&self, stop: &Stop) -> Outcome<Briefing> {
         let mut corpus = load_corpus(self.corpus.as_deref())?;
         let warnings = if self.tracker {
             self.hub.issues(console::variable("GITHUB_TOKEN"), stop)?.extend(&mut corpus)
         } else {
             Vec::new()
         };
-        Ok((corpus, warnings))
+        Ok(Briefing { corpus, warnings, ..Briefing::default() })
     }
 }
 
@@ -91,56 +93,60 @@ impl Observer for Watcher {
     }
 }
 
-/// Runs a campaign, writes its reports and prints its end.
-pub fn conduct(
-    plan: &Plan,
-    binaries: &Binaries,
-    known: (Corpus, Vec<String>),
-    out: Option<&Path>,
-    stop: &Stop,
-) -> Outcome<Record> {
-    conduct_to(Record::headline, plan, binaries, known, out, stop)
+/// What a campaign starts from, beyond its plan and its binaries.
+#[derive(Default)]
+pub struct Briefing {
+    pub corpus: Corpus,
+    pub warnings: Vec<String>,
+    /// The text of a unified diff.
+    pub diff: Option<Source>,
+    pub fail_on: FailOn,
+    pub provenance: Option<Provenance>,
 }
 
-fn conduct_to(
-    last_line: impl Fn(&Record) -> String,
-    plan: &Plan,
-    binaries: &Binaries,
-    (corpus, warnings): (Corpus, Vec<String>),
-    out: Option<&Path>,
-    stop: &Stop,
-) -> Outcome<Record> {
+/// Runs a campaign, writes its reports and prints all of its end but the verdict.
+pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option<&Path>, stop: &Stop) -> Outcome<Run> {
     let folder = out.map(RunFolder::prepare).transpose()?.map(Mutex::new);
     let watcher = Watcher { progress: Progress::new(plan.budget), folder, failing: AtomicUsize::new(0) };
     let orphans = Orphans::adopt();
-    let mut record = campaign::run(plan, binaries, &corpus, stop, &watcher);
+    let mut run = Run::from(campaign::run(plan, binaries, &briefing.corpus, stop, &watcher));
     drop((orphans, watcher.progress));
-    record.warnings.extend(warnings);
-    let written =
-        watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).finish(&record));
-    console::say(&terminal::account(&record, out, console::is_terminal()));
-    console::say(&last_line(&record));
+    run.record.warnings.extend(briefing.warnings);
+    run.provenance = briefing.provenance;
+    let written = watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).write(&run));
+    console::say(&terminal::account(&run.record, out, console::is_terminal()));
     written.transpose()?;
-    Ok(record)
+    Ok(run)
+}
+
+/// Prints the verdict, and gives its exit code.
+pub fn pronounce(run: &Run) -> Exit {
+    console::say(&run.headline());
+    run.record.verdict.into()
 }
 
 pub fn run(args: &RunArgs) -> Outcome {
     let plan = args.plan(fresh_seed(), DEFAULT_BUDGET)?;
     let stop = console::supervise();
-    let known = args.known.load(&stop)?;
+    let briefing = Briefing {
+        diff: args.diff.as_deref().map(files::read).transpose()?,
+        fail_on: args.fail_on,
+        provenance: console::event().provenance(),
+        ..args.known.load(&stop)?
+    };
     console::warn(&format!("imigate: seed {}, budget {}", plan.seed, humantime::format_duration(plan.budget)));
-    Ok(conduct(&plan, &args.binary.binaries(args.baseline.clone()), known, Some(&args.out), &stop)?.verdict.into())
+    Ok(pronounce(&conduct(&plan, &args.binary.binaries(args.baseline.clone()), briefing, Some(&args.out), &stop)?))
 }
 
 pub fn replay(args: &ReplayArgs) -> Outcome {
     let stop = console::supervise();
-    let (mut corpus, warnings) = if args.witnesses.is_empty() { args.known.load(&stop)? } else { Default::default() };
+    let mut briefing = if args.witnesses.is_empty() { args.known.load(&stop)? } else { Default::default() };
     for folder in &args.witnesses {
         let named = Corpus::load(folder)?;
         if named.entries.is_empty() {
             return Err(Problem::bad_input(format!("there is no witness in {}", folder.display())));
         }
-        corpus.entries.extend(named.entries);
+        briefing.corpus.entries.extend(named.entries);
     }
     let plan = Plan {
         config: Config::default(),
@@ -150,12 +156,14 @@ pub fn replay(args: &ReplayArgs) -> Outcome {
         jobs: args.binary.jobs(),
         shard: Shard::WHOLE,
     };
-    let (binaries, known, out) = (args.binary.binaries(None), (corpus, warnings), args.out.as_deref());
+    briefing.provenance = console::event().provenance();
+    let run = conduct(&plan, &args.binary.binaries(None), briefing, args.out.as_deref(), &stop)?;
     if !args.bisect && args.witnesses.is_empty() {
-        return Ok(conduct(&plan, &binaries, known, out, &stop)?.verdict.into());
+        return Ok(pronounce(&run));
     }
-    let record = conduct_to(|record| by_witnesses(record, args.bisect).1.into(), &plan, &binaries, known, out, &stop)?;
-    Ok(by_witnesses(&record, args.bisect).0)
+    let (exit, last_line) = by_witnesses(&run.record, args.bisect);
+    console::say(last_line);
+    Ok(exit)
 }
 
 /// The exit code and the last line of a replay in which every failing witness counts, known or not.
@@ -171,13 +179,14 @@ fn by_witnesses(record: &Record, bisect: bool) -> (Exit, &'static str) {
     }
 }
 
-pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Record> {
-    let record = record::merge(runs.iter().map(|run| read_record(run)).collect::<Result<_, _>>()?)?;
-    RunFolder::prepare(out)?.finish(&record)?;
-    console::say(&terminal::closing(&record, Some(out), console::is_terminal()));
-    Ok(record)
+/// Writes the merged reports, and prints all but the verdict.
+pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Run> {
+    let run = Run::merge(runs.iter().map(|run| read_run(run)).collect::<Result<_, _>>()?)?;
+    RunFolder::prepare(out)?.write(&run)?;
+    console::say(&terminal::account(&run.record, Some(out), console::is_terminal()));
+    Ok(run)
 }
 
 pub fn merge(runs: &[PathBuf], out: &Path) -> Outcome {
-    Ok(merge_into(runs, out)?.verdict.into())
+    Ok(pronounce(&merge_into(runs, out)?))
 }

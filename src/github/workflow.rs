@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::generate::Seed;
+use crate::record::Provenance;
 use crate::text::{printable, truncate};
 
 /// The runner shows no more annotations of one level in a step.
@@ -26,6 +27,12 @@ impl Event {
 
     pub fn is_pull_request(&self) -> bool {
         self.name.starts_with("pull_request") || self.name == "merge_group"
+    }
+
+    /// `None` outside a workflow.
+    pub(crate) fn provenance(&self) -> Option<Provenance> {
+        let (event, reference, commit) = (self.name.clone(), self.reference.clone(), self.commit.clone());
+        (!event.is_empty()).then_some(Provenance { event, reference, commit })
     }
 
     pub fn is_nightly(&self) -> bool {

@@ -2,6 +2,8 @@
 
 mod finding;
 mod merge;
+mod provenance;
+mod run;
 mod tally;
 
 use std::fmt;
@@ -11,6 +13,8 @@ use serde::{Deserialize, Serialize};
 
 pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult};
 pub use merge::{by_cause, merge};
+pub(crate) use provenance::Provenance;
+pub(crate) use run::{BehaviourChange, FailOn, Run};
 pub use tally::{CheckRecord, CheckStatus, Counts, Performance};
 
 use crate::format::{Format, Header};

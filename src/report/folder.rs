@@ -5,17 +5,21 @@ use std::path::{Path, PathBuf};
 
 use super::{html, junit, markdown};
 use crate::files::{self, WriteError};
-use crate::record::{Finding, Record};
+use crate::record::{Finding, Record, Run};
 use crate::text::Diagnostic;
 use crate::triage::CauseId;
 use crate::{corpus, limits};
 
 const RECORD: &str = "report.json";
 const FINDINGS: &str = "findings";
-type View = fn(&Record) -> String;
+type View = fn(&Run) -> String;
 /// The record comes last, so that a folder which has it is complete.
-const VIEWS: [(&str, View); 4] =
-    [("junit.xml", junit), ("summary.md", markdown::summary), ("report.html", html), (RECORD, Record::to_json)];
+const VIEWS: [(&str, View); 4] = [
+    ("junit.xml", |run| junit(&run.record)),
+    ("summary.md", |run| markdown::summary(&run.record)),
+    ("report.html", |run| html(&run.record)),
+    (RECORD, Run::to_json),
+];
 
 pub struct RunFolder {
     path: PathBuf,
@@ -24,7 +28,11 @@ pub struct RunFolder {
 
 /// The record in a run's folder, or in the file itself.
 pub fn read_record(path: &Path) -> Result<Record, Diagnostic> {
-    Record::read(&files::read_up_to(
+    read_run(path).map(|run| run.record)
+}
+
+pub(crate) fn read_run(path: &Path) -> Result<Run, Diagnostic> {
+    Run::read(&files::read_up_to(
         &if path.is_file() { path.to_owned() } else { path.join(RECORD) },
         limits::RECORD_BYTES,
     )?)
@@ -70,7 +78,11 @@ impl RunFolder {
     }
 
     pub fn finish(&mut self, record: &Record) -> Result<(), WriteError> {
-        self.keep(&record.findings)?;
-        VIEWS.iter().try_for_each(|(name, view)| files::write(&self.path.join(name), &view(record)))
+        self.write(&record.clone().into())
+    }
+
+    pub(crate) fn write(&mut self, run: &Run) -> Result<(), WriteError> {
+        self.keep(&run.record.findings)?;
+        VIEWS.iter().try_for_each(|(name, view)| files::write(&self.path.join(name), &view(run)))
     }
 }

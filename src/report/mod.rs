@@ -10,6 +10,7 @@ pub mod markup;
 mod plot;
 pub mod terminal;
 
+pub(crate) use folder::read_run;
 pub use folder::{RunFolder, read_record};
 pub use html::html;
 pub use junit::junit;

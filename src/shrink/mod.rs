@@ -16,7 +16,7 @@ use std::collections::HashSet;
 pub use size::Size;
 
 use self::draft::{Draft, Edit};
-use crate::check::{Case, Failure};
+use crate::check::{Case, Failure, Fault};
 
 /// Decides which candidates still show the failure.
 pub trait Predicate {
@@ -71,6 +71,20 @@ pub fn shrink<P: Predicate>(failure: Failure, predicate: &mut P) -> Shrunk<P::Er
         Search { size: Size::of(&failure.case), best: failure, tried: HashSet::new(), tidy: true, predicate };
     let cut_short = search.run().err();
     Shrunk { failure: search.best, cut_short }
+}
+
+/// The cases that are one edit smaller, for a trial that is built on a case.
+pub(crate) fn smaller(case: &Case) -> impl Iterator<Item = Case> + use<> {
+    // The passes read the valuation only to choose constants for parameters.
+    let valuation = case.model.start().simple_point().unwrap_or_default().over(&case.model.parameters);
+    let failure = Failure { case: case.clone(), fault: Fault::TooMuch, valuation, outcomes: Vec::new() };
+    let (original, size) = (case.clone(), Size::of(case));
+    let edited = PASSES.into_iter().flat_map(move |pass| pass(&failure)).map(move |edit| {
+        let mut draft = Draft::of(&original);
+        edit(&mut draft);
+        draft.finish(true)
+    });
+    edited.filter(move |candidate| Size::of(candidate) < size)
 }
 
 struct Search<'a, P> {

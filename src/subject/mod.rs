@@ -2,12 +2,14 @@
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod affinity;
+mod job;
 mod outcome;
 mod probe;
 mod process;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod rewind;
 mod runner;
+mod scratch;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod snapshot;
 #[cfg(not(all(target_os = "linux", target_arch = "x86_64")))]
@@ -20,6 +22,7 @@ mod watchdog;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+pub(crate) use job::{Job, Output};
 pub use probe::{Prober, Subject, Version};
 pub use process::Orphans;
 pub use runner::{Executor, Input, Run, Runner};

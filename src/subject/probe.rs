@@ -107,6 +107,11 @@ impl Prober {
         Ok(outcome)
     }
 
+    /// What `-help` prints.
+    pub(crate) fn help(&self) -> &str {
+        &self.help
+    }
+
     /// Whether it gets anywhere with the simplest of questions.
     pub fn finishes(&mut self) -> bool {
         self.sample(&reachability(), &Options::default()).is_ok_and(|outcome| outcome != Outcome::Unfinished)
@@ -119,7 +124,7 @@ impl Prober {
         for property in [reachability(), Formula::Unary(Unary::AgNot, Expr::Accepting).into(), reachability()] {
             let fresh = self.sample(&property, &options).map_err(|halt| halt.to_string())?;
             let forked = self.run(&property, &options, Executor::Snapshot).map_err(|halt| halt.to_string())?;
-            self.runner.snapshot_failure(&options).map_or(Ok(()), |reason| Err(reason.to_owned()))?;
+            self.runner.snapshot_failure().map_or(Ok(()), |reason| Err(reason.to_owned()))?;
             if forked != fresh {
                 return Err("a fork answers differently from a fresh process".into());
             }

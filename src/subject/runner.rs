@@ -1,24 +1,20 @@
-//! One scratch folder, and the runs in it.
+//! The runs of one binary, one at a time.
 
 use std::collections::VecDeque;
-use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use tempfile::TempDir;
-
 use super::process::{Process, Start};
+use super::scratch::Scratch;
 use super::snapshot::{self, Snapshot};
 use super::watchdog::{Ending, Limits, Watchdog};
-use super::{Halt, LOG_FILE, MODEL_FILE, PROPERTY_FILE, Program, RESULT_FILE, Stop, outcome};
+use super::{Halt, Job, Output, Program, RESULT_FILE, Stop, outcome};
 use crate::model::Dialect;
 use crate::query::{Options, Outcome, Question};
-use crate::{files, text};
+use crate::text::Source;
 
 /// Snapshots of one runner. Each is up to two stopped processes, with about 6 MB between them.
 const MOST_SNAPSHOTS: usize = 32;
-const LOG_BYTES: u64 = 256 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Executor {
@@ -57,12 +53,10 @@ pub struct Run {
 
 pub struct Runner {
     program: Program,
-    /// The most recently used comes last. A failure is remembered, so that it is not paid for again.
-    snapshots: VecDeque<(Options, Result<Snapshot, String>)>,
+    /// By arguments, the most recently used last. A failure is remembered, so that it is not paid for again.
+    snapshots: VecDeque<(Vec<String>, Result<Snapshot, String>)>,
     watchdog: Watchdog,
-    log: File,
-    written_model: Option<String>,
-    folder: TempDir,
+    scratch: Scratch,
 }
 
 fn scratch_error(error: io::Error) -> Halt {
@@ -71,31 +65,40 @@ fn scratch_error(error: io::Error) -> Halt {
 
 impl Runner {
     pub fn new(program: &Program) -> Result<Self, Halt> {
-        let within = |parent: &Path| tempfile::Builder::new().prefix("imigate-").tempdir_in(parent);
-        // Memory-backed, unless the user has chosen a place.
-        let preferred = std::env::var_os("TMPDIR").map_or_else(|| PathBuf::from("/dev/shm"), PathBuf::from);
-        let folder = within(&preferred).or_else(|_| within(&std::env::temp_dir())).map_err(scratch_error)?;
-        let log =
-            File::options().create(true).append(true).open(folder.path().join(LOG_FILE)).map_err(scratch_error)?;
+        let scratch = Scratch::new().map_err(scratch_error)?;
         let watchdog = Watchdog::new().map_err(|error| Halt::broken("start a thread", error))?;
-        Ok(Self { program: program.clone(), snapshots: VecDeque::new(), watchdog, log, written_model: None, folder })
+        Ok(Self { program: program.clone(), snapshots: VecDeque::new(), watchdog, scratch })
     }
 
     /// Falls back to a fresh process where a snapshot fails.
     pub fn run(&mut self, input: &Input, executor: Executor, limits: Limits, stop: &Stop) -> Result<Run, Halt> {
-        stop.check()?;
-        self.lay_out(input).map_err(scratch_error)?;
-        // IMITATOR counts its own time limit from its start, which for a snapshot is long ago.
-        let forking = executor == Executor::Snapshot && !input.options.has("-time-limit");
-        let forked = forking.then(|| self.fork(&input.options, limits, stop).ok()).flatten();
-        let start = if let Executor::Shaken(round) = executor { Start::Shaken(round) } else { Start::Plain };
-        let (ending, cpu) = forked.unwrap_or_else(|| self.spawn(&arguments(&input.options), start, limits, stop))?;
-        let result = files::read(&self.folder.path().join(RESULT_FILE)).ok();
-        let outcome = outcome::interpret(ending, result.as_ref(), &self.output())?;
-        if outcome.answer().is_none() {
-            self.written_model = None;
-        }
+        let Output { outcome, cpu, .. } = self.perform(&input.clone().into(), executor, limits, stop)?;
         Ok(Run { outcome, cpu })
+    }
+
+    pub(crate) fn perform(
+        &mut self,
+        job: &Job,
+        executor: Executor,
+        limits: Limits,
+        stop: &Stop,
+    ) -> Result<Output, Halt> {
+        stop.check()?;
+        self.scratch.lay_out(job).map_err(scratch_error)?;
+        // IMITATOR counts its own time limit from its start, which for a snapshot is long ago.
+        let forking = executor == Executor::Snapshot && !job.options.has("-time-limit");
+        let arguments = job.arguments();
+        let forked = forking.then(|| self.fork(&arguments, limits, stop).ok()).flatten();
+        let start = if let Executor::Shaken(round) = executor { Start::Shaken(round) } else { Start::Plain };
+        let ended = forked.unwrap_or_else(|| self.spawn(&arguments, start, limits, stop));
+        let files = self.scratch.collect(job).map_err(scratch_error)?;
+        let ((ending, cpu), log) = (ended?, self.scratch.logged());
+        let result = files.get(RESULT_FILE).map(|text| Source::new(RESULT_FILE, text));
+        let outcome = outcome::interpret(ending, result.as_ref(), &log)?;
+        if outcome.answer().is_none() {
+            self.scratch.distrust();
+        }
+        Ok(Output { outcome, completed: ending == Ending::Exited(0), log, files, cpu })
     }
 
     /// Runs the binary with one argument, such as `-version`, and gives what it printed.
@@ -106,36 +109,17 @@ impl Runner {
         stop: &Stop,
     ) -> Result<(Ending, String), Halt> {
         let (ending, _) = self.spawn(&[argument], Start::Plain, limits, stop)?;
-        Ok((ending, self.output()))
+        Ok((ending, self.scratch.logged()))
     }
 
-    /// Why the snapshot for these options failed, if it did.
-    pub(super) fn snapshot_failure(&self, options: &Options) -> Option<&str> {
-        self.snapshots.iter().find(|(own, _)| own == options)?.1.as_ref().err().map(String::as_str)
-    }
-
-    fn output(&self) -> String {
-        text::printable(&text::decode(
-            &files::read_start(&self.folder.path().join(LOG_FILE), LOG_BYTES).unwrap_or_default(),
-        ))
-    }
-
-    fn lay_out(&mut self, input: &Input) -> io::Result<()> {
-        let path = |name| self.folder.path().join(name);
-        // Or a run that writes no result would be credited with the last one's.
-        fs::remove_file(path(RESULT_FILE))
-            .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })?;
-        if self.written_model.as_ref() != Some(&input.model) {
-            self.written_model = None;
-            fs::write(path(MODEL_FILE), &input.model)?;
-            self.written_model = Some(input.model.clone());
-        }
-        fs::write(path(PROPERTY_FILE), &input.property)
+    /// Why the snapshot that was last used failed, if it did.
+    pub(super) fn snapshot_failure(&self) -> Option<&str> {
+        self.snapshots.back()?.1.as_ref().err().map(String::as_str)
     }
 
     fn start(&self, arguments: &[&str], start: Start) -> Result<Process, Halt> {
-        self.log.set_len(0).map_err(scratch_error)?;
-        Process::start(&self.program, arguments, self.folder.path(), &self.log, start)
+        let log = self.scratch.fresh_log().map_err(scratch_error)?;
+        Process::start(&self.program, arguments, self.scratch.path(), log, start)
             .map_err(|error| Halt::broken(&format!("run {}", self.program.path.display()), error))
     }
 
@@ -145,28 +129,24 @@ impl Runner {
 
     fn fork(
         &mut self,
-        options: &Options,
+        arguments: &[&str],
         limits: Limits,
         stop: &Stop,
     ) -> Result<Result<(Ending, Duration), Halt>, String> {
-        let known = self.snapshots.iter().position(|(own, _)| own == options).and_then(|at| self.snapshots.remove(at));
+        let known =
+            self.snapshots.iter().position(|(own, _)| own == arguments).and_then(|at| self.snapshots.remove(at));
         let start = if snapshot::SUPPORTED { Start::Traced } else { Start::Plain };
-        let take = || Snapshot::take(self.start(&arguments(options), start).map_err(|halt| halt.to_string())?, stop);
+        let take = || Snapshot::take(self.start(arguments, start).map_err(|halt| halt.to_string())?, stop);
         let mut snapshot = known.map_or_else(take, |(_, snapshot)| snapshot);
         let run = snapshot.as_mut().map_err(|reason| reason.clone()).and_then(|snapshot| {
-            self.log.set_len(0).map_err(|error| error.to_string())?;
+            self.scratch.fresh_log().map_err(|error| error.to_string())?;
             snapshot.run(&self.watchdog, limits, stop)
         });
         if self.snapshots.len() == MOST_SNAPSHOTS {
             self.snapshots.pop_front();
         }
-        self.snapshots.push_back((options.clone(), run.as_ref().map_err(String::clone).and(snapshot)));
+        let key = arguments.iter().map(|&argument| argument.to_owned()).collect();
+        self.snapshots.push_back((key, run.as_ref().map_err(String::clone).and(snapshot)));
         run
     }
-}
-
-fn arguments(options: &Options) -> Vec<&str> {
-    // Warnings tell us when IMITATOR itself calls the options unsound.
-    let verbosity = (!options.has("-verbose")).then_some(["-verbose", "warnings"]);
-    [MODEL_FILE, PROPERTY_FILE].into_iter().chain(verbosity.into_iter().flatten()).chain(options.arguments()).collect()
 }

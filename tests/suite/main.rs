@@ -3,6 +3,8 @@
 //! Those in `real` also run against the binary that `IMITATOR` names. Those marked `ignore` are measurements.
 
 mod action;
+mod adoption;
+mod analyses;
 mod bad_files;
 mod baseline;
 mod checks;
@@ -10,12 +12,14 @@ mod commands;
 mod constraint;
 mod container;
 mod corpus;
+mod coverage;
 mod documents;
 mod driver;
 mod formats;
 mod fuzz;
 mod gate;
 mod generator;
+mod language;
 mod measurements;
 mod misbehaviour;
 mod reader;
@@ -26,3 +30,5 @@ mod shrinker;
 mod support;
 mod tracker;
 mod triage;
+mod user_reports;
+mod verdict;

@@ -12,10 +12,10 @@ use self::inputs::{Inputs, Publish};
 use super::console;
 use super::exit::{Exit, Outcome, Problem};
 use super::publish::own_repository;
-use super::run::{DEFAULT_BUDGET, conduct, fresh_seed, load_corpus, merge_into};
+use super::run::{Briefing, DEFAULT_BUDGET, conduct, fresh_seed, load_corpus, merge_into, pronounce};
 use crate::github::workflow::Event;
 use crate::github::{Action, ApiError};
-use crate::record::Record;
+use crate::record::{Record, Run};
 use crate::report::markdown;
 use crate::subject::Stop;
 
@@ -38,7 +38,9 @@ pub fn action() -> Outcome {
         let mut step = Step { inputs, event: console::event(), stop, warnings, done: Vec::new() };
         let record = step.test();
         outputs::give_to_workspace_owner(&step.inputs.run.out);
-        let record = record?;
+        let run = record?;
+        pronounce(&run);
+        let record = run.record;
         // The verdict and the reports stand whatever GitHub does.
         outputs::summarise(&record);
         if let Err(problem) = step.publish(&record) {
@@ -59,7 +61,7 @@ pub fn action() -> Outcome {
 }
 
 impl Step {
-    fn test(&mut self) -> Outcome<Record> {
+    fn test(&mut self) -> Outcome<Run> {
         if !self.inputs.runs.is_empty() {
             return merge_into(&self.inputs.runs, &self.inputs.run.out);
         }
@@ -95,7 +97,8 @@ impl Step {
             self.event.seed().unwrap_or_else(fresh_seed),
             if self.event.is_nightly() { NIGHTLY_BUDGET } else { DEFAULT_BUDGET },
         )?;
-        conduct(&plan, &run.binary.binaries(run.baseline.clone()), (corpus, warnings), Some(&run.out), &self.stop)
+        let briefing = Briefing { corpus, warnings, provenance: self.event.provenance(), ..Briefing::default() };
+        conduct(&plan, &run.binary.binaries(run.baseline.clone()), briefing, Some(&run.out), &self.stop)
     }
 
     fn publish(&mut self, record: &Record) -> Outcome<()> {

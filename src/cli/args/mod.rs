@@ -1,19 +1,22 @@
 //! The command line.
 
-use std::num::{NonZeroU16, NonZeroU64, NonZeroUsize};
+mod hub;
+mod run;
+
+use std::num::{NonZeroU16, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+pub use self::hub::{Filing, Hub, PublishArgs};
+pub use self::run::{Known, ReplayArgs, RunArgs};
 use crate::builtin::Planted;
 use crate::campaign::ExecutorChoice;
 use crate::config::parse_duration;
 use crate::corpus::Status;
 use crate::generate::Seed;
-use crate::github::Repository;
 use crate::query::Options;
-use crate::record::Shard;
 
 const EXIT_CODES: &str = "Exit codes: 0 pass; 1 the gate fails, the answer is wrong or the results differ; \
     2 bad usage, configuration or input; 3 could not test (125 with --bisect).";
@@ -112,83 +115,6 @@ impl Binary {
     pub fn jobs(&self) -> NonZeroUsize {
         self.jobs.map_or_else(|| std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN), NonZeroUsize::from)
     }
-}
-
-#[derive(Args)]
-pub struct Hub {
-    /// The repository of the issues [default: $GITHUB_REPOSITORY]
-    #[arg(long, value_name = "OWNER/NAME")]
-    pub repo: Option<Repository>,
-    /// The address of GitHub's API [default: $GITHUB_API_URL, or that of github.com]
-    #[arg(long, value_name = "URL")]
-    pub api_url: Option<String>,
-    /// Also take this login's issues for the gate's own; may be repeated
-    #[arg(long, value_name = "LOGIN")]
-    pub author: Vec<String>,
-}
-
-#[derive(Args)]
-pub struct Known {
-    /// The folder of known witnesses [default: ./corpus if it exists, else the corpus shipped with imigate]
-    #[arg(long, value_name = "DIR")]
-    pub corpus: Option<PathBuf>,
-    /// Also take the witnesses in the gate's own issues
-    #[arg(long)]
-    pub tracker: bool,
-    #[command(flatten)]
-    pub hub: Hub,
-}
-
-#[derive(Args)]
-pub struct RunArgs {
-    #[command(flatten)]
-    pub binary: Binary,
-    /// The binary of the base commit: only what it gets right can fail the gate
-    #[arg(long, value_name = "PATH")]
-    pub baseline: Option<PathBuf>,
-    /// A YAML configuration, or a `.val` file
-    #[arg(long, value_name = "FILE")]
-    pub config: Option<PathBuf>,
-    /// Run this check only; may be repeated
-    #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    pub check: Vec<String>,
-    /// The seed of the models [default: a fresh one]
-    #[arg(long, value_name = "N")]
-    pub seed: Option<Seed>,
-    /// How long to run, such as 90, 90s, 5m or 1h30m [default: 60s]
-    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
-    pub budget: Option<Duration>,
-    /// Stop each check after this many models
-    #[arg(long, value_name = "N")]
-    pub max_models: Option<NonZeroU64>,
-    /// Take only the I-th of every N models, from 1
-    #[arg(long, value_name = "I/N", default_value = "1/1")]
-    pub shard: Shard,
-    /// Favour the checks that test this source file of IMITATOR; may be repeated
-    #[arg(long, value_name = "PATH")]
-    pub changed: Vec<String>,
-    /// The folder for the reports
-    #[arg(long, value_name = "DIR", default_value = DEFAULT_OUT)]
-    pub out: PathBuf,
-    #[command(flatten)]
-    pub known: Known,
-}
-
-#[derive(Args)]
-pub struct ReplayArgs {
-    /// Replay these instead of the corpus, and exit 1 if any fails, whatever its status
-    #[arg(value_name = "WITNESS_DIR")]
-    pub witnesses: Vec<PathBuf>,
-    #[command(flatten)]
-    pub binary: Binary,
-    /// For `git bisect run`: exit 1 if any witness fails, and 125 if one cannot be tested
-    #[arg(long)]
-    pub bisect: bool,
-    /// The folder for the reports [default: none are written]
-    #[arg(long, value_name = "DIR")]
-    pub out: Option<PathBuf>,
-    #[command(flatten)]
-    pub known: Known,
 }
 
 #[derive(Args)]
@@ -304,27 +230,4 @@ pub enum CorpusCommand {
     Unmute { cause: String },
     /// Write the corpus shipped with imigate into the folder, as a start for your own
     Init,
-}
-
-#[derive(Args)]
-pub struct Filing {
-    /// Say what would be done, and change nothing
-    #[arg(long)]
-    pub dry_run: bool,
-    /// Open at most this many issues; a later run files the rest
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    pub max_issues: usize,
-    /// In a workflow, the branch whose runs close and reopen issues [default: the default branch]
-    #[arg(long, value_name = "NAME")]
-    pub branch: Option<String>,
-}
-
-#[derive(Args)]
-pub struct PublishArgs {
-    #[arg(value_name = "RUN_DIR")]
-    pub run: PathBuf,
-    #[command(flatten)]
-    pub hub: Hub,
-    #[command(flatten)]
-    pub filing: Filing,
 }

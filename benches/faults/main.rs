@@ -1,0 +1,3 @@
+//! Planted faults.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The whole modelling language: its syntax, and the plain model that a program means.

@@ -1,0 +1,1 @@
+//! Random programs in the whole modelling language.

@@ -1,0 +1,97 @@
+//! A trial is the unit of search: it makes its runs, judges them, offers smaller trials, and becomes a witness.
+//!
+//! A new kind of trial is a new file here. The campaign knows [`Trial`] and [`Supply`] only.
+
+pub(crate) mod analysis;
+mod binary;
+mod case;
+pub(crate) mod language;
+mod ruling;
+mod stored;
+pub(crate) mod written;
+
+use std::collections::BTreeSet;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+pub(crate) use binary::{Binary, Direct};
+pub(crate) use ruling::{Flaw, Ruling};
+pub(crate) use stored::{Stored, open};
+
+use crate::generate::{ModelIndex, Seed, Specification};
+use crate::model::Dialect;
+use crate::subject::{Halt, Job};
+use crate::triage::Family;
+
+pub(crate) type AnyTrial = Arc<dyn Trial>;
+
+pub(crate) trait Trial: Debug + Send + Sync {
+    /// Makes its runs on one binary, and judges them. The same binary always gets the same ruling.
+    fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt>;
+
+    /// The run under test, which a witness shows.
+    fn job(&self, dialect: Dialect) -> Job;
+
+    /// Trials one step smaller, the boldest first. The shrinker keeps the first that fails in the same way,
+    /// and goes on from the same position in its list. No chain of steps may be endless.
+    fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_>;
+
+    fn traits(&self) -> Traits;
+
+    /// What a witness must keep, beside the files of [`Self::job`], for [`open`] to give this trial again.
+    fn stored(&self) -> Stored;
+}
+
+/// What a trial is made of. Those that shrinking cannot remove name the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Traits {
+    /// What titles call the part under test, such as `NZCycle` or `IMITATOR`.
+    pub subject: String,
+    pub family: Family,
+    /// Options and constructs, each in words that can follow "with", such as `-imi2IMI` or `a while loop`.
+    /// They are hashed into identities, so the words never change. A cause covers a failure that has all of its needs.
+    pub needs: BTreeSet<String>,
+}
+
+/// Which trial to draw. The result depends on nothing else.
+pub(crate) struct Draw<'a> {
+    pub seed: Seed,
+    pub index: ModelIndex,
+    pub specification: &'a Specification,
+}
+
+/// The trials of one check, as far as the binary supports them.
+pub(crate) trait Supply: Send + Sync {
+    /// `None` if this draw gives nothing to ask.
+    fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial>;
+
+    /// What was left out because the binary lacks it, or is not known to imigate, in a sentence each.
+    fn omissions(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// The binaries that a supply may probe. What the baseline has is never left out, so that losing it is found.
+pub(crate) struct Probe<'a> {
+    pub head: &'a mut dyn Binary,
+    pub baseline: Option<&'a mut dyn Binary>,
+}
+
+/// A supply, or what the binary lacks for the whole check.
+pub(crate) type Probed = Result<Box<dyn Supply>, String>;
+
+/// A check whose trials are drawn by code, where the others fill in a template of the catalogue.
+pub(crate) struct CodedCheck {
+    pub name: &'static str,
+    /// What it can catch.
+    pub about: &'static str,
+    /// The name of the model specification that its draws get.
+    pub models: &'static str,
+    /// Its claim on the budget. The checks of the catalogue have about 50 between them.
+    pub weight: f64,
+    pub supply: fn(&mut Probe<'_>) -> Result<Probed, Halt>,
+}
+
+pub(crate) fn coded_checks() -> impl Iterator<Item = &'static CodedCheck> {
+    language::CHECKS.iter().chain(analysis::CHECKS)
+}

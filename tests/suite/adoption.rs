@@ -1,0 +1,1 @@
+//! The gate in a repository of IMITATOR's shape.

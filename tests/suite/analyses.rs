@@ -1,0 +1,1 @@
+//! The analyses, modes and exports beyond plain synthesis.

@@ -1,0 +1,1 @@
+//! Which lines a run tested.

@@ -1,0 +1,1 @@
+//! From a user's bug report to a regression test.
