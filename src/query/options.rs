@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-/// One option with its value.
+/// One option with its value. Several values are separated by spaces.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Flag {
     pub name: String,
@@ -38,16 +38,39 @@ const FORBIDDEN: [&str; 15] = [
     "-romeo",
 ];
 
-/// Options that only steer an analysis, by the start of their names.
-const STEERING: &str = "-acyclic -comparison -cycle-algo -depth- -dynamic-elimination -expl-order -extrapolation -hull- -ih -layer \
-    -merge -new-queue-EF -no-acceptfirst -no-cache-in-AF -no-coverage-pruning -no-cumulative-pruning -no-global-time-clock -no-green \
-    -no-layer -no-lookahead -no-random -no-subsumption -no-var-autoremove -pending-order -PTG-abstraction -PTG-no- -PTG-propagate \
-    -PTG-waiting-list-strategy -recompute-green -states-limit -subsumption -sync-auto-detect -time-elapsing-after";
+/// Options that only steer an analysis or its log, by the start of their names.
+const STEERING: &str = "-acyclic -cart- -check- -comparison -cycle-algo -depth- -dynamic-elimination -expl-order -extrapolation \
+    -hull- -ih -layer -merge -new-queue-EF -no-acceptfirst -no-cache-in-AF -no-coverage-pruning -no-cumulative-pruning \
+    -no-global-time-clock -no-green -no-layer -no-lookahead -no-random -no-subsumption -no-var-autoremove \
+    -nz-method -pending-order -precomputepi0 -PTG-abstraction -PTG-frontier-params -PTG-no- -PTG-propagate \
+    -PTG-waiting-list-strategy -recompute-green -states-limit -statistics -subsumption -sync-auto-detect -time-elapsing-after \
+    -time-limit -timed -verbose";
+
+/// The steering options that take more than one value.
+const SEVERAL_VALUES: [&str; 1] = ["-PTG-frontier-params"];
+
+fn is_number(word: &str) -> bool {
+    let digits = word.strip_prefix('-').unwrap_or(word);
+    digits.starts_with(|c: char| c.is_ascii_digit()) && digits.chars().all(|c| c.is_ascii_digit() || c == '.')
+}
 
 impl Flag {
-    /// The option without a number that it takes, since a limit of 1 and a limit of 2 run the same code.
+    /// The option without the numbers that it takes, since a limit of 1 and a limit of 2 run the same code.
     pub fn kind(&self) -> String {
-        if self.number().is_some() { self.name.clone() } else { self.to_string() }
+        if self.values().all(|value| value.parse::<i64>().is_ok()) { self.name.clone() } else { self.to_string() }
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &str> {
+        self.value.iter().flat_map(|values| values.split_whitespace())
+    }
+
+    fn steers(&self) -> bool {
+        STEERING.split(' ').any(|start| self.name.starts_with(start))
+    }
+
+    /// IMITATOR ignores a stray word, which would hide a forgotten dash. An option that we do not know may take any number.
+    fn takes_another_value(&self) -> bool {
+        self.value.is_none() || !self.steers() || SEVERAL_VALUES.contains(&self.name.as_str())
     }
 
     /// Whether it only makes IMITATOR take the question as it is asked: with every declared variable, and without chance.
@@ -84,12 +107,12 @@ impl Options {
     }
 
     pub fn arguments(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().flat_map(|flag| [Some(flag.name.as_str()), flag.value.as_deref()]).flatten()
+        self.0.iter().flat_map(|flag| [flag.name.as_str()].into_iter().chain(flag.values()))
     }
 
     /// Whether every option is known to be harmless. Text from the issue tracker may use no other.
     pub fn only_steer(&self) -> bool {
-        self.0.iter().all(|flag| STEERING.split(' ').any(|start| flag.name.starts_with(start)))
+        self.0.iter().all(Flag::steers)
     }
 }
 
@@ -113,8 +136,10 @@ impl FromStr for Options {
                 _ if FORBIDDEN.iter().any(|start| word.starts_with(start)) => {
                     return Err(format!("imigate does not pass `{word}`, which writes files or replaces the analysis"));
                 }
-                _ if word.starts_with('-') => flags.push(Flag { name: word.into(), value: None }),
-                Some(Flag { value: value @ None, .. }) => *value = Some(word.into()),
+                _ if word.starts_with('-') && !is_number(word) => flags.push(Flag { name: word.into(), value: None }),
+                Some(flag) if flag.takes_another_value() => {
+                    flag.value = Some(flag.values().chain([word]).collect::<Vec<_>>().join(" "));
+                }
                 _ => return Err(format!("`{word}` follows no option")),
             }
         }
@@ -146,5 +171,39 @@ impl fmt::Display for Flag {
 impl fmt::Display for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.arguments().collect::<Vec<_>>().join(" "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn options(text: &str) -> Options {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn an_option_takes_several_values_and_negative_ones() {
+        let text = "-PTG-frontier-params 2 -1 3 -merge 2.12 -new-option a b";
+        let parsed = options(text);
+        assert_eq!(parsed.flags().len(), 3);
+        assert_eq!(parsed.value("-PTG-frontier-params"), Some("2 -1 3"));
+        assert_eq!(parsed.arguments().collect::<Vec<_>>(), text.split(' ').collect::<Vec<_>>());
+        assert_eq!(parsed.to_string(), text);
+        let kinds: Vec<String> = parsed.flags().iter().map(Flag::kind).collect();
+        assert_eq!(kinds, ["-PTG-frontier-params", "-merge 2.12", "-new-option a b"]);
+    }
+
+    #[test]
+    fn a_forgotten_dash_is_an_error() {
+        for text in ["-merge yes comparison inclusion", "merge yes", "-1"] {
+            assert!(text.parse::<Options>().unwrap_err().contains("follows no option"), "{text}");
+        }
+    }
+
+    #[test]
+    fn only_known_options_count_as_harmless() {
+        assert!(options("-PTG-frontier-params 1 1 1 -hull-method box -nz-method check -check-point").only_steer());
+        assert!(!options("-merge yes -new-option").only_steer());
     }
 }
