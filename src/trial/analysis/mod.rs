@@ -1,5 +1,9 @@
 //! Every analysis with every option, and all that it prints.
 
+mod difference;
+
+pub(crate) use difference::{Difference, differences};
+
 use super::{AnyTrial, CodedCheck, Stored};
 use crate::subject::Job;
 use crate::text::Diagnostic;
