@@ -1,13 +1,24 @@
 //! Which of IMITATOR's source lines a run executed.
+//!
+//! A *site* is a call, a raise or an allocation in its machine code. OCaml keeps the file, the line and the function
+//! of each for backtraces, also in a stripped binary.
 
-use serde::{Deserialize, Serialize};
+mod change;
+mod diff;
+mod frames;
+mod image;
+mod lines;
+mod meter;
+mod patch;
+mod rank;
+mod sites;
+mod stored;
+#[cfg(test)]
+pub(crate) mod synthetic;
+mod table;
 
-/// What is stored with a run.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Coverage {}
-
-impl Coverage {
-    pub fn merge(self, _other: Self) -> Self {
-        self
-    }
-}
+pub(crate) use diff::Diff;
+pub(crate) use meter::Meter;
+pub(crate) use patch::Patch;
+pub(crate) use sites::Sites;
+pub(crate) use stored::{Coverage, Function, Line, Pointer};

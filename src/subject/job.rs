@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{Input, MODEL_FILE, PROPERTY_FILE, RESULT_FILE};
+use crate::coverage::Sites;
 use crate::model::Dialect;
 use crate::query::{Options, Outcome, Question};
 
@@ -47,6 +48,8 @@ pub(crate) struct Output {
     /// Each file that it wrote, by name.
     pub files: BTreeMap<String, String>,
     pub cpu: Duration,
+    /// Every site that it executed, those of its start-up too. Empty unless it was measured.
+    pub sites: Sites,
 }
 
 impl Output {

@@ -2,6 +2,8 @@
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod affinity;
+#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
+mod dwarf;
 mod job;
 mod outcome;
 mod probe;
@@ -17,6 +19,8 @@ mod snapshot;
 mod snapshot;
 mod stop;
 mod sys;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod template;
 mod watchdog;
 
 use std::ffi::OsString;

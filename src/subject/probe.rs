@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::watchdog::Ending;
 use super::{Executor, Halt, Input, Limits, Program, Runner, Stop};
 use crate::check::sample_model;
+use crate::coverage::{Diff, Meter};
 use crate::files;
 use crate::model::{Dialect, Expr, Formula, Property, Unary};
 use crate::query::{Flag, Options, Outcome, Question};
@@ -131,6 +132,20 @@ impl Prober {
         }
         self.subject.executor = Executor::Snapshot;
         Ok(())
+    }
+
+    /// A meter for the binary, if measured runs give what fresh processes give. The error says why not, in one line.
+    pub(crate) fn meter(&mut self, diff: Option<&Diff>) -> Result<Arc<Meter>, String> {
+        let meter = Meter::open(&self.subject.program.path, diff)?;
+        if self.subject.executor != Executor::Snapshot {
+            return Err("it needs the snapshot executor, which is not in use".into());
+        }
+        let mut runner = Runner::new(&self.subject.program).map_err(|halt| halt.to_string())?;
+        runner.measure(meter.clone());
+        let plain = std::mem::replace(&mut self.runner, runner);
+        let agreement = self.try_snapshots();
+        self.runner = plain;
+        meter.coverage().unavailable.map_or(agreement, Err).map(|()| meter)
     }
 
     /// What the binary lacks to run this, if anything. A crash is no lack: the campaign should meet it.

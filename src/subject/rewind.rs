@@ -19,6 +19,7 @@ use nix::sys::wait::WaitStatus;
 use nix::unistd::Pid;
 
 use super::process::Process;
+use super::template::BITS_NAME;
 use super::watchdog::{Ending, Limits, Watchdog};
 use super::{Halt, Stop};
 
@@ -72,6 +73,7 @@ impl Original {
         let floating_point = ptrace::getregset::<NT_PRFPREG>(pid).ok()?;
         let maps = fs::read_to_string(format!("/proc/{pid}/maps")).ok()?;
         let private = maps.lines().filter_map(|line| line.split_once(' ')).filter(|(_, rest)| rest.starts_with("rw"));
+        let private = private.filter(|(_, rest)| !rest.contains(BITS_NAME));
         let range = |(span, rest): (&str, &str)| {
             let (start, end) = span.split_once('-').filter(|_| rest.get(3..4) == Some("p"))?;
             Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)

@@ -2,19 +2,26 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::process::{Process, Start};
 use super::scratch::Scratch;
-use super::snapshot::{self, Snapshot};
+use super::snapshot::{self, Snapshot, Template};
 use super::watchdog::{Ending, Limits, Watchdog};
 use super::{Halt, Job, Output, Program, RESULT_FILE, Stop, outcome};
+use crate::coverage::{Meter, Sites};
 use crate::model::Dialect;
 use crate::query::{Options, Outcome, Question};
 use crate::text::Source;
 
 /// Snapshots of one runner. Each is up to two stopped processes, with about 6 MB between them.
 const MOST_SNAPSHOTS: usize = 32;
+const TRACED: Start = if snapshot::SUPPORTED { Start::Traced } else { Start::Plain };
+
+type Ended = Result<(Ending, Duration), Halt>;
+/// A snapshot and the sites of its start-up, or why there is none.
+type Taken = Result<(Snapshot, Sites), String>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Executor {
@@ -54,7 +61,8 @@ pub struct Run {
 pub struct Runner {
     program: Program,
     /// By arguments, the most recently used last. A failure is remembered, so that it is not paid for again.
-    snapshots: VecDeque<(Vec<String>, Result<Snapshot, String>)>,
+    snapshots: VecDeque<(Vec<String>, Taken)>,
+    measured: Option<(Arc<Meter>, Template)>,
     watchdog: Watchdog,
     scratch: Scratch,
 }
@@ -67,7 +75,7 @@ impl Runner {
     pub fn new(program: &Program) -> Result<Self, Halt> {
         let scratch = Scratch::new().map_err(scratch_error)?;
         let watchdog = Watchdog::new().map_err(|error| Halt::broken("start a thread", error))?;
-        Ok(Self { program: program.clone(), snapshots: VecDeque::new(), watchdog, scratch })
+        Ok(Self { program: program.clone(), snapshots: VecDeque::new(), measured: None, watchdog, scratch })
     }
 
     /// Falls back to a fresh process where a snapshot fails.
@@ -85,12 +93,20 @@ impl Runner {
     ) -> Result<Output, Halt> {
         stop.check()?;
         self.scratch.lay_out(job).map_err(scratch_error)?;
-        // IMITATOR counts its own time limit from its start, which for a snapshot is long ago.
-        let forking = executor == Executor::Snapshot && !job.options.has("-time-limit");
         let arguments = job.arguments();
-        let forked = forking.then(|| self.fork(&arguments, limits, stop).ok()).flatten();
-        let start = if let Executor::Shaken(round) = executor { Start::Shaken(round) } else { Start::Plain };
-        let ended = forked.unwrap_or_else(|| self.spawn(&arguments, start, limits, stop));
+        let (ended, sites) = match executor {
+            Executor::Snapshot => {
+                // IMITATOR counts its own time limit from its start, which for a snapshot is long ago.
+                let forked = (!job.options.has("-time-limit")).then(|| self.fork(&arguments, limits, stop).ok());
+                let ended = forked.flatten().unwrap_or_else(|| {
+                    let mut process = self.start_measured(&arguments, false)?;
+                    self.watchdog.wait(&mut process, limits, stop, |_| None)
+                });
+                (ended, self.sites())
+            }
+            Executor::Spawn => (self.spawn(&arguments, Start::Plain, limits, stop), Sites::default()),
+            Executor::Shaken(round) => (self.spawn(&arguments, Start::Shaken(round), limits, stop), Sites::default()),
+        };
         let files = self.scratch.collect(job).map_err(scratch_error)?;
         let ((ending, cpu), log) = (ended?, self.scratch.logged());
         let result = files.get(RESULT_FILE).map(|text| Source::new(RESULT_FILE, text));
@@ -98,7 +114,21 @@ impl Runner {
         if outcome.answer().is_none() {
             self.scratch.distrust();
         }
-        Ok(Output { outcome, completed: ending == Ending::Exited(0), log, files, cpu })
+        Ok(Output { outcome, completed: ending == Ending::Exited(0), log, files, cpu, sites })
+    }
+
+    /// From now on, each run by [`Executor::Snapshot`] tells its sites. If that cannot be, the meter is told why.
+    pub(crate) fn measure(&mut self, meter: Arc<Meter>) {
+        self.snapshots.clear();
+        let started = self.start(&[], TRACED).map_err(|halt| halt.to_string());
+        let template = started.and_then(|process| Template::new(process, meter.patch()));
+        self.measured =
+            template.inspect_err(|reason| meter.note_failure(reason)).ok().map(|template| (meter, template));
+    }
+
+    /// Every site that a job executes.
+    pub(crate) fn trace(&mut self, job: &Job, limits: Limits, stop: &Stop) -> Result<Sites, Halt> {
+        Ok(self.perform(job, Executor::Snapshot, limits, stop)?.sites)
     }
 
     /// Runs the binary with one argument, such as `-version`, and gives what it printed.
@@ -123,25 +153,45 @@ impl Runner {
             .map_err(|error| Halt::broken(&format!("run {}", self.program.path.display()), error))
     }
 
-    fn spawn(&self, arguments: &[&str], start: Start, limits: Limits, stop: &Stop) -> Result<(Ending, Duration), Halt> {
+    fn spawn(&self, arguments: &[&str], start: Start, limits: Limits, stop: &Stop) -> Ended {
         self.watchdog.wait(&mut self.start(arguments, start)?, limits, stop, |_| None)
     }
 
-    fn fork(
-        &mut self,
-        arguments: &[&str],
-        limits: Limits,
-        stop: &Stop,
-    ) -> Result<Result<(Ending, Duration), Halt>, String> {
+    /// A process for a snapshot, or one that runs to its end. It is a copy of the template, if there is one.
+    fn start_measured(&mut self, arguments: &[&str], for_snapshot: bool) -> Result<Process, Halt> {
+        if let Some((meter, template)) = &mut self.measured {
+            self.scratch.fresh_log().map_err(scratch_error)?;
+            match template.start(arguments, for_snapshot) {
+                Ok(process) => return Ok(process),
+                Err(reason) => meter.note_failure(&reason),
+            }
+            self.measured = None;
+        }
+        self.start(arguments, if for_snapshot { TRACED } else { Start::Plain })
+    }
+
+    fn sites(&self) -> Sites {
+        self.measured.as_ref().map(|(_, template)| template.sites()).unwrap_or_default()
+    }
+
+    fn take_snapshot(&mut self, arguments: &[&str], stop: &Stop) -> Taken {
+        let process = self.start_measured(arguments, true).map_err(|halt| halt.to_string())?;
+        Ok((Snapshot::take(process, &self.watchdog, stop)?, self.sites()))
+    }
+
+    fn fork(&mut self, arguments: &[&str], limits: Limits, stop: &Stop) -> Result<Ended, String> {
         let known =
             self.snapshots.iter().position(|(own, _)| own == arguments).and_then(|at| self.snapshots.remove(at));
-        let start = if snapshot::SUPPORTED { Start::Traced } else { Start::Plain };
-        let take = || Snapshot::take(self.start(arguments, start).map_err(|halt| halt.to_string())?, stop);
-        let mut snapshot = known.map_or_else(take, |(_, snapshot)| snapshot);
-        let run = snapshot.as_mut().map_err(|reason| reason.clone()).and_then(|snapshot| {
+        let mut snapshot = known.map_or_else(|| self.take_snapshot(arguments, stop), |(_, snapshot)| snapshot);
+        let run = snapshot.as_mut().map_err(|reason| reason.clone()).and_then(|(snapshot, start_up)| {
             self.scratch.fresh_log().map_err(|error| error.to_string())?;
+            self.measured.iter().for_each(|(_, template)| template.reset(start_up));
             snapshot.run(&self.watchdog, limits, stop)
         });
+        // Running out of time says nothing against these arguments.
+        if run.is_err() && stop.check().is_err() {
+            return Ok(Err(Halt::Stopped));
+        }
         if self.snapshots.len() == MOST_SNAPSHOTS {
             self.snapshots.pop_front();
         }

@@ -6,23 +6,24 @@
 //! - It and its forks carry `PTRACE_O_EXITKILL`, so the kernel kills them even if we die of SIGKILL.
 
 use std::marker::PhantomData;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use nix::libc::{self, user_regs_struct};
 use nix::sys::ptrace::{self, Options};
 use nix::sys::signal::Signal;
-use nix::sys::wait::{WaitPidFlag, WaitStatus};
+use nix::sys::wait::WaitStatus;
 use nix::unistd::{Pid, setpgid};
 
 use super::affinity::SameCore;
 use super::process::Process;
 use super::rewind::{Finished, Original, Rewindable};
+pub use super::template::Template;
 use super::watchdog::{Ending, Limits, Watchdog};
 use super::{Halt, MODEL_FILE, Stop};
 
 /// The length of the `syscall` instruction.
 const SYSCALL_BYTES: u64 = 2;
-const LONGEST_START: Duration = Duration::from_secs(1);
+const START: Limits = Limits { cpu: Duration::from_secs(1), wall: Duration::from_secs(1) };
 /// As `orig_rax`, it makes the kernel skip the call.
 const NO_CALL: u64 = u64::MAX;
 
@@ -39,48 +40,22 @@ pub struct Snapshot {
     bound_to_thread: PhantomData<*const ()>,
 }
 
-fn failed(error: nix::Error) -> String {
+pub(super) fn failed(error: nix::Error) -> String {
     format!("ptrace failed ({error})")
 }
 
 impl Snapshot {
     /// Runs a process that was started traced up to the call that opens the model.
-    pub fn take(mut process: Process, stop: &Stop) -> Result<Self, String> {
-        let (pid, started) = (process.pid, Instant::now());
-        let mut first_stop = true;
-        loop {
-            let mut signal = None;
-            match process.status(Some(WaitPidFlag::WNOHANG)).map_err(failed)? {
-                WaitStatus::StillAlive if started.elapsed() > LONGEST_START || stop.check().is_err() => {
-                    return Err("it does not open the model in time".into());
-                }
-                WaitStatus::StillAlive => {
-                    std::thread::sleep(Duration::from_micros(20));
-                    continue;
-                }
-                WaitStatus::Exited(..) | WaitStatus::Signaled(..) => {
-                    return Err("it does not open the model itself".into());
-                }
-                WaitStatus::Stopped(_, Signal::SIGTRAP) if std::mem::take(&mut first_stop) => {
-                    ptrace::setoptions(pid, Self::OPTIONS).map_err(failed)?
-                }
-                WaitStatus::Stopped(_, other) => signal = Some(other),
-                WaitStatus::PtraceSyscall(_) => {
-                    let registers = ptrace::getregs(pid).map_err(failed)?;
-                    if opens_model(pid, &registers) {
-                        return Self::freeze(process, registers);
-                    }
-                }
-                _ => {}
-            }
-            if started.elapsed() > LONGEST_START {
-                return Err("it does not open the model in time".into());
-            }
-            ptrace::syscall(pid, signal).map_err(failed)?;
+    pub fn take(mut process: Process, watchdog: &Watchdog, stop: &Stop) -> Result<Self, String> {
+        let pid = process.pid;
+        let _core = SameCore::with([pid].into_iter());
+        match watchdog.during(pid, START, stop, || run_to_opening(&mut process)) {
+            Some(opening) => Self::freeze(process, opening?),
+            None => Err("it does not open the model in time".into()),
         }
     }
 
-    const OPTIONS: Options =
+    pub(super) const OPTIONS: Options =
         Options::PTRACE_O_EXITKILL.union(Options::PTRACE_O_TRACESYSGOOD).union(Options::PTRACE_O_TRACEEXEC);
 
     fn freeze(process: Process, registers: user_regs_struct) -> Result<Self, String> {
@@ -139,28 +114,57 @@ impl Snapshot {
             WaitStatus::PtraceSyscall(_) => {}
             other => return unexpected(other),
         }
-        let flags = (libc::CLONE_PARENT | libc::SIGCHLD) as u64;
-        ptrace::setregs(pid, user_regs_struct { rax: libc::SYS_clone as u64, rdi: flags, rsi: 0, ..self.opening })
-            .map_err(failed)?;
+        ptrace::setregs(pid, clone_call(self.opening)).map_err(failed)?;
         // Stepping by calls, so that a failed `clone` stops too instead of running on.
         for _entry_then_event in 0..2 {
             ptrace::syscall(pid, None).map_err(failed)?;
             match self.process.status(None).map_err(failed)? {
                 WaitStatus::PtraceSyscall(_) => {}
-                WaitStatus::PtraceEvent(_, _, libc::PTRACE_EVENT_FORK) => return self.adopt_copy(),
+                WaitStatus::PtraceEvent(_, _, libc::PTRACE_EVENT_FORK) => {
+                    let copy = adopt_copy(pid)?;
+                    return ptrace::syscall(pid, None).map(|()| copy).map_err(failed);
+                }
                 other => return unexpected(other),
             }
         }
         Err("the fork failed".into())
     }
+}
 
-    fn adopt_copy(&self) -> Result<Process, String> {
-        let mut copy = Process::adopt(Pid::from_raw(ptrace::getevent(self.process.pid).map_err(failed)? as i32));
-        ptrace::syscall(self.process.pid, None).map_err(failed)?;
-        copy.status(None).map_err(failed)?;
-        setpgid(copy.pid, copy.pid).map_err(failed)?;
-        ptrace::setoptions(copy.pid, Self::OPTIONS | Options::PTRACE_O_TRACESECCOMP).map_err(failed)?;
-        Ok(copy)
+/// The registers that make a copy which is our own child.
+pub(super) fn clone_call(at_a_call: user_regs_struct) -> user_regs_struct {
+    let flags = (libc::CLONE_PARENT | libc::SIGCHLD) as u64;
+    user_regs_struct { rax: libc::SYS_clone as u64, rdi: flags, rsi: 0, ..at_a_call }
+}
+
+/// The stopped copy that a process has just made of itself.
+pub(super) fn adopt_copy(parent: Pid) -> Result<Process, String> {
+    let mut copy = Process::adopt(Pid::from_raw(ptrace::getevent(parent).map_err(failed)? as i32));
+    copy.status(None).map_err(failed)?;
+    setpgid(copy.pid, copy.pid).map_err(failed)?;
+    ptrace::setoptions(copy.pid, Snapshot::OPTIONS | Options::PTRACE_O_TRACESECCOMP).map_err(failed)?;
+    Ok(copy)
+}
+
+fn run_to_opening(process: &mut Process) -> Result<user_regs_struct, String> {
+    let (pid, mut first_stop) = (process.pid, true);
+    loop {
+        let mut signal = None;
+        match process.status(None).map_err(failed)? {
+            WaitStatus::Exited(..) | WaitStatus::Signaled(..) => return Err("it does not open the model itself".into()),
+            WaitStatus::Stopped(_, Signal::SIGTRAP) if std::mem::take(&mut first_stop) => {
+                ptrace::setoptions(pid, Snapshot::OPTIONS).map_err(failed)?
+            }
+            WaitStatus::Stopped(_, other) => signal = Some(other),
+            WaitStatus::PtraceSyscall(_) => {
+                let registers = ptrace::getregs(pid).map_err(failed)?;
+                if opens_model(pid, &registers) {
+                    return Ok(registers);
+                }
+            }
+            _ => {}
+        }
+        ptrace::syscall(pid, signal).map_err(failed)?;
     }
 }
 

@@ -74,6 +74,24 @@ impl Watchdog {
         Ok(Self(shared))
     }
 
+    fn watch(&self, pid: Pid, limits: Limits, stop: &Stop) {
+        let (stop, cpu_before) = (stop.clone(), cpu_time(pid).unwrap_or_default());
+        *lock(&self.0) = Some(Watch { pid, limits, stop, started: Instant::now(), cpu_before, killed: false });
+    }
+
+    /// Whether the process had to be killed.
+    fn release(&self) -> bool {
+        lock(&self.0).take().is_some_and(|watch| watch.killed)
+    }
+
+    /// Bounds work that waits for a process. `None` if the process was killed.
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    pub(super) fn during<T>(&self, pid: Pid, limits: Limits, stop: &Stop, work: impl FnOnce() -> T) -> Option<T> {
+        self.watch(pid, limits, stop);
+        let result = work();
+        (!self.release()).then_some(result)
+    }
+
     /// How a running process ends, and the CPU time that it takes. `at_event` may end the wait at a ptrace event.
     pub fn wait(
         &self,
@@ -82,9 +100,8 @@ impl Watchdog {
         stop: &Stop,
         mut at_event: impl FnMut(i32) -> Option<Ending>,
     ) -> Result<(Ending, Duration), Halt> {
-        let (pid, cpu_before) = (process.pid, cpu_time(process.pid).unwrap_or_default());
-        *lock(&self.0) =
-            Some(Watch { pid, limits, stop: stop.clone(), started: Instant::now(), cpu_before, killed: false });
+        let pid = process.pid;
+        self.watch(pid, limits, stop);
         let mut cpu;
         let ending = loop {
             await_change(pid);
@@ -102,7 +119,7 @@ impl Watchdog {
                 Err(error) => break Err(Halt::broken("wait for the binary", error)),
             }
         };
-        if lock(&self.0).take().is_some_and(|watch| watch.killed) {
+        if self.release() {
             return stop.check().map(|()| (Ending::TimedOut, cpu));
         }
         Ok((ending?, cpu))

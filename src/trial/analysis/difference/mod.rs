@@ -140,6 +140,7 @@ mod tests {
 
     fn output(result: &str, log: &str) -> Output {
         Output {
+            sites: Default::default(),
             outcome: Outcome::Crashed("it exits without a result file".into()),
             completed: true,
             log: log.into(),

@@ -1,0 +1,239 @@
+//! The coverage of one binary, which all workers add to.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::change::Change;
+use super::patch::Patch;
+use super::sites::{Site, Sites};
+use super::stored::{Coverage, Function, Line, MeasuredFile};
+use super::table::{SourceFile, Table};
+use super::{Diff, rank};
+use crate::files;
+
+/// Ten times an unstripped IMITATOR.
+const MOST_BINARY_BYTES: u64 = 192 << 20;
+
+#[derive(Debug)]
+pub(crate) struct Meter {
+    table: Table,
+    patch: Patch,
+    diff: Option<Diff>,
+    change: Option<Change>,
+    targets: Vec<(Site, f64)>,
+    tally: Mutex<Tally>,
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    tested: Sites,
+    cases: u64,
+    cases_on_change: u64,
+    cases_near_change: u64,
+    /// For each target, the cases that reached it.
+    visits: Vec<u64>,
+    failure: Option<String>,
+}
+
+impl Meter {
+    /// The error says in one line why this binary cannot be measured.
+    pub fn open(path: &Path, diff: Option<&Diff>) -> Result<Arc<Self>, String> {
+        let binary =
+            files::read_start(path, MOST_BINARY_BYTES).map_err(|error| format!("cannot read the binary: {error}"))?;
+        Self::of(&binary, diff).map(Arc::new)
+    }
+
+    pub(super) fn of(binary: &[u8], diff: Option<&Diff>) -> Result<Self, String> {
+        let (table, patch) = Table::read(binary)?;
+        let change = diff.map(|diff| Change::new(diff, &table));
+        let targets = change.as_ref().map(Change::targets).unwrap_or_default();
+        let tally = Mutex::new(Tally { visits: vec![0; targets.len()], ..Tally::default() });
+        Ok(Self { table, patch, diff: diff.cloned(), change, targets, tally })
+    }
+
+    fn tally(&self) -> MutexGuard<'_, Tally> {
+        self.tally.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn patch(&self) -> &Patch {
+        &self.patch
+    }
+
+    /// Keeps the reason why a runner could not measure, in case none can.
+    pub fn note_failure(&self, reason: &str) {
+        self.tally().failure.get_or_insert_with(|| reason.to_owned());
+    }
+
+    /// Counts a case that was judged or compared. It says whether the case ran a site that none before it did.
+    pub fn credit(&self, sites: &Sites) -> bool {
+        if sites.is_empty() {
+            return false;
+        }
+        let mut tally = self.tally();
+        let (mut on_change, mut near_change) = (false, false);
+        for ((site, weight), visits) in self.targets.iter().zip(&mut tally.visits) {
+            if sites.contains(*site) {
+                *visits += 1;
+                (on_change, near_change) = (on_change || *weight == 1.0, true);
+            }
+        }
+        tally.cases += 1;
+        tally.cases_on_change += u64::from(on_change);
+        tally.cases_near_change += u64::from(near_change);
+        let new = !sites.is_subset(&tally.tested);
+        tally.tested.extend(sites);
+        new
+    }
+
+    /// Whether there is anything to aim at: a site on a changed line, or next to one.
+    pub fn is_aimed(&self) -> bool {
+        !self.targets.is_empty()
+    }
+
+    /// From 0 to 1: the share that a run reached of the change as far as it has ever been reached.
+    /// A site weighs more, the fewer cases have reached it.
+    pub fn interest(&self, sites: &Sites) -> f64 {
+        let (mut reached, mut reachable) = (0.0, f64::MIN_POSITIVE);
+        for ((site, weight), visits) in self.targets.iter().zip(&self.tally().visits) {
+            let weight = weight / (1.0 + *visits as f64).sqrt();
+            reached += if sites.contains(*site) { weight } else { 0.0 };
+            reachable += if sites.contains(*site) || *visits > 0 { weight } else { 0.0 };
+        }
+        reached / reachable
+    }
+
+    /// The changed lines that a run executed, by the paths of the diff.
+    pub fn changed_lines(&self, sites: &Sites) -> Vec<Line> {
+        let mut executed = Vec::new();
+        for (file, lines) in self.change.iter().flat_map(|change| &change.0) {
+            let ran = lines.iter().filter(|line| line.measurable && sites.meets(&line.sites));
+            executed.extend(ran.map(|line| Line { file: file.clone(), line: line.number }));
+        }
+        executed
+    }
+
+    /// The three functions that best tell the failing runs from the passing ones.
+    pub fn rank(&self, failing: &[Sites], passing: &[Sites]) -> Vec<Function> {
+        rank::suspects(&self.table, failing, passing)
+    }
+
+    pub fn coverage(&self) -> Coverage {
+        let tally = self.tally();
+        if let Some(reason) = tally.failure.as_ref().filter(|_| tally.cases == 0) {
+            return Coverage::unavailable(reason, self.diff.as_ref());
+        }
+        let measure = |lines: &SourceFile| {
+            let mut file = MeasuredFile::default();
+            for (number, line) in lines {
+                if tally.tested.meets(&line.sites) { &mut file.ran } else { &mut file.missed }.0.insert(*number);
+            }
+            file
+        };
+        Coverage {
+            cases: tally.cases,
+            cases_on_change: tally.cases_on_change,
+            cases_near_change: tally.cases_near_change,
+            change: self.change.as_ref().map(|change| change.outcome(&tally.tested)),
+            files: self.table.files.iter().map(|(path, lines)| (path.clone(), measure(lines))).collect(),
+            ..Coverage::default()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::coverage::synthetic::{FILE, executable};
+    use crate::text::Source;
+
+    /// The sites are numbered in the order of their lines: 10, 20, 21, 22, 30, 31 and 40.
+    fn meter(changed: &[u32]) -> Meter {
+        let hunks: String = changed.iter().map(|line| format!("@@ -{line} +{line} @@\n-a\n+b\n")).collect();
+        let diff = Diff::read(&Source::new("diff", format!("--- a/{FILE}\n+++ b/{FILE}\n{hunks}"))).unwrap();
+        Meter::of(&executable(14), Some(&diff)).unwrap()
+    }
+
+    fn after(changed: &[u32], cases: &[&[usize]]) -> Coverage {
+        let meter = meter(changed);
+        cases.iter().for_each(|sites| _ = meter.credit(&Sites::of(sites)));
+        meter.coverage()
+    }
+
+    #[test]
+    fn a_line_counts_once_a_case_is_credited() {
+        let coverage = after(&[20, 21, 22, 25, 40, 900], &[&[0], &[0, 1], &[], &[0, 4]]);
+        assert_eq!((coverage.cases, coverage.cases_on_change, coverage.cases_near_change), (3, 1, 2));
+        assert_eq!(
+            serde_json::to_string(&coverage.change.as_ref().unwrap()[FILE]).unwrap(),
+            r#"{"ran":"20","missed":"21 22 40","near_ran":"25","near_missed":"","unknown":"900"}"#
+        );
+        assert_eq!(coverage.untested_ranges(), [(FILE, 21, 22), (FILE, 40, 40)]);
+        assert_eq!(coverage.totals(), (3, 7));
+    }
+
+    #[test]
+    fn a_change_is_untested_if_its_lines_or_else_their_neighbours_never_ran() {
+        let untested = |changed, sites| after(changed, &[sites]).change_is_untested();
+        assert!(untested(&[20], &[0]) && untested(&[25], &[0]) && untested(&[20, 25], &[4]));
+        assert!(!untested(&[20], &[1]) && !untested(&[25], &[4]) && !untested(&[900], &[0]));
+    }
+
+    #[test]
+    fn shards_merge_to_what_one_run_would_give() {
+        let changed = [20, 21, 25];
+        let (first, second, both) =
+            (after(&changed, &[&[1]]), after(&changed, &[&[4]]), after(&changed, &[&[1], &[4]]));
+        assert_eq!(first.merge(second), both);
+        let blind = Coverage::unavailable("no ptrace", meter(&changed).diff.as_ref());
+        assert_eq!((blind.clone().merge(both.clone()), both.clone().merge(blind)), (both.clone(), both.clone()));
+        assert_eq!(serde_json::from_str::<Coverage>(&serde_json::to_string(&both).unwrap()).unwrap(), both);
+        let lcov = "SF:src/lib/Demo.ml\nDA:10,0\nDA:20,1\nDA:21,0\nDA:22,0\nDA:30,1\nDA:31,0\nDA:40,0\nLF:7\nLH:2\nend_of_record\n";
+        assert_eq!(both.to_lcov().unwrap(), lcov);
+    }
+
+    #[test]
+    fn a_rarely_reached_line_is_of_most_interest() {
+        let meter = meter(&[20, 21, 40]);
+        assert!(meter.credit(&Sites::of(&[1, 2])));
+        (0..50).for_each(|_| assert!(!meter.credit(&Sites::of(&[1]))));
+        let [none, common, rare, all] = [&[0][..], &[1], &[2], &[1, 2]].map(|sites| meter.interest(&Sites::of(sites)));
+        assert!(none == 0.0 && none < common && common < rare && rare < all && all == 1.0);
+        assert_eq!(meter.changed_lines(&Sites::of(&[0, 2])), [Line { file: FILE.into(), line: 21 }]);
+        assert!(meter.is_aimed() && !self::meter(&[900]).is_aimed());
+    }
+
+    #[test]
+    fn a_binary_that_cannot_be_measured_is_explained() {
+        let reason = |binary: &[u8]| Meter::of(binary, None).unwrap_err();
+        assert!(reason(b"#!/bin/sh\nexec imitator").contains("is a script"));
+        assert!(reason(&executable(14)[..0x1800]).contains("not a well-formed"));
+        let mut newer = executable(14);
+        newer[0x2000..][..17].copy_from_slice(b"Effect.Unhandled\0");
+        assert!(reason(&newer).contains("OCaml 5"));
+        newer[0x2000] = 0xFF;
+        assert!(reason(&newer).contains("no intact line tables"));
+    }
+
+    #[test]
+    fn no_damage_to_a_binary_panics() {
+        let (sound, mut random) = (executable(13), rand_chacha::ChaCha8Rng::seed_from_u64(1));
+        let regions = [0..176, 0x1000..0x1100, 0x2000..sound.len()];
+        let mut accepted = 0;
+        for round in 0..4_000 {
+            let mut binary = sound.clone();
+            let region = &regions[round % regions.len()];
+            for _ in 0..=round % 4 {
+                let at = region.start + random.next_u32() as usize % region.len();
+                let byte = [0, 0xFF, 0x7F, random.next_u32() as u8][round / 12 % 4];
+                binary[at..].iter_mut().take(1 + round / 48 % 8).for_each(|place| *place = byte);
+            }
+            if let Ok(meter) = Meter::of(&binary, None) {
+                assert_eq!(meter.patch.code_before.len(), meter.patch.code_after.len());
+                accepted += 1;
+            }
+        }
+        assert!((100..3_900).contains(&accepted), "{accepted}");
+    }
+}

@@ -1,0 +1,67 @@
+//! A set of sites.
+
+/// The position of a site among those of one binary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Site(pub usize);
+
+/// One bit for each site, as the measured process sets them. Empty for a run that was not measured.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sites(Vec<u8>);
+
+impl From<Vec<u8>> for Sites {
+    fn from(bits: Vec<u8>) -> Self {
+        Self(bits)
+    }
+}
+
+impl Sites {
+    pub fn bits(&self) -> &[u8] {
+        &self.0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|byte| *byte == 0)
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
+    }
+
+    pub(super) fn is_subset(&self, other: &Self) -> bool {
+        let (shared, beyond) = self.0.split_at(self.0.len().min(other.0.len()));
+        let extra = shared.iter().zip(&other.0).fold(0, |extra, (own, other)| extra | (own & !other));
+        extra == 0 && beyond.iter().all(|byte| *byte == 0)
+    }
+
+    pub(super) fn contains(&self, Site(index): Site) -> bool {
+        self.0.get(index / 8).is_some_and(|byte| byte >> (index % 8) & 1 == 1)
+    }
+
+    pub(super) fn meets(&self, sites: &[Site]) -> bool {
+        sites.iter().any(|site| self.contains(*site))
+    }
+}
+
+#[cfg(test)]
+impl Sites {
+    pub(super) fn of(indices: &[usize]) -> Self {
+        let mut bits = vec![0; indices.iter().max().map_or(0, |last| last / 8 + 1)];
+        indices.iter().for_each(|index| bits[index / 8] |= 1 << (index % 8));
+        Self(bits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sets_of_different_lengths_combine() {
+        let mut sites = Sites::of(&[1]);
+        assert!(!Sites::of(&[1, 20]).is_subset(&sites));
+        sites.extend(&Sites::of(&[20]));
+        assert!(Sites::of(&[1, 20]).is_subset(&sites) && Sites::default().is_subset(&sites));
+        assert!(sites.contains(Site(20)) && !sites.contains(Site(2)) && !sites.contains(Site(999)));
+    }
+}
