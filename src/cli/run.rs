@@ -114,7 +114,7 @@ pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option
     run.record.warnings.extend(briefing.warnings);
     run.provenance = briefing.provenance;
     let written = watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).write(&run));
-    console::say(&terminal::account(&run.record, out, console::is_terminal()));
+    console::say(&terminal::account(&run, out, console::is_terminal()));
     written.transpose()?;
     Ok(run)
 }
@@ -183,7 +183,7 @@ fn by_witnesses(record: &Record, bisect: bool) -> (Exit, &'static str) {
 pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Run> {
     let run = Run::merge(runs.iter().map(|run| read_run(run)).collect::<Result<_, _>>()?)?;
     RunFolder::prepare(out)?.write(&run)?;
-    console::say(&terminal::account(&run.record, Some(out), console::is_terminal()));
+    console::say(&terminal::account(&run, Some(out), console::is_terminal()));
     Ok(run)
 }
 

@@ -18,6 +18,7 @@ pub(crate) mod synthetic;
 mod table;
 
 pub(crate) use diff::Diff;
+pub(crate) use lines::Lines;
 pub(crate) use meter::Meter;
 pub(crate) use patch::Patch;
 pub(crate) use sites::Sites;

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{html, junit, markdown};
+use super::html::html_of;
+use super::{junit, markdown};
 use crate::files::{self, WriteError};
 use crate::record::{Finding, Record, Run};
 use crate::text::Diagnostic;
@@ -12,13 +13,15 @@ use crate::{corpus, limits};
 
 const RECORD: &str = "report.json";
 const FINDINGS: &str = "findings";
-type View = fn(&Run) -> String;
+/// `None` if the run has nothing for it.
+type View = fn(&Run) -> Option<String>;
 /// The record comes last, so that a folder which has it is complete.
-const VIEWS: [(&str, View); 4] = [
-    ("junit.xml", |run| junit(&run.record)),
-    ("summary.md", |run| markdown::summary(&run.record)),
-    ("report.html", |run| html(&run.record)),
-    (RECORD, Run::to_json),
+const VIEWS: [(&str, View); 5] = [
+    ("junit.xml", |run| Some(junit(&run.record))),
+    ("summary.md", |run| Some(markdown::summary_of(run))),
+    ("report.html", |run| Some(html_of(run))),
+    ("coverage.lcov", |run| run.coverage.as_ref()?.to_lcov()),
+    (RECORD, |run| Some(run.to_json())),
 ];
 
 pub struct RunFolder {
@@ -83,6 +86,7 @@ impl RunFolder {
 
     pub(crate) fn write(&mut self, run: &Run) -> Result<(), WriteError> {
         self.keep(&run.record.findings)?;
-        VIEWS.iter().try_for_each(|(name, view)| files::write(&self.path.join(name), &view(run)))
+        let mut reports = VIEWS.iter().filter_map(|(name, view)| Some((name, view(run)?)));
+        reports.try_for_each(|(name, text)| files::write(&self.path.join(name), &text))
     }
 }

@@ -2,19 +2,58 @@
 
 use askama::Template;
 
-use super::{arcs, plot, remarks, size, standing, subtitle};
+use super::{arcs, behaviour_changes, drawn_model, opening, plot, remarks, size, standing, subtitle, tested};
 use crate::constraint::Point;
 use crate::corpus::Witness;
-use crate::record::{Finding, Record};
+use crate::coverage::{Coverage, Lines};
+use crate::record::{BehaviourChange, Finding, Gate, Record, Run};
 use crate::text::printable;
 
 #[derive(Template)]
 #[template(path = "report.html")]
 struct Page<'a> {
     record: &'a Record,
+    headline: String,
+    /// The class that colours the headline.
+    tone: &'static str,
+    opening: Vec<String>,
     subtitle: String,
     remarks: Vec<String>,
-    cards: Vec<Card<'a>>,
+    failing: Vec<Card<'a>>,
+    others: Vec<Card<'a>>,
+    behaviour: &'a [BehaviourChange],
+    changed_files: Vec<FileRow<'a>>,
+    overall: String,
+    files: Vec<FileRow<'a>>,
+}
+
+struct FileRow<'a> {
+    path: &'a str,
+    ran: u64,
+    measurable: u64,
+    note: String,
+}
+
+impl<'a> FileRow<'a> {
+    fn new(path: &'a str, ran: &Lines, missed: &Lines, note: String) -> Self {
+        Self { path, ran: ran.count(), measurable: ran.count() + missed.count(), note }
+    }
+
+    fn percent(&self) -> u64 {
+        tested::percent(self.ran, self.measurable)
+    }
+}
+
+fn changed_files(coverage: &Coverage) -> Vec<FileRow<'_>> {
+    let never_ran = tested::never_ran(coverage);
+    let files = coverage.change.iter().flatten().filter(|_| coverage.unavailable.is_none());
+    let rows = files.map(|(path, file)| {
+        let missed = never_ran.iter().find(|(own, _)| own == path).map(|(_, lines)| format!("Never ran: {lines}."));
+        let others = file.near_ran.count() + file.near_missed.count() + file.unknown.count();
+        let others = (others > 0).then(|| format!("{others} cannot be measured."));
+        FileRow::new(path, &file.ran, &file.missed, missed.into_iter().chain(others).collect::<Vec<_>>().join(" "))
+    });
+    rows.collect()
 }
 
 struct Card<'a> {
@@ -22,12 +61,13 @@ struct Card<'a> {
     witness: &'a Witness,
     standing: String,
     size: String,
+    clues: Vec<String>,
     automata: Vec<String>,
     /// Each with its caption.
     plots: Vec<(String, String)>,
 }
 
-fn card(finding: &Finding) -> Option<Card<'_>> {
+fn card<'a>(run: &Run, finding: &'a Finding) -> Option<Card<'a>> {
     let witness = finding.witnesses.first()?;
     let manifest = &witness.manifest;
     let plot = |whose: &str, said: &str, valuation: &Point| {
@@ -44,16 +84,36 @@ fn card(finding: &Finding) -> Option<Card<'_>> {
     if let Some(unshrunk) = manifest.origin.unshrunk.as_ref().filter(|_| plots.is_empty()) {
         plots.extend(plot("Claimed before shrinking", &unshrunk.said, &unshrunk.valuation));
     }
-    let automata = witness.case("").map(|case| arcs::svg(&case.model)).unwrap_or_default();
-    Some(Card { finding, witness, standing: standing(finding), size: size(finding), automata, plots })
+    let automata = drawn_model(witness).map(|model| arcs::svg(&model)).unwrap_or_default();
+    let clues = tested::pointer(run, finding).map(|pointer| tested::clues(pointer, |label, _, _| label.to_owned()));
+    let (standing, size) = (standing(run, finding), size(finding));
+    Some(Card { finding, witness, standing, size, clues: clues.unwrap_or_default(), automata, plots })
 }
 
 pub fn html(record: &Record) -> String {
+    html_of(&record.clone().into())
+}
+
+pub(super) fn html_of(run: &Run) -> String {
+    let (record, nothing) = (&run.record, Coverage::default());
+    let coverage = run.coverage.as_ref().unwrap_or(&nothing);
+    let cards = record.findings.iter().filter_map(|finding| card(run, finding));
+    let (failing, others) = cards.partition(|card| card.finding.status.fails_gate());
+    let files = coverage.files.iter().map(|(path, file)| FileRow::new(path, &file.ran, &file.missed, String::new()));
+    let hollow = record.verdict == Gate::Pass && coverage.change_is_untested();
     let page = Page {
         record,
+        headline: run.headline(),
+        tone: if hollow { Gate::Untested } else { record.verdict }.word(),
+        opening: opening(run),
         subtitle: subtitle(record),
-        remarks: remarks(record),
-        cards: record.findings.iter().filter_map(card).collect(),
+        remarks: remarks(run),
+        failing,
+        others,
+        behaviour: behaviour_changes(run),
+        changed_files: changed_files(coverage),
+        overall: tested::overall(coverage),
+        files: files.collect(),
     };
     printable(&page.render().unwrap_or_default())
 }

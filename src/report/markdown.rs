@@ -1,14 +1,17 @@
 //! Markdown: the summary of a run, and the bug report for a finding.
 
 use super::markup::{block, code, folded, prose};
-use super::{diagram, remarks, size, standing, subtitle};
+use super::{behaviour_changes, diagram, drawn_model, opening, remarks, size, standing, subtitle, tested};
 use crate::corpus::Witness;
-use crate::record::{Finding, Record};
-use crate::text::truncate;
+use crate::coverage::{Coverage, Pointer};
+use crate::record::{BehaviourChange, Finding, Record, Run};
+use crate::text::{counted, truncate};
 
 /// With this, a summary fits a comment's 65,536 characters.
 const LONGEST_SUMMARY: usize = 60_000;
 const LONGEST_FILE: usize = 6_000;
+/// Findings that are shown in full. Further ones are folded.
+const MOST_OPEN: usize = 2;
 
 fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let line = |cells: &[String]| format!("| {} |", cells.join(" | "));
@@ -19,55 +22,74 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     head.into_iter().chain(rows.map(|row| line(&row))).collect::<Vec<_>>().join("\n")
 }
 
+fn bullets(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| format!("- {item}")).collect::<Vec<_>>().join("\n")
+}
+
+fn never_ran(coverage: &Coverage) -> String {
+    let files = tested::never_ran(coverage);
+    let list = bullets(files.iter().take(100).map(|(path, lines)| format!("{}: {lines}", code(path))));
+    match files.len() {
+        0 => String::new(),
+        1..=8 => format!("### Changed lines that never ran\n\n{list}"),
+        count => folded(&format!("Changed lines that never ran, in {count} files"), &list),
+    }
+}
+
+fn behaviour_change(change: &BehaviourChange) -> String {
+    let inputs = change.files.iter().map(|(name, text)| file(name, text));
+    let example: Vec<String> = inputs.chain([block("sh", &truncate(&change.command, 1_000))]).collect();
+    format!(
+        "### Changed: {} ({})\n\n{}\n\n{}",
+        prose(&truncate(&change.kind, 200)),
+        counted(change.count, "case"),
+        block("diff", &truncate(&change.diff, 2_000)),
+        folded("The example", &example.join("\n\n"))
+    )
+}
+
+fn other_causes(run: &Run) -> Option<String> {
+    let others: Vec<&Finding> = run.record.findings.iter().filter(|finding| !finding.status.fails_gate()).collect();
+    let rows = others.iter().map(|finding| {
+        let (standing, title) = (prose(&standing(run, finding)), prose(&finding.title));
+        vec![code(finding.id.short()), standing, title, size(finding), finding.hits.to_string()]
+    });
+    let table = table(&["Cause", "Status", "Fault", "Witness", "Hits"], rows);
+    (!others.is_empty()).then(|| folded(&format!("Causes that do not fail the gate ({})", others.len()), &table))
+}
+
+fn checks(record: &Record) -> Option<String> {
+    let rows = record.checks.iter().map(|check| {
+        let counts = [check.counts.models, check.counts.conclusive, check.counts.trivial, check.counts.failures]
+            .map(|count| count.to_string());
+        [code(&check.name.0), check.status.word().into()]
+            .into_iter()
+            .chain(counts)
+            .chain([prose(check.note.as_deref().unwrap_or(""))])
+            .collect()
+    });
+    let table = table(&["Check", "Status", "Models", "Conclusive", "Trivial", "Failures", "Note"], rows);
+    (!record.checks.is_empty()).then(|| folded(&format!("Checks ({})", record.checks.len()), &table))
+}
+
 pub fn summary(record: &Record) -> String {
-    let mut sections = vec![format!("## imigate: {}", prose(&record.headline())), prose(&subtitle(record))];
-    sections.push(
-        remarks(record)
-            .iter()
-            .take(30)
-            .map(|remark| format!("- {}", prose(&truncate(remark, 700))))
-            .collect::<Vec<_>>()
-            .join("\n"),
-    );
-    for finding in record.failing() {
-        sections.push(format!(
-            "### {}: {}\n\n{}",
-            prose(&standing(finding)),
-            prose(&finding.title),
-            bug_report(finding)
-        ));
+    summary_of(&record.clone().into())
+}
+
+pub(crate) fn summary_of(run: &Run) -> String {
+    let line = |text: &String| prose(&truncate(text, 700));
+    let mut sections = vec![format!("## imigate: {}", line(&run.headline()))];
+    sections.extend(opening(run).iter().map(line));
+    sections.push(bullets(remarks(run).iter().take(30).map(line)));
+    for (position, finding) in run.record.failing().enumerate() {
+        let report = bug_report_with(finding, tested::pointer(run, finding), None);
+        let report = if position < MOST_OPEN { report } else { folded("The witness", &report) };
+        sections.push(format!("### {}: {}\n\n{report}", prose(&standing(run, finding)), prose(&finding.title)));
     }
-    let others: Vec<&Finding> = record.findings.iter().filter(|finding| !finding.status.fails_gate()).collect();
-    if !others.is_empty() {
-        let rows = others.iter().map(|finding| {
-            vec![
-                code(finding.id.short()),
-                prose(&standing(finding)),
-                prose(&finding.title),
-                size(finding),
-                finding.hits.to_string(),
-            ]
-        });
-        sections.push(folded(
-            &format!("Causes that do not fail the gate ({})", others.len()),
-            &table(&["Cause", "Status", "Fault", "Witness", "Hits"], rows),
-        ));
-    }
-    if !record.checks.is_empty() {
-        let rows = record.checks.iter().map(|check| {
-            let counts = [check.counts.models, check.counts.conclusive, check.counts.trivial, check.counts.failures]
-                .map(|count| count.to_string());
-            [code(&check.name.0), check.status.word().into()]
-                .into_iter()
-                .chain(counts)
-                .chain([prose(check.note.as_deref().unwrap_or(""))])
-                .collect()
-        });
-        sections.push(folded(
-            &format!("Checks ({})", record.checks.len()),
-            &table(&["Check", "Status", "Models", "Conclusive", "Trivial", "Failures", "Note"], rows),
-        ));
-    }
+    sections.extend(behaviour_changes(run).iter().map(behaviour_change));
+    sections.extend(run.coverage.iter().map(never_ran));
+    sections.extend(other_causes(run).into_iter().chain(checks(&run.record)));
+    sections.push(format!("<sub>{}</sub>", line(&subtitle(&run.record))));
     // Whole sections only, so that no fence is left open.
     let (mut length, mut text, mut cut) = (0, String::new(), false);
     for section in sections.iter().filter(|section| !section.is_empty()) {
@@ -81,9 +103,22 @@ pub fn summary(record: &Record) -> String {
     text + if cut { "More is in `report.html`.\n" } else { "" }
 }
 
+fn file(name: &str, text: &str) -> String {
+    format!("{}\n{}", code(name), block("", &truncate(text, LONGEST_FILE)))
+}
+
 fn files(witness: &Witness) -> String {
-    let file = |(name, text): (String, &str)| format!("{}\n{}", code(&name), block("", &truncate(text, LONGEST_FILE)));
-    witness.inputs().into_iter().map(file).collect::<Vec<_>>().join("\n\n")
+    witness.inputs().iter().map(|(name, text)| file(name, text)).collect::<Vec<_>>().join("\n\n")
+}
+
+/// A label that links to a line. The path is foreign, so it can only name a file below `blob`.
+fn link(blob: Option<&str>, label: &str, path: &str, line: u32) -> String {
+    let plain = |part: &str| part != ".." && part.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+    let label = code(&truncate(label, 200));
+    match blob.filter(|_| path.len() < 200 && path.split('/').all(plain)) {
+        Some(blob) => format!("[{label}]({blob}/{path}#L{line})"),
+        None => label,
+    }
 }
 
 fn commands(witness: &Witness) -> String {
@@ -105,14 +140,20 @@ fn commands(witness: &Witness) -> String {
 
 /// All that a maintainer needs to reproduce and understand the finding.
 pub fn bug_report(finding: &Finding) -> String {
+    bug_report_with(finding, None, None)
+}
+
+/// With where to look. `blob` is the address under which the files of the tested commit are shown.
+pub(crate) fn bug_report_with(finding: &Finding, pointer: Option<&Pointer>, blob: Option<&str>) -> String {
     let Some((witness, variants)) = finding.witnesses.split_first() else { return String::new() };
     let manifest = &witness.manifest;
     let mut sections = vec![format!("**{}**", prose(&truncate(&manifest.verdict, 1_000)))];
     sections.extend(manifest.evidence.iter().chain(&manifest.reason).map(|text| prose(&truncate(text, 2_000))));
+    let clues = |pointer| tested::clues(pointer, |label, path, line| link(blob, label, path, line));
+    sections.extend(pointer.into_iter().flat_map(clues));
     sections.extend([files(witness), commands(witness)]);
-    sections.extend(
-        witness.case("").ok().and_then(|case| diagram::mermaid(&case.model)).map(|chart| block("mermaid", &chart)),
-    );
+    sections
+        .extend(drawn_model(witness).and_then(|model| diagram::mermaid(&model)).map(|chart| block("mermaid", &chart)));
     let origin = &manifest.origin;
     let facts = [
         Some((
@@ -127,9 +168,7 @@ pub fn bug_report(finding: &Finding) -> String {
             .map(|seed| ("Seed", origin.model.map_or(seed.to_string(), |index| format!("{seed}, model {}", index.0)))),
         Some(("Cause", code(finding.id.as_str()))),
     ];
-    sections.push(
-        facts.into_iter().flatten().map(|(name, value)| format!("- {name}: {value}")).collect::<Vec<_>>().join("\n"),
-    );
+    sections.push(bullets(facts.into_iter().flatten().map(|(name, value)| format!("{name}: {value}"))));
     sections.extend(
         witness
             .original()

@@ -9,21 +9,28 @@ pub mod markdown;
 pub mod markup;
 mod plot;
 pub mod terminal;
+mod tested;
 
 pub(crate) use folder::read_run;
 pub use folder::{RunFolder, read_record};
 pub use html::html;
 pub use junit::junit;
+pub(crate) use tested::pointer;
 
-use crate::record::{Finding, Record, ReplayResult};
+use std::sync::Arc;
+
+use crate::corpus::Witness;
+use crate::model::Model;
+use crate::record::{BehaviourChange, Finding, Record, ReplayResult, Run};
 use crate::text::counted;
-use crate::triage::Lineage;
 
 /// What else a reader should know, in a line each: trouble first, then good news.
-fn remarks(record: &Record) -> Vec<String> {
+fn remarks(run: &Run) -> Vec<String> {
+    let record = &run.record;
     let mut lines: Vec<String> = record.untested().into_iter().map(|reason| format!("Not tested: {reason}.")).collect();
     let damaged = record.replays.iter().filter(|replay| replay.result == ReplayResult::Damaged);
     lines.extend(damaged.map(|replay| format!("The witness `{}` is damaged: {}", replay.name, replay.detail)));
+    lines.extend(run.doubts().iter().map(|doubt| sentence(doubt)));
     lines.extend(record.warnings.iter().map(|warning| format!("Warning: {warning}.")));
     let unsure =
         record.replays.iter().filter(|replay| !replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive);
@@ -54,14 +61,34 @@ fn remarks(record: &Record) -> Vec<String> {
     lines.extend(record.fixes.iter().map(|fix| {
         format!("Good news: this build fixes `{}` on {}; {}.", fix.analysis, counted(fix.count, "model"), fix.summary)
     }));
-    let passing = record.replays.iter().filter(|replay| replay.is_good_news());
-    lines.extend(passing.map(|replay| {
-        format!(
-            "Good news: the open witness `{}` now passes. `imigate corpus set-status` can mark it fixed.",
-            replay.name
-        )
-    }));
+    let passing: Vec<_> = record.replays.iter().filter(|replay| replay.is_good_news()).collect();
+    let names = tested::listed(passing.iter().map(|replay| format!("`{}`", replay.name)), 10);
+    lines.extend(match passing.len() {
+        0 => None,
+        1 => Some(format!(
+            "Good news: the open witness {names} now passes. `imigate corpus set-status` can mark it fixed."
+        )),
+        _ => Some(format!(
+            "Good news: the open witnesses {names} now pass. `imigate corpus set-status` can mark them fixed."
+        )),
+    });
     lines
+}
+
+/// With a capital and a full stop.
+fn sentence(text: &str) -> String {
+    let mut characters = text.trim_end_matches('.').chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
+/// What was tested, and how the build compares with the baseline.
+fn opening(run: &Run) -> Vec<String> {
+    let behaviour = run.behaviour().map(|(comparison, _)| sentence(&comparison));
+    run.coverage.iter().map(tested::opening).chain(behaviour).collect()
+}
+
+fn behaviour_changes(run: &Run) -> &[BehaviourChange] {
+    run.behaviour().map_or(&[], |(_, changes)| changes)
 }
 
 /// The binaries, the seed and the amount of work.
@@ -77,17 +104,23 @@ fn subtitle(record: &Record) -> String {
     )
 }
 
+/// Empty for a witness that is no plain model.
 fn size(finding: &Finding) -> String {
+    if finding.locations == 0 {
+        return String::new();
+    }
     format!("{}, {}", counted(finding.locations as u64, "location"), counted(finding.transitions as u64, "transition"))
 }
 
 /// Why the finding does or does not fail the gate.
-fn standing(finding: &Finding) -> String {
-    let why = match (&finding.muted, finding.lineage) {
-        (Some(reason), _) => format!(" (muted: {reason})"),
-        (None, Lineage::Inherited) => " (the baseline has it too)".into(),
-        (None, Lineage::Introduced) => " (the baseline gets it right)".into(),
-        (None, Lineage::Unknown) => String::new(),
-    };
-    format!("{}{why}", finding.status.word())
+fn standing(run: &Run, finding: &Finding) -> String {
+    match run.reason(finding) {
+        reason if reason.is_empty() => finding.status.word().into(),
+        reason => format!("{} ({reason})", finding.status.word()),
+    }
+}
+
+/// The model of a witness, if it has one to draw.
+fn drawn_model(witness: &Witness) -> Option<Arc<Model>> {
+    witness.case("").ok().map(|case| case.model).filter(|model| model.locations().next().is_some())
 }

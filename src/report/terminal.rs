@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use super::{remarks, size, standing, subtitle};
+use super::{behaviour_changes, opening, remarks, size, standing, subtitle, tested};
 use crate::corpus::Witness;
-use crate::record::{CheckStatus, FindingStatus, Record};
-use crate::text::printable;
+use crate::record::{CheckStatus, Finding, FindingStatus, Record, Run};
+use crate::text::{counted, printable};
+
+/// A longer list is folded into one line, so that what is new stays on the screen.
+const MOST_LISTED: usize = 5;
 
 /// Text that neither a terminal nor GitHub's runner would take for a command.
 pub fn inert(text: &str) -> String {
@@ -52,44 +55,69 @@ pub fn witness(witness: &Witness) -> String {
     [claim(witness)].into_iter().chain(files).collect()
 }
 
-/// The end of a run. A log gets the same without the table, and without a line for each known cause.
+/// The end of a run, with what is new first. A log has no table, and no line for each known cause.
 pub fn closing(record: &Record, folder: Option<&Path>, detailed: bool) -> String {
-    format!("{}\n{}", account(record, folder, detailed), record.headline())
+    let run = Run::from(record.clone());
+    format!("{}\n{}", account(&run, folder, detailed), run.headline())
 }
 
 /// [`closing`] without the verdict.
-pub(crate) fn account(record: &Record, folder: Option<&Path>, detailed: bool) -> String {
-    let detailed = detailed || record.checks.is_empty();
-    let mut lines = Vec::new();
-    if detailed && !record.checks.is_empty() {
-        let header = ["check", "status", "models", "conclusive", "failures", "note"].map(String::from).to_vec();
-        let rows = record.checks.iter().map(|check| {
-            let counts =
-                [check.counts.models, check.counts.conclusive, check.counts.failures].map(|count| count.to_string());
-            [check.name.to_string(), check.status.word().into()]
-                .into_iter()
-                .chain(counts)
-                .chain([check.note.clone().unwrap_or_default()])
-                .collect()
-        });
-        lines.push(table(&[header].into_iter().chain(rows).collect::<Vec<_>>()) + "\n");
-    } else {
-        let noted = record.checks.iter().filter_map(|check| Some((check, check.note.as_ref()?)));
-        let (skipped, weak): (Vec<_>, Vec<_>) = noted.partition(|(check, _)| check.status == CheckStatus::Skipped);
-        let shown = if skipped.len() > 3 { &[][..] } else { &skipped };
-        lines.extend(
-            shown.iter().chain(&weak).map(|(check, note)| format!("{} {}: {note}", check.status.word(), check.name)),
-        );
-        lines.extend((skipped.len() > 3).then(|| format!("skipped {} checks; summary.md says why", skipped.len())));
+pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> String {
+    let (record, mut lines) = (&run.record, opening(run));
+    for finding in record.failing() {
+        lines.push(cause(run, finding));
+        lines.extend(finding.witnesses.first().map(|witness| format!("  {}", witness.manifest.verdict)));
+        let clues = tested::pointer(run, finding).map(|pointer| tested::clues(pointer, |label, _, _| label.to_owned()));
+        lines.extend(clues.into_iter().flatten().map(|clue| format!("  {clue}")));
+        lines.extend(folder.map(|folder| format!("  witness: {}", folder.join(&finding.witness).display())));
     }
-    for finding in record.findings.iter().filter(|finding| detailed || finding.status != FindingStatus::Known) {
-        lines.push(format!("{} {}: {} [{}]", finding.id.short(), standing(finding), finding.title, size(finding)));
-        if let Some(witness) = finding.witnesses.first().filter(|_| finding.status.fails_gate()) {
-            lines.push(format!("  {}", witness.manifest.verdict));
-            lines.extend(folder.map(|folder| format!("  witness: {}", folder.join(&finding.witness).display())));
+    let changes = behaviour_changes(run).iter();
+    lines.extend(changes.map(|change| format!("changed: {} [{}]", change.kind, counted(change.count, "case"))));
+    let never_ran = run.coverage.as_ref().map(tested::never_ran).unwrap_or_default();
+    lines.extend(never_ran.iter().take(MOST_LISTED).map(|(path, lines)| format!("never ran: {path}: {lines}")));
+    lines.extend((never_ran.len() > MOST_LISTED).then(|| "summary.md has more changed lines that never ran".into()));
+    let with_status = |status| record.findings.iter().filter(move |finding| finding.status == status);
+    lines.extend(with_status(FindingStatus::Flaky).map(|finding| cause(run, finding)));
+    lines.extend(remarks(run));
+    // A replay has no checks, and is asked for its causes.
+    match record.count(FindingStatus::Known) {
+        known if record.checks.is_empty() || detailed && known <= MOST_LISTED => {
+            lines.extend(with_status(FindingStatus::Known).map(|finding| cause(run, finding)))
         }
+        known if detailed => lines.push(format!("{known} known causes; summary.md lists them")),
+        _ => {}
     }
-    lines.extend(remarks(record));
+    let few = (1..=MOST_LISTED).contains(&record.checks.len());
+    lines.extend(if detailed && few { vec![check_table(record)] } else { check_notes(record) });
     lines.push(subtitle(record) + &folder.map_or(String::new(), |folder| format!("; reports in {}", folder.display())));
     lines.join("\n")
+}
+
+fn cause(run: &Run, finding: &Finding) -> String {
+    let size = Some(size(finding)).filter(|size| !size.is_empty()).map_or(String::new(), |size| format!(" [{size}]"));
+    format!("{} {}: {}{size}", finding.id.short(), standing(run, finding), finding.title)
+}
+
+fn check_table(record: &Record) -> String {
+    let header = ["check", "status", "models", "conclusive", "failures", "note"].map(String::from).to_vec();
+    let rows = record.checks.iter().map(|check| {
+        let counts =
+            [check.counts.models, check.counts.conclusive, check.counts.failures].map(|count| count.to_string());
+        [check.name.to_string(), check.status.word().into()]
+            .into_iter()
+            .chain(counts)
+            .chain([check.note.clone().unwrap_or_default()])
+            .collect()
+    });
+    table(&[header].into_iter().chain(rows).collect::<Vec<_>>())
+}
+
+/// The checks that were skipped, or are weaker than they look.
+fn check_notes(record: &Record) -> Vec<String> {
+    let noted = record.checks.iter().filter_map(|check| Some((check, check.note.as_ref()?)));
+    let (skipped, weak): (Vec<_>, Vec<_>) = noted.partition(|(check, _)| check.status == CheckStatus::Skipped);
+    let shown = if skipped.len() > 3 { &[][..] } else { &skipped };
+    let notes =
+        shown.iter().chain(&weak).map(|(check, note)| format!("{} {}: {note}", check.status.word(), check.name));
+    notes.chain((skipped.len() > 3).then(|| format!("skipped {} checks; summary.md says why", skipped.len()))).collect()
 }
