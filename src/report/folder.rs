@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::html::html_of;
-use super::{junit, markdown};
+use super::junit::junit_of;
+use super::markdown;
 use crate::files::{self, WriteError};
 use crate::record::{Finding, Record, Run};
 use crate::text::Diagnostic;
@@ -17,7 +18,7 @@ const FINDINGS: &str = "findings";
 type View = fn(&Run) -> Option<String>;
 /// The record comes last, so that a folder which has it is complete.
 const VIEWS: [(&str, View); 5] = [
-    ("junit.xml", |run| Some(junit(&run.record))),
+    ("junit.xml", |run| Some(junit_of(run))),
     ("summary.md", |run| Some(markdown::summary_of(run))),
     ("report.html", |run| Some(html_of(run))),
     ("coverage.lcov", |run| run.coverage.as_ref()?.to_lcov()),

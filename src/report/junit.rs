@@ -1,9 +1,9 @@
 //! JUnit XML: a test case for each check, each cause and each witness.
 
-use junit_report::{Duration, ReportBuilder, TestCase, TestSuiteBuilder};
+use junit_report::{Duration, ReportBuilder, TestCase, TestResult, TestSuiteBuilder};
 
-use super::{standing, terminal};
-use crate::record::{CheckRecord, CheckStatus, Finding, Record, Replay, ReplayResult};
+use super::terminal;
+use crate::record::{BehaviourChange, CheckRecord, CheckStatus, Finding, Gate, Record, Replay, ReplayResult, Run};
 use crate::text::printable;
 
 enum Result<'a> {
@@ -29,7 +29,12 @@ fn case(suite: &str, name: &str, seconds: f64, result: Result<'_>, message: &str
         Result::Error(kind) => TestCase::error(&name, time, kind, &message),
     };
     case.set_classname(&format!("imigate.{suite}"));
-    case.set_system_out(clean(&format!("{message}\n{output}")).trim());
+    let text = clean(&format!("{message}\n{output}")).trim().to_owned();
+    case.set_system_out(&text);
+    // Common viewers show the body of a failure, and not the output.
+    if let TestResult::Failure { cause, .. } | TestResult::Error { cause, .. } = &mut case.result {
+        *cause = Some(text);
+    }
     case
 }
 
@@ -45,16 +50,18 @@ fn check(record: &CheckRecord) -> TestCase {
     case("checks", &record.name.0, counts.seconds, result, &message, record.note.as_deref().unwrap_or(""))
 }
 
-fn finding(finding: &Finding) -> TestCase {
+fn finding(finding: &Finding, run: &Run) -> TestCase {
     let result = if finding.status.fails_gate() { Result::Failure(finding.status.word()) } else { Result::Skipped };
     let details = finding.witnesses.first().map(terminal::witness).unwrap_or_default();
+    let reason = Some(run.reason(finding)).filter(|reason| !reason.is_empty());
+    let standing = finding.status.word().to_owned() + &reason.map_or(String::new(), |reason| format!(" ({reason})"));
     // Named by identity alone, since a smaller witness may change the title and CI tracks cases by name.
     case(
         "findings",
         finding.id.short(),
         0.0,
         result,
-        &format!("{}: {}", standing(finding), finding.title),
+        &format!("{standing}: {}", finding.title),
         &format!("{}\n{details}", finding.witness),
     )
 }
@@ -75,7 +82,40 @@ fn replay(replay: &Replay, record: &Record) -> TestCase {
     case("corpus", &replay.name, 0.0, result, message, &replay.detail)
 }
 
+/// How the build compares with the baseline. It fails where changed behaviour is what fails the gate.
+fn behaviour(run: &Run) -> Option<TestCase> {
+    let (sentence, changes) = run.behaviour()?;
+    let example = |change: &BehaviourChange| {
+        let files: String = change.files.iter().map(|(name, text)| format!("{name}:\n{text}\n")).collect();
+        format!("{} ({}):\n{}\n{files}{}\n\n", change.kind, change.count, change.command, change.diff)
+    };
+    let fails = !changes.is_empty() && run.record.verdict == Gate::Fail && run.record.failing().next().is_none();
+    let result = match changes {
+        _ if fails => Result::Failure("change"),
+        [] => Result::Success,
+        _ => Result::Skipped,
+    };
+    Some(case(
+        "run",
+        "behaves as the baseline",
+        0.0,
+        result,
+        &sentence,
+        &changes.iter().map(example).collect::<String>(),
+    ))
+}
+
+fn doubts(run: &Run) -> Option<TestCase> {
+    let doubts = Some(run.doubts()).filter(|doubts| !doubts.is_empty())?;
+    Some(case("run", "leaves nothing in doubt", 0.0, Result::Skipped, &doubts.join("\n"), ""))
+}
+
 pub fn junit(record: &Record) -> String {
+    junit_of(&record.clone().into())
+}
+
+pub(crate) fn junit_of(run: &Run) -> String {
+    let record = &run.record;
     let untested = record.untested().join("; ");
     let complete = case(
         "run",
@@ -86,9 +126,9 @@ pub fn junit(record: &Record) -> String {
         &super::subtitle(record),
     );
     let suites = [
-        ("run", vec![complete]),
+        ("run", [complete].into_iter().chain(behaviour(run)).chain(doubts(run)).collect::<Vec<_>>()),
         ("checks", record.checks.iter().map(check).collect()),
-        ("findings", record.findings.iter().map(finding).collect()),
+        ("findings", record.findings.iter().map(|one| finding(one, run)).collect()),
         ("corpus", record.replays.iter().map(|one| replay(one, record)).collect()),
     ];
     let suites = suites
