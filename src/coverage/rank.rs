@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::lines::Lines;
 use super::sites::{Site, Sites};
 use super::stored::Function;
 use super::table::Table;
@@ -34,12 +35,12 @@ pub fn suspects(table: &Table, failing: &[Sites], passing: &[Sites]) -> Vec<Func
             let suspect = suspects.entry((file, &line.function)).or_insert_with(|| {
                 let (name, file) = (line.function.clone(), file.clone());
                 Suspect {
-                    function: Function { name, file, line: number, span: (number, number) },
+                    function: Function { name, file, line: number, lines: Lines::default() },
                     score: 0.0,
                     lines: 0,
                 }
             });
-            suspect.function.span.1 = number;
+            suspect.function.lines.0.insert(number);
             let score = line.sites.iter().map(|site| score(*site, &failing, &passing)).fold(0.0, f64::max);
             if score > suspect.score {
                 (suspect.score, suspect.function.line, suspect.lines) = (score, number, 0);

@@ -82,8 +82,9 @@ pub(crate) struct Function {
     pub file: String,
     /// Its most suspect line.
     pub line: u32,
-    /// Its first and its last line that can be measured.
-    pub span: (u32, u32),
+    /// All its lines that can be measured.
+    #[serde(default)]
+    pub lines: Lines,
 }
 
 /// Moves the lines that the other shard ran from `missed` to `ran`.
