@@ -9,7 +9,7 @@ use super::Declined;
 use crate::constraint::{Atom, Linear, Name};
 use crate::model::{Edge, Expr, Guard, Location, Model, Update, Value};
 
-const MOST_PLACES: usize = 50_000;
+const MOST_PLACES: usize = 200_000;
 const MOST_MOVES_PER_PLACE: usize = 10_000;
 const NO_VALUE: Declined = Declined::Unsettled("a division with a remainder, or an overflow");
 
@@ -36,6 +36,8 @@ pub struct Move<'m> {
     pub controllable: bool,
     pub guard: Vec<AtomId>,
     pub assignments: Vec<AssignmentId>,
+    /// The value of each assignment, with the variables as they are when it runs.
+    pub values: Vec<Linear>,
     pub target: PlaceId,
 }
 
@@ -115,6 +117,11 @@ impl<'m> Places<'m> {
 
     pub fn slot(&self, variable: &Name) -> Option<usize> {
         self.model.variables.iter().position(|other| other.name == *variable)
+    }
+
+    /// The term with these values in place of the variables.
+    pub fn with_values(&self, linear: &Linear, values: &[Value]) -> Linear {
+        linear.substitute(&|name| values.get(self.slot(name)?)?.number().cloned().map(Linear::from))
     }
 
     /// The clock part of the guards, or `None` if a discrete condition fails.
@@ -200,10 +207,8 @@ impl<'m> Places<'m> {
     fn fire(&mut self, source: PlaceId, team: &[(usize, &'m Edge)]) -> Result<Option<Move<'m>>, Declined> {
         let (mut locations, mut values) = (self.get(source).locations.clone(), self.get(source).values.clone());
         let Some(guard) = self.clock_part(team.iter().map(|(_, edge)| &edge.guard), &values)? else { return Ok(None) };
-        if updates_clash(team) {
-            return Err(Declined::Unsettled("synchronised edges whose updates depend on their order"));
-        }
-        let mut assignments = Vec::new();
+        let (mut assignments, mut clock_values) = (Vec::new(), Vec::new());
+        // The manual has the updates of synchronised edges run in the order of their automata.
         for (member, edge) in team {
             locations[*member] =
                 self.by_name[*member].get(&edge.target).ok_or(Declined::Unsettled("an edge that leads nowhere"))?;
@@ -212,7 +217,10 @@ impl<'m> Places<'m> {
                     Update::Variable(name, value) => {
                         values[self.slot(name).ok_or(NO_VALUE)?] = self.evaluate(value, &[], &values)?
                     }
-                    Update::Clock(clock, value) => assignments.extend(self.assignments.binary_search(&(clock, value))),
+                    Update::Clock(clock, value) => {
+                        assignments.extend(self.assignments.binary_search(&(clock, value)));
+                        clock_values.push(self.with_values(value, &values));
+                    }
                 }
             }
         }
@@ -222,18 +230,8 @@ impl<'m> Places<'m> {
             controllable: self.model.control.owns(action),
             guard,
             assignments,
+            values: clock_values,
             target,
         }))
     }
-}
-
-/// Whether one automaton writes what another reads, or writes differently.
-fn updates_clash(team: &[(usize, &Edge)]) -> bool {
-    let updates = || team.iter().flat_map(|(member, edge)| edge.updates.iter().map(move |update| (member, update)));
-    updates().any(|(writer, written)| {
-        updates().any(|(member, other)| {
-            member != writer
-                && (other.reads().contains(&written.target()) || other.target() == written.target() && other != written)
-        })
-    })
 }

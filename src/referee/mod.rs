@@ -1,25 +1,33 @@
-//! The truth at one parameter valuation, read off the region graph.
+//! The truth at one parameter valuation, read off the region graph where that is small, and else found symbolically.
 //!
-//! It shares no solving code with the built-in checker, and declines whatever it cannot decide exactly.
+//! The two share no solving code with each other or with the built-in checker, and decline what they cannot decide exactly.
 
 mod discrete;
 mod evidence;
 mod graph;
-mod paths;
 mod region;
 mod solve;
+mod symbolic;
 mod timed;
+
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use self::discrete::Places;
 use self::graph::Graph;
 use self::solve::Solver;
+use self::symbolic::Problem;
+pub(crate) use self::symbolic::Work;
 use crate::constraint::{Convex, Point};
 use crate::model::{Binary, Formula, Model, Property, Unary, Window};
 
 /// Bounds the memory of graphs that are kept for other properties.
 const MOST_STATES_KEPT: usize = 200_000;
+/// Beyond this many states, zones are nearly always cheaper than regions.
+const MOST_STATES_PREFERRED: usize = 4_000;
+/// Steps of the symbolic referee that take about as long as making and solving one state of a region graph.
+const STEPS_PER_STATE: u64 = 100;
 
 /// Whether the environment must move where time stops and only its own edges are enabled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +57,7 @@ impl Truth {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Declined {
-    #[error("the region graph is too large")]
+    #[error("the referee runs out of its budget")]
     TooLarge,
     #[error("the region graph is not defined for {0}")]
     NoRegions(&'static str),
@@ -57,7 +65,7 @@ pub enum Declined {
     Unsettled(&'static str),
 }
 
-/// Limits in states of region graphs. They count work, not time, so verdicts are the same on every machine.
+/// Limits in states of region graphs, or as much symbolic work. They count work, not time, so verdicts are the same on every machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Effort {
     per_graph: usize,
@@ -73,6 +81,14 @@ impl Effort {
     pub const FOCUSED: Self = Self { per_graph: 1_000_000, per_model: 10_000 };
     /// For a user's own model.
     pub const THOROUGH: Self = Self { per_graph: 1_000_000, per_model: 4_000_000 };
+
+    fn steps_per_valuation(self) -> u64 {
+        self.per_graph as u64 * STEPS_PER_STATE
+    }
+
+    fn steps_per_model(self) -> u64 {
+        self.per_model as u64 * STEPS_PER_STATE
+    }
 }
 
 /// Judges one model. One graph serves every untimed property at a valuation.
@@ -81,11 +97,17 @@ pub struct Referee<'m> {
     start: Convex,
     places: Places<'m>,
     /// `None` where there is no initial state.
-    graphs: FxHashMap<(Point, Option<Window>), Result<Option<Graph>, Declined>>,
+    graphs: FxHashMap<(Point, Option<Window>), Option<Graph>>,
     effort: Effort,
     spent: usize,
     /// What had been spent when `graphs` was last emptied.
     released: usize,
+    /// Why regions were last declined. Other valuations would fare no better, so they go to the symbolic referee.
+    regions_declined: Option<Declined>,
+    /// The symbolic work that is left.
+    steps: u64,
+    /// The property that was last judged symbolically.
+    last_asked: Option<Property>,
 }
 
 impl<'m> Referee<'m> {
@@ -98,6 +120,9 @@ impl<'m> Referee<'m> {
             effort,
             spent: 0,
             released: 0,
+            regions_declined: None,
+            steps: effort.steps_per_model(),
+            last_asked: None,
         }
     }
 
@@ -111,8 +136,11 @@ impl<'m> Referee<'m> {
 
     /// Whether a valuation that nothing points to is still worth its graph.
     pub fn can_spare(&self, property: &Property, valuation: &Point) -> bool {
-        self.spent < self.effort.per_model / 2
-            || self.graphs.contains_key(&(valuation.clone(), property.window.clone()))
+        let affordable = match self.regions_declined {
+            None => self.spent < self.effort.per_model / 2,
+            Some(_) => self.steps > self.effort.steps_per_model() / 2,
+        };
+        affordable || self.has_graph(property, valuation)
     }
 
     /// Whether the property has a truth value at each valuation on its own.
@@ -129,36 +157,96 @@ impl<'m> Referee<'m> {
     }
 
     pub fn truth(&mut self, property: &Property, game: Game, valuation: &Point) -> Result<Truth, Declined> {
-        self.solver(property, valuation)?.map_or(Ok(Truth::NoInitialState), |solver| solver.decide(property, game))
+        self.decide(property, game, valuation, 0)
     }
 
-    /// Like [`Self::truth`], and without regions it still tries reachability path by path.
-    /// That is slow, so it is kept for the valuations on which two answers differ.
+    /// Like [`Self::truth`], also when the model's budget is spent.
+    /// It is kept for the valuations on which two answers differ.
     pub fn settle(&mut self, property: &Property, game: Game, valuation: &Point) -> Result<Truth, Declined> {
-        match self.truth(property, game, valuation) {
-            Err(declined @ Declined::NoRegions(_)) => {
-                paths::decide(&mut self.places, &self.start, property, valuation).map(Truth::plain).ok_or(declined)
-            }
-            other => other,
-        }
+        self.decide(property, game, valuation, self.effort.steps_per_valuation())
+    }
+
+    /// The truth by zones or polyhedra alone, within the caller's budget.
+    pub(crate) fn symbolically(
+        &mut self,
+        property: &Property,
+        game: Game,
+        valuation: &Point,
+        work: &Work<'_>,
+    ) -> Result<Truth, Declined> {
+        Self::understands(property)?;
+        Problem { start: &self.start, property, valuation }.truth(&mut self.places, game, work)
     }
 
     /// A concrete timed run that shows the truth, where one run can.
     pub fn evidence(&mut self, property: &Property, game: Game, valuation: &Point) -> Option<String> {
-        evidence::describe(&self.solver(property, valuation).ok()??, property, game)
+        Self::understands(property).ok()?;
+        let told = |referee: &mut Self, most| {
+            let solver = referee.solver(property, valuation, most).ok()?;
+            Some(solver.and_then(|solver| evidence::describe(&solver, property, game)))
+        };
+        told(self, MOST_STATES_PREFERRED).unwrap_or_else(|| {
+            let work = Work::new(self.effort.steps_per_valuation());
+            let run = Problem { start: &self.start, property, valuation }.evidence(&mut self.places, &work);
+            run.or_else(|| told(self, MOST_STATES_KEPT)?)
+        })
     }
 
-    fn solver(&mut self, property: &Property, valuation: &Point) -> Result<Option<Solver<'_>>, Declined> {
+    /// `assured` is symbolic work that is granted whatever the model has cost so far.
+    fn decide(&mut self, property: &Property, game: Game, valuation: &Point, assured: u64) -> Result<Truth, Declined> {
         Self::understands(property)?;
+        if self.regions_declined.is_none() || self.has_graph(property, valuation) {
+            match self.by_regions(property, game, valuation, MOST_STATES_PREFERRED) {
+                Err(declined @ (Declined::TooLarge | Declined::NoRegions(_))) => self.regions_declined = Some(declined),
+                decided => return decided,
+            }
+        }
+        // Symbolic work serves one property only, so each gets a little, however much the others took.
+        if self.last_asked.as_ref() != Some(property) {
+            self.last_asked = Some(property.clone());
+            self.steps = self.steps.max(self.effort.steps_per_model() / 5);
+        }
+        let work = Work::new(self.steps.min(self.effort.steps_per_valuation()).max(assured));
+        let truth = self.symbolically(property, game, valuation, &work);
+        self.steps = self.steps.saturating_sub(work.spent());
+        match (truth, self.regions_declined) {
+            (Err(Declined::TooLarge), Some(Declined::TooLarge)) if self.effort.per_graph > MOST_STATES_PREFERRED => {
+                self.by_regions(property, game, valuation, usize::MAX)
+            }
+            _ => truth,
+        }
+    }
+
+    fn has_graph(&self, property: &Property, valuation: &Point) -> bool {
+        self.graphs.contains_key(&(valuation.clone(), property.window.clone()))
+    }
+
+    fn by_regions(
+        &mut self,
+        property: &Property,
+        game: Game,
+        valuation: &Point,
+        most: usize,
+    ) -> Result<Truth, Declined> {
+        self.solver(property, valuation, most)?
+            .map_or(Ok(Truth::NoInitialState), |solver| solver.decide(property, game))
+    }
+
+    /// `None` where there is no initial state. `most` bounds the states of a new graph.
+    fn solver(&mut self, property: &Property, valuation: &Point, most: usize) -> Result<Option<Solver<'_>>, Declined> {
         let key = (valuation.clone(), property.window.clone());
         if self.spent - self.released > MOST_STATES_KEPT && !self.graphs.contains_key(&key) {
             self.graphs.clear();
             self.released = self.spent;
         }
-        let graph = self.graphs.entry(key).or_insert_with(|| {
-            let limit = if self.spent < self.effort.per_model { self.effort.per_graph } else { 0 };
-            Graph::build(&mut self.places, &self.start, property.window.as_ref(), valuation, limit, &mut self.spent)
-        });
-        Ok(graph.as_ref().map_err(|declined| *declined)?.as_ref().map(|graph| Solver { graph, places: &self.places }))
+        let graph = match self.graphs.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let limit = if self.spent < self.effort.per_model { self.effort.per_graph.min(most) } else { 0 };
+                let window = property.window.as_ref();
+                new.insert(Graph::build(&mut self.places, &self.start, window, valuation, limit, &mut self.spent)?)
+            }
+        };
+        Ok(graph.as_ref().map(|graph| Solver { graph, places: &self.places }))
     }
 }

@@ -80,7 +80,7 @@ impl Timed {
         let mut assignments = Vec::new();
         for (clock, value) in &places.assignments {
             let value = value.at(valuation).as_constant().filter(|value| !value.is_negative()).cloned();
-            let value = || value.ok_or(Declined::NoRegions("clocks set to other clocks or to negative values"));
+            let value = || value.ok_or(Declined::NoRegions("clocks set to variables, clocks or negative values"));
             assignments.push(names.binary_search(clock).ok().map(|clock| Ok((clock, value()?))).transpose()?);
         }
 

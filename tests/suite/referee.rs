@@ -148,17 +148,83 @@ fn every_initial_state_counts() {
 }
 
 #[test]
-fn what_has_no_finite_region_graph_is_declined() {
-    let stopwatch = pta("loc l0: invariant y <= 2 flow{x' = 2} when x >= p goto l1; accepting loc l1: invariant True");
-    assert_eq!(truth(&stopwatch, "EF(accepting)", "p = 1"), Err(Declined::NoRegions("stopwatches and flows")));
-    assert_eq!(truth(&pta("loc l0: invariant x <= 900000"), "DeadlockFree", "p = 1"), Err(Declined::TooLarge));
-    let settled = |at| {
-        Referee::new(&stopwatch, Effort::QUICK)
-            .settle(&property("EF(accepting)", &stopwatch), Game::Forced, &point(at))
-            .unwrap()
-            .holds()
+fn stopwatches_and_flows_are_judged() {
+    holds_on("loc l0: invariant y <= 2 flow{x' = 2} when x >= p goto goal;", "EF(accepting)", "p <= 4");
+    holds_on("loc l0: invariant y <= p flow{x' = 1/2} when x >= 1 goto goal;", "EF(accepting)", "p >= 2");
+    holds_on("loc l0: invariant y <= p flow{x' = -2} when x >= -6 goto goal;", "AF(accepting)", "p <= 3");
+    holds_on("loc l0: invariant y <= 3 stop{x} when x >= p do {y := 0} goto l0;", "DeadlockFree", "p = 0");
+    // Each round adds 1 to x and then takes p from it, and it must stay within 0..4.
+    let tank = "loc l0: invariant y <= 1 & x <= 4 when y = 1 do {y := 0} goto l1; \
+        loc l1: invariant y <= p & x >= 0 flow{x' = -1} when y = p do {y := 0} goto l0;";
+    holds_on(tank, "Cycle", "p = 1");
+}
+
+#[test]
+fn a_clock_may_be_set_to_a_variable_or_to_other_clocks() {
+    let model = |updates: &str| {
+        let locations =
+            format!("loc l0: invariant y <= 2 when y = 2 do {{{updates}}} goto l1; accepting loc l1: invariant x <= p");
+        parse_model(&pta_text(&locations).replace("var ", "var r : rational; ").replace(":= l0;", ":= l0, r := 1;"))
     };
-    assert_eq!(["p = 4", "p = 9/2"].map(settled), [true, false]);
+    for (updates, expected) in [
+        ("r := 5; x := r", "p >= 5"),
+        ("x := r; r := 5", "p >= 1"),
+        ("x := y + 1; y := 0", "p >= 3"),
+        ("y := 1; x := 2 * x + y", "p >= 5"),
+    ] {
+        assert_truth(&model(updates), "EF(accepting)", Game::Forced, expected);
+    }
+}
+
+#[test]
+fn initial_values_may_depend_on_each_other() {
+    let text = pta_text("urgent loc l0: invariant True when y >= p goto l1; accepting loc l1: invariant True");
+    let model = parse_model(&text.replace("x = 0 & y = 0", "x + y <= 6 & x > y & y >= 1"));
+    assert_truth(&model, "EF(accepting)", Game::Forced, "p < 3");
+    assert_truth(&model, "AF(accepting)", Game::Forced, "p <= 1");
+}
+
+#[test]
+fn synchronised_updates_run_in_the_order_of_the_automata() {
+    let second = "automaton other actions: a; loc m: invariant True when True sync a do {x := 2 * x} goto m; end\ninit";
+    let text =
+        pta_text("loc l0: invariant True when True sync a do {x := 2} goto l1; accepting loc l1: invariant x <= p");
+    let model = parse_model(&text.replace("init", second).replace(":= l0;", ":= l0, loc[other] := m;"));
+    assert_truth(&model, "EF(accepting)", Game::Forced, "p >= 4");
+}
+
+#[test]
+fn a_large_constant_needs_no_more_than_the_least_effort() {
+    let model = pta(
+        "loc l0: invariant x <= p when x >= 900 goto l1; loc l1: invariant x <= 3600000 when True do {x := 0} goto l0;",
+    );
+    let free = |at| {
+        let mut referee = Referee::new(&model, Effort::QUICK);
+        referee.truth(&property("DeadlockFree", &model), Game::Forced, &point(at)).unwrap().holds()
+    };
+    assert_eq!(["p = 1799/2", "p = 900", "p = 3600000", "p = 7200001/2"].map(free), [false, true, true, false]);
+}
+
+#[test]
+fn what_has_no_end_or_no_meaning_is_declined() {
+    let halving = pta(
+        "loc l0: invariant x <= 1 stop{y} when x = 1 do {x := 0; y := 1/2 * y + 1} goto l0; when y >= p goto l1; accepting loc l1: invariant True",
+    );
+    assert!(truth(&halving, "EF(accepting)", "p = 3/2").unwrap().holds());
+    assert_eq!(truth(&halving, "EF(accepting)", "p = 2"), Err(Declined::TooLarge));
+    let second = "automaton other actions: ; loc m: invariant True flow{x' = 3} end\ninit";
+    let text = pta_text("loc l0: invariant x <= 1 flow{x' = 2}").replace("init", second);
+    let two_rates = parse_model(&text.replace(":= l0;", ":= l0, loc[other] := m;"));
+    assert!(matches!(truth(&two_rates, "DeadlockFree", "p = 1"), Err(Declined::Unsettled(_))));
+}
+
+#[test]
+fn the_evidence_follows_flows() {
+    let model =
+        pta("loc l0: invariant y <= p flow{x' = 1/2} when x >= 900 sync a goto l1; accepting loc l1: invariant True");
+    let mut referee = Referee::new(&model, Effort::QUICK);
+    let run = referee.evidence(&property("EF(accepting)", &model), Game::Forced, &point("p = 2000"));
+    assert_eq!(run.unwrap(), "A run starts in l0, waits 1800, takes a to l1, which satisfies the predicate.");
 }
 
 #[test]
