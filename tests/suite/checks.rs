@@ -91,7 +91,8 @@ fn a_broken_law_is_narrowed_to_the_side_at_fault() {
 
 #[test]
 fn without_the_referee_a_broken_law_is_a_disagreement_only() {
-    let case = law(WITH_A_FLOW, Relation::Equal, &["DeadlockFree", "DeadlockFree"]);
+    let beyond_64_bits = WITH_A_FLOW.replace("when True", "when x > -100000000000000000000");
+    let case = law(&beyond_64_bits, Relation::Equal, &["DeadlockFree", "DeadlockFree"]);
     let failure =
         verdict(&case, &[exact("p >= 0 & p <= q"), exact("p >= 0 & p < q")], Inquiry::default()).failures().remove(0);
     assert_contains(&failure.statement().verdict, "a disagreement only");

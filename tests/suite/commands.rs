@@ -38,7 +38,7 @@ fn judge_says_who_is_wrong_and_where() {
     );
     assert_contains(&sandbox.expect(2, "judge report.imi report.imiprop --options=-output-prefix~x"), "writes files");
     sandbox.write("flow.imi", pta_text(&STRICT.replace("when", "stop{x} when")));
-    assert_contains(&sandbox.expect(3, "judge flow.imi report.imiprop --imitator sound"), "stopwatches and flows");
+    sandbox.expect(0, "judge flow.imi report.imiprop --imitator sound");
 }
 
 #[test]

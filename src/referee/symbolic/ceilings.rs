@@ -45,7 +45,7 @@ fn raise_to(ceilings: &mut [Ceiling], others: &[Ceiling]) -> bool {
 }
 
 impl<'m> Ceilings<'m> {
-    pub fn new(places: &Places<'m>, frame: &Frame<'_>, work: &Work<'_>) -> Attempt<Self> {
+    pub fn new(places: &Places<'m>, frame: &Frame, work: &Work<'_>) -> Attempt<Self> {
         let mut always = vec![Ceiling::Unread; frame.clocks.len()];
         frame.window.iter().for_each(|row| raise_for(&mut always, row));
         let flows = places.model.locations().flat_map(|location| &location.flows);
@@ -72,7 +72,7 @@ impl<'m> Ceilings<'m> {
 fn of_automaton<'m>(
     automaton: &'m Automaton,
     places: &Places<'_>,
-    frame: &Frame<'_>,
+    frame: &Frame,
     work: &Work<'_>,
 ) -> Attempt<FxHashMap<&'m Name, Vec<Ceiling>>> {
     let exactly = |ceilings: &mut [Ceiling], names: &mut dyn Iterator<Item = &Name>| {

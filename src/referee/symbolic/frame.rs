@@ -12,11 +12,11 @@ const LARGEST: u64 = 1 << 50;
 /// The work of turning one term into a row.
 const TERM: usize = 600;
 
-pub struct Frame<'a> {
+pub struct Frame {
     pub clocks: Vec<Name>,
     /// One unit of the model's time is this many of ours.
     scale: Rational,
-    pub valuation: &'a Point,
+    pub valuation: Point,
     /// Each of [`Places::atoms`]. `None` if it mentions a discrete variable.
     pub atoms: Vec<Option<Row>>,
     pub window: Vec<Row>,
@@ -33,16 +33,17 @@ pub fn integers(numbers: &[Rational]) -> Attempt<(Vec<i64>, i64)> {
     Ok((scaled.collect::<Attempt<_>>()?, fitted(&common)?))
 }
 
-impl<'a> Frame<'a> {
+impl Frame {
     /// `start` holds the initial values of clocks and parameters.
     pub fn new(
         places: &Places<'_>,
         start: &Convex,
         window: Option<&Window>,
-        valuation: &'a Point,
+        valuation: &Point,
         work: &Work<'_>,
     ) -> Attempt<Self> {
-        let fixed = |atom: &Atom| atom.map(|linear| linear.at(valuation));
+        let valuation = valuation.over(&places.model.parameters);
+        let fixed = |atom: &Atom| atom.map(|linear| linear.at(&valuation));
         let (mut clocks, mut start) =
             (places.model.clocks.clone(), start.atoms().iter().map(fixed).collect::<Vec<_>>());
         let global = Name::from(GLOBAL_TIME);
@@ -59,7 +60,7 @@ impl<'a> Frame<'a> {
             let (_, factor) = atom.linear().terms().iter().find(|(name, _)| clocks.contains(name))?;
             atom.linear().constant().checked_div(factor)
         };
-        let settings = places.assignments.iter().map(|(_, value)| value.evaluate(valuation));
+        let settings = places.assignments.iter().map(|(_, value)| value.evaluate(&valuation));
         let constants: Vec<Rational> =
             atoms.iter().chain(&window).chain(&start).filter_map(bound).chain(settings).collect();
         let scale = Rational::common_denominator(&constants);

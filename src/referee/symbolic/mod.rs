@@ -91,7 +91,7 @@ impl Problem<'_> {
             .map_err(|obstacle| if let Obstacle::Declined(declined) = obstacle { declined } else { Declined::TooLarge })
     }
 
-    fn prepared<'m>(&self, places: &Places<'m>, work: &Work<'_>) -> Attempt<(Frame<'_>, Ceilings<'m>)> {
+    fn prepared<'m>(&self, places: &Places<'m>, work: &Work<'_>) -> Attempt<(Frame, Ceilings<'m>)> {
         let frame = Frame::new(places, self.start, self.property.window.as_ref(), self.valuation, work)?;
         let ceilings = Ceilings::new(places, &frame, work)?;
         Ok((frame, ceilings))

@@ -91,7 +91,7 @@ fn narrate<S: Shape>(system: &System<'_, '_, S>, path: &Path, stops: &[Convex]) 
         words.extend(waited.is_positive().then(|| format!("waits {waited}")));
         let Some(fired) = leaving.and_then(|position| places.known_moves(place).get(position)) else { break };
         for (&id, value) in fired.assignments.iter().zip(&fired.values) {
-            let value = value.at(system.frame.valuation).evaluate(&values);
+            let value = value.at(&system.frame.valuation).evaluate(&values);
             values = values.with(places.assignments[id].0, value);
         }
         let action = fired.action.map_or("a silent edge", |action| action.as_str());

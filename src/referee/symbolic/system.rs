@@ -42,7 +42,7 @@ enum Setting<S: Shape> {
 
 pub struct System<'a, 'm, S: Shape> {
     pub places: &'a mut Places<'m>,
-    pub frame: &'a Frame<'a>,
+    pub frame: &'a Frame,
     pub work: &'a Work<'a>,
     ceilings: &'a Ceilings<'m>,
     sites: FxHashMap<PlaceId, Rc<Site<S>>>,
@@ -63,12 +63,7 @@ pub fn cuts<S: Shape>(rows: &[Row]) -> Attempt<Vec<S::Cut>> {
 }
 
 impl<'a, 'm, S: Shape> System<'a, 'm, S> {
-    pub fn new(
-        places: &'a mut Places<'m>,
-        frame: &'a Frame<'a>,
-        ceilings: &'a Ceilings<'m>,
-        work: &'a Work<'a>,
-    ) -> Self {
+    pub fn new(places: &'a mut Places<'m>, frame: &'a Frame, ceilings: &'a Ceilings<'m>, work: &'a Work<'a>) -> Self {
         Self { places, frame, work, ceilings, sites: FxHashMap::default() }
     }
 
