@@ -6,7 +6,7 @@ use crate::model::{Control, Edge, Model};
 const MOST_PARTS: usize = 40;
 
 pub fn drawable(model: &Model) -> bool {
-    model.locations().count() + model.edges().count() <= MOST_PARTS
+    (1..=MOST_PARTS).contains(&(model.locations().count() + model.edges().count()))
 }
 
 /// In a game, the environment's edges are dashed.
@@ -18,7 +18,7 @@ pub fn mermaid(model: &Model) -> Option<String> {
     let label = |lines: Vec<String>| {
         lines
             .iter()
-            .map(|line| line.replace('&', "#amp;").replace('<', "#lt;").replace('>', "#gt;"))
+            .map(|line| line.replace('&', "#amp;").replace('<', "#lt;").replace('>', "#gt;").replace('"', "#quot;"))
             .collect::<Vec<_>>()
             .join("<br>")
     };

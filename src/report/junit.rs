@@ -2,7 +2,7 @@
 
 use junit_report::{Duration, ReportBuilder, TestCase, TestResult, TestSuiteBuilder};
 
-use super::terminal;
+use super::{standing, terminal};
 use crate::record::{BehaviourChange, CheckRecord, CheckStatus, Finding, Gate, Record, Replay, ReplayResult, Run};
 use crate::text::printable;
 
@@ -53,15 +53,13 @@ fn check(record: &CheckRecord) -> TestCase {
 fn finding(finding: &Finding, run: &Run) -> TestCase {
     let result = if finding.status.fails_gate() { Result::Failure(finding.status.word()) } else { Result::Skipped };
     let details = finding.witnesses.first().map(terminal::witness).unwrap_or_default();
-    let reason = Some(run.reason(finding)).filter(|reason| !reason.is_empty());
-    let standing = finding.status.word().to_owned() + &reason.map_or(String::new(), |reason| format!(" ({reason})"));
     // Named by identity alone, since a smaller witness may change the title and CI tracks cases by name.
     case(
         "findings",
         finding.id.short(),
         0.0,
         result,
-        &format!("{standing}: {}", finding.title),
+        &format!("{}: {}", standing(run, finding), finding.title),
         &format!("{}\n{details}", finding.witness),
     )
 }
