@@ -10,6 +10,7 @@ mod probe;
 mod process;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod rewind;
+mod rights;
 mod runner;
 mod scratch;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
@@ -29,6 +30,7 @@ use std::path::PathBuf;
 pub(crate) use job::{Job, Output};
 pub use probe::{Prober, Subject, Version};
 pub use process::Orphans;
+pub(crate) use rights::{anyone_can_run, drop_privileges};
 pub use runner::{Executor, Input, Run, Runner};
 pub use stop::Stop;
 pub use sys::release_free_memory;

@@ -12,13 +12,15 @@ use nix::sys::signal::{Signal, kill, killpg};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::Pid;
 
-use super::{Program, sys};
+use super::{Program, rights, sys};
 use crate::limits::FILE_BYTES;
 
 const RUNTIME_SETTINGS: &str = "OCAMLRUNPARAM";
 const MEMORY_BYTES: u64 = 1 << 30;
 /// Bounds a descendant that escapes us. The timer ends every other process long before.
 const CPU_SECONDS: u64 = 3600;
+/// Too small for a file. Linux pipes a dump to a handler even at 0, which is slow enough to pass for a time-out.
+const NO_CORE_DUMP: u64 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
@@ -51,7 +53,7 @@ impl Process {
         let limits = [
             (Resource::RLIMIT_DATA, MEMORY_BYTES),
             (Resource::RLIMIT_FSIZE, FILE_BYTES),
-            (Resource::RLIMIT_CORE, 0),
+            (Resource::RLIMIT_CORE, NO_CORE_DUMP),
             (Resource::RLIMIT_CPU, CPU_SECONDS),
         ];
         match start {
@@ -60,7 +62,7 @@ impl Process {
             Start::Traced => drop(command.env("GLIBC_TUNABLES", "glibc.malloc.top_pad=0x700000")),
             Start::Shaken(round) => drop(command.env(RUNTIME_SETTINGS, format!("s={}k", 384 << (round % 4)))),
         }
-        sys::confine(&mut command, limits, start == Start::Traced);
+        sys::confine(&mut command, limits, rights::subject_user(), start == Start::Traced);
         Ok(Self::adopt(Pid::from_raw(command.spawn()?.id().cast_signed())))
     }
 

@@ -1,4 +1,4 @@
-//! The folder in which the binary works.
+//! The folder in which the binary works. The binary can change all of it, so we enter with its rights only.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::rights::SubjectRights;
 use super::{Job, LOG_FILE, MODEL_FILE, PROPERTY_FILE};
 use crate::{files, text};
 
@@ -22,10 +23,16 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new() -> io::Result<Self> {
+        let _rights = SubjectRights::borrow()?;
         let within = |parent: &Path| tempfile::Builder::new().prefix("imigate-").tempdir_in(parent);
         // Memory-backed, unless the user has chosen a place.
         let preferred = std::env::var_os("TMPDIR").map_or_else(|| PathBuf::from("/dev/shm"), PathBuf::from);
-        let folder = within(&preferred).or_else(|_| within(&std::env::temp_dir()))?;
+        let folder = within(&preferred).or_else(|_| within(&std::env::temp_dir()));
+        // Root's own folder for temporary files may be closed to the binary's user.
+        let folder = folder.or_else(|error| match error.kind() {
+            io::ErrorKind::PermissionDenied => within(Path::new("/tmp")),
+            _ => Err(error),
+        })?;
         let log = File::options().create(true).append(true).open(folder.path().join(LOG_FILE))?;
         Ok(Self { log, written_model: None, folder })
     }
@@ -40,10 +47,13 @@ impl Scratch {
     }
 
     pub fn logged(&self) -> String {
-        text::printable(&text::decode(&files::read_start(&self.path().join(LOG_FILE), LOG_BYTES).unwrap_or_default()))
+        let bytes =
+            SubjectRights::borrow().and_then(|_rights| files::read_start(&self.path().join(LOG_FILE), LOG_BYTES));
+        text::printable(&text::decode(&bytes.unwrap_or_default()))
     }
 
     pub fn lay_out(&mut self, job: &Job) -> io::Result<()> {
+        let _rights = SubjectRights::borrow()?;
         if self.written_model.as_ref() != Some(&job.model) {
             self.written_model = None;
             fs::write(self.path().join(MODEL_FILE), &job.model)?;
@@ -63,6 +73,7 @@ impl Scratch {
 
     /// Takes what the run wrote out of the folder, or the next run would be credited with it.
     pub fn collect(&self, job: &Job) -> io::Result<BTreeMap<String, String>> {
+        let _rights = SubjectRights::borrow()?;
         let mut written = BTreeMap::new();
         for entry in fs::read_dir(self.path())? {
             let entry = entry?;

@@ -51,6 +51,16 @@ fn a_segfault_is_a_finding() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_subject_may_dump_one_byte_of_core_which_stops_a_piped_dump_too() {
+    let sandbox = Sandbox::new();
+    sandbox.impostor("imitator", "grep 'core file' /proc/$$/limits > \"$HOME/seen\"; checker");
+    sandbox.expect(0, "run --check ef-referee --seed 1 --max-models 1 --jobs 1");
+    let allowed = nix::sys::resource::getrlimit(nix::sys::resource::Resource::RLIMIT_CORE).unwrap().1;
+    assert_eq!(sandbox.read("seen").split_whitespace().nth(4), Some(allowed.min(1).to_string().as_str()));
+}
+
+#[test]
 fn half_a_result_is_a_finding() {
     assert_contains(&gate(1, "60s", "printf 'BEGIN CONSTRAINT\\np >= 0 &' > model.res"), "incomplete or unreadable");
 }
