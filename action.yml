@@ -7,7 +7,15 @@ inputs:
   imitator:
     description: The binary under test, as a path or a glob. It is the only input needed.
   baseline:
-    description: The binary of the base commit, as a path or a glob. If nothing matches, the corpus alone says which bugs are old.
+    description: The binary of the base commit, as a path or a glob, or `none`. By default the Action finds it among the artifacts.
+  artifact:
+    description: The names of the artifacts that hold Linux builds. The default is `binary-Linux imitator-ubuntu-22.04`. Without `imitator`, the newest build of `branch` is tested.
+  diff:
+    description: The change under test, as a file with a unified diff, or `none`. By default the Action fetches it.
+  fail-on:
+    description: finding, or change to fail also on any other difference from the baseline. The default is finding.
+  blocking:
+    description: When the verdict fails the step. always, never, or with-baseline, under which findings fail it only if there is a baseline. The default is always.
   runs:
     description: In place of `imitator`, folders of finished runs to merge and publish, as one glob on each line.
   config:
@@ -27,7 +35,7 @@ inputs:
   executor:
     description: auto, snapshot or spawn. The default is auto.
   changed:
-    description: Source files of IMITATOR whose checks to favour. Those of a pull request are added.
+    description: Source files of IMITATOR whose checks to favour. Those of the diff that the Action fetches are added.
   corpus:
     description: The folder of known witnesses. The default is `corpus` if it exists, else the shipped corpus.
   tracker:
@@ -48,7 +56,7 @@ inputs:
   branch:
     description: The branch whose runs file, close and reopen issues. The default is the default branch.
   max-issues:
-    description: The most issues that one run opens. The default is 5.
+    description: The most issues that are opened in a day. The default is 5.
   dry-run:
     description: Whether to say what would be published, and change nothing. The default is false.
 outputs:

@@ -4,6 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use crate::github::workflow::Event;
@@ -33,15 +34,24 @@ pub fn variable(name: &str) -> Option<String> {
 }
 
 pub fn event() -> Event {
-    let payload = variable("GITHUB_EVENT_PATH")
+    let mut payload: Value = variable("GITHUB_EVENT_PATH")
         .and_then(|path| crate::files::read(path.as_ref()).ok())
-        .and_then(|source| serde_json::from_str(&source.text).ok());
+        .and_then(|source| serde_json::from_str(&source.text).ok())
+        .filter(Value::is_object)
+        .unwrap_or_else(|| json!({}));
+    // Not every payload names the repository.
+    if !payload["repository"].is_object() {
+        payload["repository"] = json!({});
+    }
+    if payload["repository"]["full_name"].is_null() {
+        payload["repository"]["full_name"] = json!(variable("GITHUB_REPOSITORY"));
+    }
     Event {
         name: variable("GITHUB_EVENT_NAME").unwrap_or_default(),
         reference: variable("GITHUB_REF"),
         commit: variable("GITHUB_SHA"),
         run_id: variable("GITHUB_RUN_ID"),
-        payload: payload.unwrap_or_default(),
+        payload,
     }
 }
 

@@ -15,10 +15,12 @@ use crate::subject::Stop;
 use crate::text::{printable, truncate};
 
 const TIMEOUT: Duration = Duration::from_secs(30);
+const DOWNLOAD_TIMEOUT: Duration = Duration::from_secs(120);
 pub(super) const ATTEMPTS: u32 = 3;
 const LIMITED_ATTEMPTS: u32 = 5;
 const LONGEST_WAIT: Duration = Duration::from_secs(5 * 60);
 const MOST_PAGES: u32 = 1_000;
+const RATE_LIMIT: &str = "GitHub's rate limit";
 
 /// A secret, which no `Debug` output shows.
 #[derive(Clone)]
@@ -74,6 +76,18 @@ pub enum ApiError {
     Uncertain(String),
     #[error("{0}")]
     Other(String),
+}
+
+impl ApiError {
+    /// Whether the next request would fare no better, whatever it is.
+    pub(crate) fn is_general(&self) -> bool {
+        matches!(self, Self::Uncertain(_)) || matches!(self, Self::Other(reason) if reason.starts_with(RATE_LIMIT))
+    }
+
+    /// Whether it is about one issue, and no later run would fare better.
+    pub(crate) fn is_for_good(&self) -> bool {
+        matches!(self, Self::Gone(_)) || matches!(self, Self::Denied(reason) if reason.contains("is locked"))
+    }
 }
 
 pub(super) struct Client {
@@ -181,7 +195,9 @@ impl Client {
                 http::Request::builder().method(method).uri(path).header("accept", "application/vnd.github+json");
             let response = self.octocrab.execute(self.octocrab.build_request(request, body)?).await?;
             let (status, headers) = (response.status(), response.headers().clone());
-            Ok::<_, octocrab::Error>(Response { status, headers, body: self.octocrab.body_to_string(response).await? })
+            let binary = headers.get("content-type").is_some_and(|kind| kind == "application/zip");
+            let body = if binary { String::new() } else { self.octocrab.body_to_string(response).await? };
+            Ok::<_, octocrab::Error>(Response { status, headers, body })
         };
         let response = self.bounded(TIMEOUT, work)?;
         if method != Method::GET {
@@ -192,20 +208,24 @@ impl Client {
             .map_err(|error| ApiError::Uncertain(self.quotable(&error.to_string())))
     }
 
-    /// Waits out rate limits, which refuse a request before it has any effect.
+    /// Follows a renamed repository and waits out rate limits. Both turn a request back before it has any effect.
     fn request(&mut self, method: &Method, path: &str, body: Option<&Value>) -> Result<Response, ApiError> {
         for _ in 0..LIMITED_ATTEMPTS {
-            let response = self.exchange(method, path, body)?;
+            let mut response = self.exchange(method, path, body)?;
+            let location = response.header("location").filter(|_| response.status.is_redirection());
+            if let Some(moved) = location.and_then(|location| renamed(&self.connection.api_url, path, location)) {
+                response = self.exchange(method, &moved, body)?;
+            }
             match response.limited_for() {
                 Some(time) if time > LONGEST_WAIT => {
-                    return Err(ApiError::Other(format!("GitHub's rate limit lasts another {} s", time.as_secs())));
+                    return Err(ApiError::Other(format!("{RATE_LIMIT} lasts another {} s", time.as_secs())));
                 }
                 Some(time) => self.wait(time.max(self.connection.pause))?,
-                None if response.status.is_success() => return Ok(response),
+                None if response.status.is_success() || response.status == StatusCode::FOUND => return Ok(response),
                 None => return Err(self.refusal(method, path, &response)),
             }
         }
-        Err(ApiError::Other("GitHub's rate limit does not lift".into()))
+        Err(ApiError::Other(format!("{RATE_LIMIT} does not lift")))
     }
 
     fn refusal(&self, method: &Method, path: &str, response: &Response) -> ApiError {
@@ -216,6 +236,9 @@ impl Client {
         let details = format!("{method} {path}: {} {message}", response.status.as_u16()).trim_end().to_owned();
         match response.status.as_u16() {
             401 | 403 | 404 => ApiError::Denied(details),
+            301 | 307 if !path.contains("/issues/") => {
+                ApiError::Other(format!("the repository has moved; give its new name as `repo` ({details})"))
+            }
             301 | 307 | 410 => ApiError::Gone(details),
             500.. => ApiError::Uncertain(details),
             _ => ApiError::Other(format!("GitHub rejects the request ({details})")),
@@ -235,6 +258,23 @@ impl Client {
 
     pub fn get<T: DeserializeOwned>(&mut self, path: &str) -> Result<T, ApiError> {
         parse(&self.repeatable(&Method::GET, path, None)?)
+    }
+
+    /// A file, for which the API sends us on to a store. The store never gets the token.
+    pub fn download(&mut self, path: &str) -> Result<Vec<u8>, ApiError> {
+        let response = self.repeatable(&Method::GET, path, None)?;
+        let Some(location) = response.header("location") else { return self.bytes(path) };
+        let address = location.parse::<http::Uri>().ok().and_then(|address| {
+            Some((format!("{}://{}", address.scheme()?, address.authority()?), address.path_and_query()?.to_string()))
+        });
+        let (api_url, path) = address.ok_or_else(|| ApiError::Other("GitHub names no address for the file".into()))?;
+        Self::new(Connection { api_url, token: None, pause: self.connection.pause }, self.stop.clone())?.bytes(&path)
+    }
+
+    fn bytes(&self, path: &str) -> Result<Vec<u8>, ApiError> {
+        self.bounded(DOWNLOAD_TIMEOUT, self.octocrab.download(path, "*/*"))?
+            .ok_or(ApiError::Uncertain("a time-out".into()))?
+            .map_err(|error| ApiError::Uncertain(self.quotable(&error.to_string())))
     }
 
     pub fn patch(&mut self, path: &str, body: &Value) -> Result<(), ApiError> {
@@ -260,7 +300,27 @@ impl Client {
     }
 }
 
+/// The same request under a repository's new name. `None` for any other redirect, which the token must not follow.
+fn renamed(api_url: &str, path: &str, location: &str) -> Option<String> {
+    let within = path.strip_prefix("/repos/")?.splitn(3, '/').nth(2)?;
+    let target = location.strip_prefix(api_url.trim_end_matches('/'))?.split('?').next()?;
+    let repository = target.strip_suffix(within.split('?').next()?)?;
+    (repository.starts_with("/repos") && repository.ends_with('/')).then(|| format!("{repository}{within}"))
+}
+
 fn parse<T: DeserializeOwned>(response: &Response) -> Result<T, ApiError> {
     serde_json::from_str(&response.body)
         .map_err(|_| ApiError::Other("GitHub's answer is not what its API describes".into()))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_new_name_on_the_same_api_is_followed() {
+        let follow = |path, location| super::renamed("https://api.example/v3/", path, location);
+        let moved = follow("/repos/a/b/issues?page=2", "https://api.example/v3/repositories/9/issues");
+        assert_eq!(moved.as_deref(), Some("/repositories/9/issues?page=2"));
+        assert_eq!(follow("/repos/a/b/issues", "https://other.example/v3/repositories/9/issues"), None);
+        assert_eq!(follow("/repos/a/b/issues/4", "https://api.example/v3/repositories/9/issues/14"), None);
+    }
 }

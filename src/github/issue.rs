@@ -1,5 +1,8 @@
 //! The issues that exist, and the corpus that ours make up.
 
+use std::collections::BTreeMap;
+use std::time::SystemTime;
+
 use serde::Deserialize;
 
 use super::Marker;
@@ -18,6 +21,9 @@ pub(super) struct Listed {
     pub user: Option<User>,
     state: Option<String>,
     state_reason: Option<String>,
+    created_at: Option<String>,
+    updated_at: Option<String>,
+    closed_at: Option<String>,
     pull_request: Option<serde::de::IgnoredAny>,
 }
 
@@ -26,7 +32,38 @@ pub(super) struct User {
     pub login: String,
 }
 
+/// In seconds since 1970.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dates {
+    pub created: Option<u64>,
+    pub updated: Option<u64>,
+    pub closed: Option<u64>,
+}
+
+/// The issues, with the dates of each by its number.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Listing {
+    pub issues: Issues,
+    pub dates: BTreeMap<u64, Dates>,
+}
+
 impl Listed {
+    pub fn dates(&self) -> Dates {
+        let seconds = |text: &Option<String>| {
+            let time = humantime::parse_rfc3339(text.as_ref()?).ok()?;
+            Some(time.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_secs())
+        };
+        Dates {
+            created: seconds(&self.created_at),
+            updated: seconds(&self.updated_at),
+            closed: seconds(&self.closed_at),
+        }
+    }
+
+    pub fn is_by_an_app(&self) -> bool {
+        self.user.as_ref().is_some_and(|user| user.login.ends_with("[bot]"))
+    }
+
     pub fn is_by(&self, authors: &[String]) -> bool {
         self.user.as_ref().is_some_and(|user| authors.iter().any(|author| author.eq_ignore_ascii_case(&user.login)))
     }
@@ -64,13 +101,22 @@ pub struct Issues {
 }
 
 impl Issues {
+    /// Those that were closed as fixed.
+    pub(crate) fn fixed(&self) -> Self {
+        Self {
+            ours: self.ours.iter().filter(|issue| issue.state == State::Fixed).cloned().collect(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn sort(listed: Vec<Listed>, authors: &[String]) -> Self {
         let mut issues = Self::default();
         for item in listed.into_iter().filter(|item| item.pull_request.is_none()) {
-            let (trusted, login) = (item.is_by(authors), item.user.map(|user| user.login).unwrap_or_default());
-            if !trusted && !login.ends_with("[bot]") {
+            let trusted = item.is_by(authors);
+            if !trusted && !item.is_by_an_app() {
                 continue;
             }
+            let login = item.user.map(|user| user.login).unwrap_or_default();
             let state = match (item.state.as_deref(), item.state_reason.as_deref()) {
                 (Some("closed"), Some("not_planned" | "duplicate")) => State::Dismissed,
                 (Some("closed"), _) => State::Fixed,

@@ -18,6 +18,9 @@ const CLOSE: &str = " -->";
 const LONGEST_REPORT: usize = 30_000;
 const LONGEST_PAYLOAD: usize = 28_000;
 
+/// Writes the report for a finding.
+pub(super) type Describe<'a> = &'a dyn Fn(&Finding) -> String;
+
 #[derive(Serialize, Deserialize)]
 struct Payload {
     format: Format,
@@ -59,7 +62,12 @@ impl Marker {
 
     /// The body with the finding's witnesses in place of the old. What people wrote stays, inside our report too.
     pub fn replace(&self, body: &str, finding: &Finding) -> String {
-        let fresh = compose(&Finding { id: self.cause.clone(), ..finding.clone() });
+        self.replace_with(body, finding, &markdown::bug_report)
+    }
+
+    pub(super) fn replace_with(&self, body: &str, finding: &Finding, describe: Describe<'_>) -> String {
+        let aliases = finding.aliases.iter().chain([&finding.id]).cloned().collect();
+        let fresh = compose_with(&Finding { id: self.cause.clone(), aliases, ..finding.clone() }, describe);
         let kept = if self.edited {
             format!("{}\n\n", body[..self.comment_start].replace(BEGIN, "").trim_end())
         } else {
@@ -84,7 +92,11 @@ fn decode(encoded: &str) -> Result<Payload, String> {
 
 /// Our part of an issue's body.
 pub fn compose(finding: &Finding) -> String {
-    let full = markdown::bug_report(finding);
+    compose_with(finding, &markdown::bug_report)
+}
+
+pub(super) fn compose_with(finding: &Finding, describe: Describe<'_>) -> String {
+    let full = describe(finding);
     let report = if full.chars().count() <= LONGEST_REPORT {
         full
     } else {

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::issue::{Issue, Issues, State};
-use super::marker::{compose, tag, title};
+use super::marker::{Describe, compose_with, tag, title};
 use crate::corpus::Witness;
 use crate::record::{Finding, FindingStatus, Record, ReplayResult};
+use crate::report::markdown;
 use crate::report::markup::code;
 use crate::triage::{CauseId, Lineage};
 
@@ -76,6 +77,17 @@ fn has_likeness(issue: &Issue, finding: &Finding) -> bool {
 }
 
 pub fn plan(record: &Record, issues: &Issues, policy: &Policy) -> Vec<Action> {
+    plan_after(0, record, issues, policy, &markdown::bug_report)
+}
+
+/// The issues that were `opened_lately` count towards the cap, but not against a bug that this very change brings.
+pub(super) fn plan_after(
+    opened_lately: usize,
+    record: &Record,
+    issues: &Issues,
+    policy: &Policy,
+    describe: Describe<'_>,
+) -> Vec<Action> {
     let commit = record.imitator.commit.as_ref().or(policy.commit.as_ref()).map_or("this build".into(), |commit| {
         if commit.chars().all(|c| c.is_ascii_hexdigit()) { commit.clone() } else { code(commit) }
     });
@@ -89,22 +101,26 @@ pub fn plan(record: &Record, issues: &Issues, policy: &Policy) -> Vec<Action> {
         if finding.status == FindingStatus::Flaky || finding.muted.is_some() {
             continue;
         }
+        let earlier = if finding.lineage == Lineage::Introduced { 0 } else { opened_lately };
         let defer = |reason: String| Action::Defer { title: title(finding), reason };
         match (issue, issues.of_other_apps.iter().find(|(_, issue)| has_identity(issue, finding))) {
-            (Some(issue), _) if first_for_issue => actions.extend(revisit(issue, finding, record, policy, &commit)),
-            (Some(_), _) => {}
-            (None, Some((app, issue))) => {
-                actions.push(defer(format!("{app} filed it as issue {}; `--author` can trust that app", issue.number)))
+            (Some(issue), _) if first_for_issue => {
+                actions.extend(revisit(issue, finding, record, policy, &commit, describe))
             }
-            (None, None) if created >= policy.max_new_issues => {
-                actions.push(defer("over the cap on new issues; a later run files it".into()))
+            (Some(_), _) => {}
+            (None, Some((app, issue))) => actions.push(defer(format!(
+                "{app} filed it as issue {}; naming that app as `author` trusts it",
+                issue.number
+            ))),
+            (None, None) if created + earlier >= policy.max_new_issues => {
+                actions.push(defer("over the cap on new issues, `max-issues`; a later run files it".into()))
             }
             (None, None) => {
                 created += 1;
                 actions.push(Action::Create {
                     cause: finding.id.clone(),
                     title: title(finding),
-                    body: compose(finding),
+                    body: compose_with(finding, describe),
                 });
             }
         }
@@ -130,7 +146,14 @@ fn passes(witness: &Witness, record: &Record) -> bool {
 }
 
 /// A cause that has an issue has been met again.
-fn revisit(issue: &Issue, finding: &Finding, record: &Record, policy: &Policy, commit: &str) -> Vec<Action> {
+fn revisit(
+    issue: &Issue,
+    finding: &Finding,
+    record: &Record,
+    policy: &Policy,
+    commit: &str,
+    describe: Describe<'_>,
+) -> Vec<Action> {
     let number = issue.number;
     if issue.state == State::Dismissed || issue.state == State::Fixed && !policy.tracked_branch {
         return Vec::new();
@@ -140,7 +163,7 @@ fn revisit(issue: &Issue, finding: &Finding, record: &Record, policy: &Policy, c
     // A marker that we cannot read may be a newer release's, and is left alone.
     let marker = issue.marker.as_ref().filter(|marker| better && marker.witnesses.is_ok());
     let body = marker
-        .map(|marker| marker.replace(&issue.body, finding))
+        .map(|marker| marker.replace_with(&issue.body, finding, describe))
         .filter(|body| *body != issue.body && body.chars().count() <= 65_536);
     let reopen = (issue.state == State::Fixed)
         .then(|| Action::Reopen { number, comment: format!("This fails again on {commit}.") });

@@ -1,11 +1,10 @@
 //! Carrying out a plan, and keeping the comment on a pull request.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::client::{ATTEMPTS, Client};
 use super::issue::{Listed, User};
-use super::{Action, ApiError, Connection, Issues, Repository};
+use super::{Action, ApiError, Connection, Issues, Listing, Repository};
 use crate::subject::Stop;
 
 /// The author of whatever a workflow's own token writes.
@@ -13,7 +12,7 @@ const ACTIONS_BOT: &str = "github-actions[bot]";
 const COMMENT_MARKER: &str = "<!-- imigate:summary -->";
 
 pub struct Tracker {
-    client: Client,
+    pub(super) client: Client,
     /// The logins whose issues and comments are the gate's own.
     authors: Vec<String>,
 }
@@ -32,11 +31,15 @@ impl Tracker {
     }
 
     pub fn issues(&mut self, repository: &Repository) -> Result<Issues, ApiError> {
+        Ok(self.listing(repository)?.issues)
+    }
+
+    pub(crate) fn listing(&mut self, repository: &Repository) -> Result<Listing, ApiError> {
         // Oldest first, so that an issue opened meanwhile shifts no page.
-        Ok(Issues::sort(
-            self.client.list(&format!("/repos/{repository}/issues"), "state=all&sort=created&direction=asc&")?,
-            &self.authors,
-        ))
+        let listed: Vec<Listed> =
+            self.client.list(&format!("/repos/{repository}/issues"), "state=all&sort=created&direction=asc&")?;
+        let dates = listed.iter().map(|issue| (issue.number, issue.dates())).collect();
+        Ok(Listing { issues: Issues::sort(listed, &self.authors), dates })
     }
 
     pub fn carry_out(&mut self, repository: &Repository, action: &Action) -> Result<(), ApiError> {
@@ -67,10 +70,16 @@ impl Tracker {
         // The comment goes first and only once, so that a later run can finish the work if the change of state fails.
         let path = format!("{}/comments", issue(number));
         let said = |tracker: &mut Self| {
-            Ok(tracker.own_comments(&path)?.last().is_some_and(|last| last.body.as_ref() == Some(comment)))
+            let comments: Vec<Listed> = tracker.client.list(&path, "")?;
+            let last = comments.iter().rfind(|one| one.is_by(&tracker.authors));
+            Ok(last.is_some_and(|last| last.body.as_ref() == Some(comment)))
         };
         if !said(self)? {
-            self.create(&path, &json!({"body": comment}), said)?;
+            match self.create(&path, &json!({"body": comment}), said) {
+                // A locked issue takes no comment, but its state can still change.
+                Ok(()) | Err(ApiError::Denied(_)) => {}
+                Err(error) => return Err(error),
+            }
         }
         self.client.patch(&issue(number), &state)
     }
@@ -98,39 +107,33 @@ impl Tracker {
         }
     }
 
-    fn own_comments(&mut self, path: &str) -> Result<Vec<Listed>, ApiError> {
-        Ok(self.client.list::<Listed>(path, "")?.into_iter().filter(|comment| comment.is_by(&self.authors)).collect())
+    /// The comments that may be our summary, the surest first. An app's token cannot learn its own login.
+    fn summaries(&mut self, path: &str) -> Result<Vec<Listed>, ApiError> {
+        let mut comments: Vec<Listed> = self.client.list(path, "")?;
+        comments.retain(|comment| {
+            (comment.is_by(&self.authors) || comment.is_by_an_app())
+                && comment.body.as_ref().is_some_and(|body| body.starts_with(COMMENT_MARKER))
+        });
+        comments.sort_by_key(|comment| !comment.is_by(&self.authors));
+        Ok(comments)
     }
 
     /// Keeps one comment on the pull request up to date.
     pub fn comment(&mut self, repository: &Repository, pull_request: u64, summary: &str) -> Result<(), ApiError> {
         let (path, body) =
             (format!("/repos/{repository}/issues/{pull_request}/comments"), format!("{COMMENT_MARKER}\n{summary}"));
-        let find = |tracker: &mut Self| {
-            Ok(tracker
-                .own_comments(&path)?
-                .into_iter()
-                .find(|comment| comment.body.as_ref().is_some_and(|body| body.starts_with(COMMENT_MARKER))))
-        };
-        match find(self)? {
-            Some(comment) if comment.body.as_ref() == Some(&body) => Ok(()),
-            Some(comment) => self
-                .client
-                .patch(&format!("/repos/{repository}/issues/comments/{}", comment.id), &json!({"body": body})),
-            None => self.create(&path, &json!({"body": body}), |tracker| Ok(find(tracker)?.is_some())),
+        let earlier = self.summaries(&path)?;
+        for comment in &earlier {
+            if comment.body.as_ref() == Some(&body) {
+                return Ok(());
+            }
+            let address = format!("/repos/{repository}/issues/comments/{}", comment.id);
+            match self.client.patch(&address, &json!({"body": body})) {
+                // It is another token's after all.
+                Err(ApiError::Denied(_)) => {}
+                settled => return settled,
+            }
         }
-    }
-
-    pub fn changed_files(&mut self, repository: &Repository, pull_request: u64) -> Result<Vec<String>, ApiError> {
-        #[derive(Deserialize)]
-        struct File {
-            filename: String,
-        }
-        Ok(self
-            .client
-            .list::<File>(&format!("/repos/{repository}/pulls/{pull_request}/files"), "")?
-            .into_iter()
-            .map(|file| file.filename)
-            .collect())
+        self.create(&path, &json!({"body": body}), |tracker| Ok(tracker.summaries(&path)?.len() > earlier.len()))
     }
 }

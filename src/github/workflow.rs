@@ -1,5 +1,7 @@
 //! The contract with GitHub's runner: the event, workflow commands and outputs.
 
+use std::time::SystemTime;
+
 use serde_json::Value;
 
 use crate::generate::Seed;
@@ -29,10 +31,35 @@ impl Event {
         self.name.starts_with("pull_request") || self.name == "merge_group"
     }
 
-    /// `None` outside a workflow.
+    /// Where the code at hand comes from, as of now. `None` outside a workflow.
     pub(crate) fn provenance(&self) -> Option<Provenance> {
-        let (event, reference, commit) = (self.name.clone(), self.reference.clone(), self.commit.clone());
-        (!event.is_empty()).then_some(Provenance { event, reference, commit })
+        let text = |value: &Value| value.as_str().map(str::to_owned);
+        let repository = &self.payload["repository"];
+        let is_other = |head: &Value| head["full_name"].is_null() || head["full_name"] != repository["full_name"];
+        let head = &self.payload["pull_request"]["head"]["repo"];
+        let mut own = Provenance {
+            event: self.name.clone(),
+            reference: self.reference.clone(),
+            commit: self.commit.clone(),
+            repository: text(&repository["full_name"]),
+            default_branch: text(&repository["default_branch"]),
+            fork: head.is_object() && is_other(head),
+            started: Some(now()),
+        };
+        match self.name.as_str() {
+            "" => return None,
+            // It is always on the default branch, and its payload may not name that.
+            "schedule" => own.default_branch = own.branch().map(str::to_owned),
+            // Its own ref is the default branch, whoever's run it follows.
+            "workflow_run" => {
+                let first = &self.payload["workflow_run"];
+                own.event = text(&first["event"]).unwrap_or(own.event);
+                own.reference = Some(format!("refs/heads/{}", first["head_branch"].as_str().unwrap_or_default()));
+                (own.commit, own.fork) = (text(&first["head_sha"]), is_other(&first["head_repository"]));
+            }
+            _ => {}
+        }
+        Some(own)
     }
 
     pub fn is_nightly(&self) -> bool {
@@ -41,14 +68,7 @@ impl Event {
 
     /// Whether the run is on `branch`, or else on the default one. Outside a workflow, the user says so by running us.
     pub fn is_on(&self, branch: Option<&str>) -> bool {
-        let branch = branch.or(self.payload["repository"]["default_branch"].as_str());
-        match (&self.reference, branch) {
-            _ if self.is_pull_request() => false,
-            (Some(reference), Some(branch)) => reference.strip_prefix("refs/heads/") == Some(branch),
-            // A scheduled run is always on the default branch, and its payload may not name it.
-            (Some(_), None) => self.is_nightly(),
-            (None, _) => true,
-        }
+        self.provenance().is_none_or(|own| own.distrust().is_none() && own.is_on(branch))
     }
 
     /// From the commit, so that a re-run repeats the search. On a schedule, from the run, so that nights differ and shards agree.
@@ -59,16 +79,29 @@ impl Event {
     }
 }
 
+/// In seconds since 1970.
+pub(crate) fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()
+}
+
 /// A workflow command that makes an annotation. `level` is `error`, `warning` or `notice`.
 pub fn annotation(level: &str, title: &str, message: &str) -> String {
+    command(level, &[("title", title)], message)
+}
+
+/// An annotation that a pull request shows beside these lines of a file.
+pub(crate) fn annotation_at(level: &str, file: &str, (first, last): (u32, u32), title: &str, message: &str) -> String {
+    let (first, last) = (first.to_string(), last.to_string());
+    command(level, &[("file", file), ("line", &first), ("endLine", &last), ("title", title)], message)
+}
+
+fn command(name: &str, properties: &[(&str, &str)], message: &str) -> String {
     let escape = |text: &str, limit| {
         truncate(&printable(text), limit).replace("##[", "## [").replace('%', "%25").replace('\n', "%0A")
     };
-    format!(
-        "::{level} title={}::{}",
-        escape(title, 250).replace(':', "%3A").replace(',', "%2C"),
-        escape(message, 4_000)
-    )
+    let property =
+        |(key, value): &(&str, &str)| format!("{key}={}", escape(value, 250).replace(':', "%3A").replace(',', "%2C"));
+    format!("::{name} {}::{}", properties.iter().map(property).collect::<Vec<_>>().join(","), escape(message, 4_000))
 }
 
 /// A line of `GITHUB_OUTPUT`. No value of ours has a reason to span lines, and so none can add an output.

@@ -1,6 +1,6 @@
 //! `imigate action`, in the environment that the runner gives it.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::github::{GitHub, REPOSITORY, TOKEN, Trouble};
 use crate::support::sandbox::{assert_contains, expect};
@@ -31,13 +31,13 @@ pub fn environment(sandbox: &Sandbox, github: &GitHub, event: &str, folder: &str
     files.into_iter().chain(values).map(|(name, value)| (format!("GITHUB_{name}"), value)).chain(inputs).collect()
 }
 
-struct Job {
-    sandbox: Sandbox,
-    github: GitHub,
+pub struct Job {
+    pub sandbox: Sandbox,
+    pub github: GitHub,
 }
 
 impl Job {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let sandbox = Sandbox::new();
         sandbox.checker("bin/sound", "");
         sandbox.checker("bin/strict-linux-amd64", "dropped-strict-bound");
@@ -46,7 +46,7 @@ impl Job {
 
     /// `variables` are `NAME=value` words.
     #[track_caller]
-    fn step(&self, code: i32, event: &str, variables: &str) -> String {
+    pub fn step(&self, code: i32, event: &str, variables: &str) -> String {
         let mut command = self.sandbox.command("action");
         command.envs(environment(&self.sandbox, &self.github, event, "runner"));
         command.envs(
@@ -57,7 +57,18 @@ impl Job {
         expect(code, &mut command)
     }
 
-    fn output(&self, name: &str) -> String {
+    /// A step whose event has this payload.
+    #[track_caller]
+    pub fn step_with(&self, code: i32, event: &str, payload: &Value, variables: &str) -> String {
+        self.sandbox.write("payload.json", payload.to_string());
+        self.step(code, event, &format!("GITHUB_EVENT_PATH=payload.json {variables}"))
+    }
+
+    pub fn summary(&self) -> String {
+        self.sandbox.read("runner/summary")
+    }
+
+    pub fn output(&self, name: &str) -> String {
         self.sandbox
             .read("runner/output")
             .lines()

@@ -17,16 +17,16 @@ fn wrong(locations: &str, property: &str, options: &str) -> Finding {
 }
 
 /// The same cause, with a witness of this many transitions.
-fn chain(length: usize) -> Finding {
+pub fn chain(length: usize) -> Finding {
     let steps: String = (0..length).map(|n| format!("loc l{n}: invariant True when True goto l{};", n + 1)).collect();
     wrong(&format!("{steps} accepting loc l{length}: invariant True"), "EF(accepting)", "")
 }
 
-fn other_cause(number: usize) -> Finding {
+pub fn other_cause(number: usize) -> Finding {
     wrong("accepting loc l0: invariant True", "Valid", &format!("-merge kind{number}"))
 }
 
-fn replayed(finding: &Finding, result: ReplayResult) -> Record {
+pub fn replayed(finding: &Finding, result: ReplayResult) -> Record {
     let replay = Replay {
         name: "issue".into(),
         cause: Some(finding.id.clone()),

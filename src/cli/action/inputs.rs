@@ -1,17 +1,16 @@
 //! The Action's inputs. Most are handed to the parser of the flags that they are named after.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tempfile::TempDir;
 
+use super::paths::{self, Binaries};
 use crate::cli::args::{Filing, RunArgs};
 use crate::cli::console::variable;
 use crate::cli::exit::{Outcome, Problem};
-use crate::files;
-use crate::text::unknown;
+use crate::text::{nearest, unknown};
 
+/// The first inputs; `FURTHER_INPUTS` has the rest.
 /// Those with one value come first, then the lists, then those that need more than their flag.
 pub const INPUTS: [&str; 23] = [
     "config",
@@ -40,6 +39,22 @@ pub const INPUTS: [&str; 23] = [
 ];
 const SINGLE: usize = 14;
 const LISTS: usize = 3;
+/// All but the last have one value.
+const FURTHER_INPUTS: [&str; 4] = ["diff", "fail-on", "blocking", "artifact"];
+
+/// The name in our example workflow, and the one that IMITATOR's workflow gives its Linux build.
+const DEFAULT_ARTIFACTS: [&str; 2] = ["binary-Linux", "imitator-ubuntu-22.04"];
+/// As `baseline` or `diff`, it stops the Action from looking for one.
+const NONE: &str = "none";
+
+/// When a verdict other than a pass fails the step.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Blocking {
+    Always,
+    /// Findings fail it only if there is a baseline to show that they are new.
+    WithBaseline,
+    Never,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Publish {
@@ -59,6 +74,18 @@ struct Flags {
     filing: Filing,
     #[arg(long, value_enum, default_value = "auto", ignore_case = true)]
     publish: Publish,
+    #[arg(long, value_enum, default_value = "always", ignore_case = true)]
+    blocking: Blocking,
+}
+
+/// What the step reports on.
+pub enum Work {
+    /// The binary in `run`.
+    Given,
+    /// The newest binary of the tracked branch.
+    Newest,
+    /// Finished runs, in place of a run of our own.
+    Merge(Vec<PathBuf>),
 }
 
 pub struct Inputs {
@@ -67,9 +94,13 @@ pub struct Inputs {
     pub publish: Publish,
     pub tracker: bool,
     pub token: Option<String>,
-    /// Finished runs to merge, in place of a run of our own.
-    pub runs: Vec<PathBuf>,
-    _copies: Vec<TempDir>,
+    pub blocking: Blocking,
+    pub work: Work,
+    /// The names under which builds are uploaded.
+    pub artifacts: Vec<String>,
+    pub seeks_baseline: bool,
+    pub seeks_diff: bool,
+    pub binaries: Binaries,
 }
 
 fn input(name: &str) -> Option<String> {
@@ -85,112 +116,84 @@ fn switch(name: &str, default: bool) -> Outcome<bool> {
     })
 }
 
-/// The paths that the lines of an input match.
-fn matches(name: &str, patterns: &str) -> Outcome<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for pattern in patterns.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let literal = PathBuf::from(pattern);
-        if literal.exists() {
-            paths.push(literal);
-        } else {
-            paths.extend(
-                glob::glob(pattern)
-                    .map_err(|error| Problem::bad_input(format!("the input `{name}`: {error}")))?
-                    .flatten(),
-            );
-        }
-    }
-    Ok(paths)
+fn list(name: &str) -> Vec<String> {
+    let items = input(name).unwrap_or_default();
+    items.split([',', ' ', '\n']).filter(|item| !item.is_empty()).map(str::to_owned).collect()
 }
 
-/// The one file that a pattern matches, or a copy of it that can be run: artifacts lose their run bit.
-fn binary(name: &str, pattern: &str, copies: &mut Vec<TempDir>) -> Outcome<Option<PathBuf>> {
-    let found: Vec<PathBuf> = matches(name, pattern)?.into_iter().filter(|path| path.is_file()).collect();
-    let path = match &found[..] {
-        [] => return Ok(None),
-        [only] => only,
-        several => {
-            return Err(Problem::bad_input(format!(
-                "the input `{name}` matches several files: {}",
-                several.iter().map(|path| path.display().to_string()).collect::<Vec<_>>().join(", ")
-            )));
+/// Every `INPUT_*` variable of the job arrives, and so does a misspelt input. Only a sure misspelling is an error.
+fn check_names(warnings: &mut Vec<String>) -> Outcome<()> {
+    let known = || INPUTS.into_iter().chain(FURTHER_INPUTS);
+    let given = std::env::vars_os()
+        .filter(|(_, value)| !value.is_empty())
+        .filter_map(|(name, _)| Some(name.to_str()?.strip_prefix("INPUT_")?.to_lowercase()));
+    for stray in given.filter(|name| known().all(|known| known != name)) {
+        let Some(meant) = nearest(&stray, known()).filter(|meant| input(meant).is_none()) else { continue };
+        match strsim::damerau_levenshtein(&stray, meant) {
+            1 if meant.len() > 5 => return Err(Problem::bad_input(unknown("input", &stray, known()))),
+            1 | 2 if stray != "args" => warnings.push(format!("ignoring the {}", unknown("input", &stray, known()))),
+            _ => {}
         }
-    };
-    if path.metadata().is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0) {
-        return Ok(Some(path.clone()));
     }
-    let folder = tempfile::tempdir().map_err(files::writing(&std::env::temp_dir()))?;
-    let copy = folder.path().join(name);
-    std::fs::copy(path, &copy)
-        .and_then(|_| std::fs::set_permissions(&copy, PermissionsExt::from_mode(0o755)))
-        .map_err(files::writing(&copy))?;
-    copies.push(folder);
-    Ok(Some(copy))
+    Ok(())
+}
+
+fn flags() -> Outcome<Flags> {
+    let singles = INPUTS[..SINGLE].iter().chain(&FURTHER_INPUTS[..FURTHER_INPUTS.len() - 1]);
+    let values = singles.filter_map(|name| Some((name, input(name)?)));
+    let items =
+        INPUTS[SINGLE..SINGLE + LISTS].iter().flat_map(|name| list(name).into_iter().map(move |item| (name, item)));
+    Flags::try_parse_from(values.chain(items).map(|(name, value)| format!("--{name}={value}"))).map_err(|error| {
+        let message = error.to_string();
+        Problem::bad_input(format!(
+            "an input is wrong: {}",
+            message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ")
+        ))
+    })
 }
 
 impl Inputs {
-    /// The inputs, and warnings about them.
-    pub fn read() -> Outcome<(Self, Vec<String>)> {
-        // The runner passes on an input that action.yml does not know, with only a warning.
-        let given = std::env::vars_os()
-            .filter(|(_, value)| !value.is_empty())
-            .filter_map(|(name, _)| Some(name.to_str()?.strip_prefix("INPUT_")?.to_lowercase()));
-        if let Some(stray) = given.into_iter().find(|name| !INPUTS.contains(&name.as_str())) {
-            return Err(Problem::bad_input(unknown("input", &stray, INPUTS)));
-        }
-        let mut arguments: Vec<String> =
-            INPUTS[..SINGLE].iter().filter_map(|name| Some(format!("--{name}={}", input(name)?))).collect();
-        for name in &INPUTS[SINGLE..SINGLE + LISTS] {
-            arguments.extend(
-                input(name)
-                    .unwrap_or_default()
-                    .split([',', ' ', '\n'])
-                    .filter(|item| !item.is_empty())
-                    .map(|item| format!("--{name}={item}")),
-            );
-        }
-        let Flags { mut run, mut filing, publish } = Flags::try_parse_from(arguments).map_err(|error| {
-            let message = error.to_string();
-            Problem::bad_input(format!(
-                "an input is wrong: {}",
-                message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ")
-            ))
-        })?;
+    pub fn read(warnings: &mut Vec<String>) -> Outcome<Self> {
+        check_names(warnings)?;
+        let Flags { mut run, mut filing, publish, blocking } = flags()?;
         filing.dry_run = switch("dry-run", false)?;
-
-        let (mut copies, mut warnings, mut runs) = (Vec::new(), Vec::new(), Vec::new());
-        match (input("imitator"), input("runs")) {
+        let (mut binaries, mut artifacts) = (Binaries::default(), list("artifact"));
+        let work = match (input("imitator"), input("runs")) {
             (Some(pattern), None) => {
-                run.binary.imitator = binary("imitator", &pattern, &mut copies)?.unwrap_or(pattern.into())
+                let found = binaries.find("imitator", &pattern)?;
+                run.binary.imitator =
+                    found.ok_or_else(|| Problem::untested(paths::no_match("IMITATOR binary", &pattern)))?;
+                Work::Given
             }
-            (None, Some(patterns)) => {
-                runs =
-                    matches("runs", &patterns)?.into_iter().filter(|run| run.join("report.json").is_file()).collect();
-                if runs.is_empty() {
-                    return Err(Problem::untested(format!("no finished run matches `{patterns}`")));
-                }
-            }
+            (None, Some(patterns)) => Work::Merge(paths::runs(&patterns, warnings)?),
+            (None, None) if !artifacts.is_empty() => Work::Newest,
             _ => {
                 return Err(Problem::bad_input(
-                    "give either the input `imitator`, the binary to test, or `runs`, finished runs to merge",
+                    "give either the input `imitator`, the binary to test, or `runs`, finished runs to merge; `artifact` alone tests the tracked branch's newest build",
                 ));
             }
+        };
+        if artifacts.is_empty() {
+            artifacts.extend(DEFAULT_ARTIFACTS.map(str::to_owned));
         }
-        if let Some(pattern) = input("baseline") {
-            run.baseline = binary("baseline", &pattern, &mut copies)?;
-            warnings.extend(run.baseline.is_none().then(|| format!("no baseline matches `{pattern}`, perhaps because its artifact has expired, so the corpus alone says which bugs are old")));
+        let declined = |name| input(name).is_some_and(|value| value == NONE);
+        if let Some(pattern) = input("baseline").filter(|_| !declined("baseline")) {
+            run.baseline = binaries.find("baseline", &pattern)?;
+            warnings.extend(run.baseline.is_none().then(|| paths::no_match("baseline", &pattern)));
         }
-        Ok((
-            Self {
-                run,
-                filing,
-                publish,
-                tracker: switch("tracker", true)?,
-                token: input("token"),
-                runs,
-                _copies: copies,
-            },
-            warnings,
-        ))
+        run.diff.take_if(|_| declined("diff"));
+        Ok(Self {
+            seeks_baseline: run.baseline.is_none() && !declined("baseline"),
+            seeks_diff: input("diff").is_none(),
+            tracker: switch("tracker", true)?,
+            token: input("token"),
+            run,
+            filing,
+            publish,
+            blocking,
+            work,
+            artifacts,
+            binaries,
+        })
     }
 }

@@ -3,16 +3,15 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::{MetadataExt, lchown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::cli::console::{self, variable};
-use crate::cli::exit::{Exit, Problem};
+use crate::cli::exit::{Exit, Outcome, Problem};
 use crate::cli::run::fresh_seed;
-use crate::github::Action;
-use crate::github::workflow::{MOST_ANNOTATIONS, annotation, output};
-use crate::record::{FindingStatus, Gate, Record};
+use crate::github::workflow::{MOST_ANNOTATIONS, annotation, annotation_at, output};
+use crate::record::{FindingStatus, Gate, Run};
 use crate::report::markup::{block, prose};
-use crate::report::{markdown, terminal};
+use crate::report::{RunFolder, markdown, terminal};
 
 pub const OUTPUTS: [&str; 12] =
     ["verdict", "new", "regressed", "known", "flaky", "verdicts", "seed", "out", "report", "junit", "summary", "html"];
@@ -52,8 +51,8 @@ fn verdict(exit: Exit) -> &'static str {
         .word()
 }
 
-pub fn summarise(record: &Record) {
-    append("GITHUB_STEP_SUMMARY", &markdown::summary(record));
+pub fn summarise(run: &Run) {
+    append("GITHUB_STEP_SUMMARY", &markdown::summary_of(run));
 }
 
 pub fn announce_problem(problem: &Problem) {
@@ -62,19 +61,33 @@ pub fn announce_problem(problem: &Problem) {
     append("GITHUB_OUTPUT", &output("verdict", verdict(problem.exit)));
 }
 
-pub fn announce(record: &Record, exit: Exit, out: &Path, done: &[Action], warnings: &[String]) {
-    let findings = record
+/// What the step has to say beside the run's own reports.
+#[derive(Default)]
+pub struct Remarks {
+    pub warnings: Vec<String>,
+    /// What was done to the tracker, or why nothing was.
+    pub tracker: Vec<String>,
+}
+
+/// The annotations. Those of a step that does not fail are no errors.
+pub fn annotate_run(run: &Run, exit: Exit, remarks: &Remarks) {
+    let record = &run.record;
+    let mut troubles: Vec<(&str, String)> = record
         .failing()
-        .map(|finding| (finding.title.as_str(), finding.witnesses.first().map(terminal::witness).unwrap_or_default()));
-    let trouble = (exit != Exit::Pass && record.verdict != Gate::Fail)
-        .then(|| ("imigate", if exit == Exit::Fail { "a closed issue fails again".into() } else { record.headline() }));
-    findings.chain(trouble).take(MOST_ANNOTATIONS).for_each(|(title, message)| annotate("error", title, &message));
+        .map(|finding| (finding.title.as_str(), finding.witnesses.first().map(terminal::witness).unwrap_or_default()))
+        .collect();
+    if troubles.is_empty() && record.verdict != Gate::Pass {
+        troubles.push(("imigate", run.headline()));
+    }
+    let level = if exit == Exit::Pass { "warning" } else { "error" };
+    troubles.iter().take(MOST_ANNOTATIONS).for_each(|(title, message)| annotate(level, title, message));
     let flaky = record
         .findings
         .iter()
         .filter(|finding| finding.status == FindingStatus::Flaky)
         .map(|finding| format!("flaky: {}", finding.title));
-    warnings
+    remarks
+        .warnings
         .iter()
         .chain(&record.warnings)
         .cloned()
@@ -86,24 +99,45 @@ pub fn announce(record: &Record, exit: Exit, out: &Path, done: &[Action], warnin
         .iter()
         .take(MOST_ANNOTATIONS)
         .for_each(|fix| annotate("notice", &format!("This build fixes {}", fix.analysis), &fix.summary));
+}
 
-    let tracker: String = done
-        .iter()
-        .map(Action::to_string)
-        .chain(warnings.iter().cloned())
-        .take(200)
-        .map(|line| format!("- {}\n", prose(&line)))
-        .collect();
-    if !tracker.is_empty() {
-        append("GITHUB_STEP_SUMMARY", &format!("### The tracker\n\n{tracker}"));
+/// Marks the changed lines that never ran, beside the code.
+pub fn annotate_lines(run: &Run) {
+    let ranges = run.coverage.iter().flat_map(|coverage| coverage.untested_ranges());
+    for (file, first, last) in ranges.take(MOST_ANNOTATIONS) {
+        let message = "No case that imigate judged, or compared with the baseline, ran this changed code.";
+        console::raw(&(annotation_at("notice", file, (first, last), "Not tested", message) + "\n"));
     }
-    // Relative, because later steps see the workspace at another path.
-    let out = variable("GITHUB_WORKSPACE").and_then(|workspace| out.strip_prefix(workspace).ok()).unwrap_or(out);
+}
+
+/// The folder of the reports as later steps can reach it. They see the workspace at another path, and the runner
+/// does not tell a container where its other folders are, so reports that lie outside are copied in.
+pub fn reachable(run: &Run, out: &Path) -> Outcome<PathBuf> {
+    let workspace = variable("GITHUB_WORKSPACE").and_then(|workspace| fs::canonicalize(workspace).ok());
+    let Some((workspace, full)) = workspace.zip(out.canonicalize().ok()) else { return Ok(out.to_owned()) };
+    if let Ok(within) = full.strip_prefix(&workspace) {
+        return Ok(if within.as_os_str().is_empty() { ".".into() } else { within.to_owned() });
+    }
+    let copy = PathBuf::from(format!("imigate-out-{}", full.file_name().unwrap_or_default().display()));
+    RunFolder::prepare(&workspace.join(&copy))?.write(run)?;
+    give_to_workspace_owner(&workspace.join(&copy));
+    Ok(copy)
+}
+
+/// The end of the summary, and the outputs.
+pub fn announce(run: &Run, out: &Path, remarks: &Remarks) {
+    let record = &run.record;
+    for (heading, lines) in [("This step", &remarks.warnings), ("The tracker", &remarks.tracker)] {
+        let list: String = lines.iter().take(200).map(|line| format!("- {}\n", prose(line))).collect();
+        if !list.is_empty() {
+            append("GITHUB_STEP_SUMMARY", &format!("\n### {heading}\n\n{list}"));
+        }
+    }
     let counts = [FindingStatus::New, FindingStatus::Regressed, FindingStatus::Known, FindingStatus::Flaky]
         .map(|status| record.count(status).to_string());
     let paths =
         ["report.json", "junit.xml", "summary.md", "report.html"].map(|name| out.join(name).display().to_string());
-    let values = [verdict(exit).to_owned()]
+    let values = [record.verdict.word().to_owned()]
         .into_iter()
         .chain(counts)
         .chain([record.verdicts().to_string(), record.seed.to_string(), out.display().to_string()])

@@ -24,10 +24,10 @@ pub struct Filing {
     /// Say what would be done, and change nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// Open at most this many issues; a later run files the rest
+    /// Open at most this many issues, and in a workflow at most this many a day; a later run files the rest
     #[arg(long, value_name = "N", default_value_t = 5)]
     pub max_issues: usize,
-    /// In a workflow, the branch whose runs close and reopen issues [default: the default branch]
+    /// The branch whose runs in a workflow file, close and reopen issues [default: the default branch]
     #[arg(long, value_name = "NAME")]
     pub branch: Option<String>,
 }

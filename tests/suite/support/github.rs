@@ -1,11 +1,14 @@
-//! A stateful stand-in for GitHub's issues, on loopback.
+//! A stateful stand-in for GitHub's API, on loopback.
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::SystemTime;
 
 use serde_json::{Value, json};
 use wiremock::matchers::any;
 use wiremock::{Mock, MockServer, Request, ResponseTemplate};
+
+use super::history::History;
 
 pub const TOKEN: &str = "ghs_stand1nT0ken";
 pub const BOT: &str = "github-actions[bot]";
@@ -32,6 +35,16 @@ pub struct State {
     pub refuses_writes: Option<u16>,
     /// The owner of a personal token. Without one, the token is a workflow's.
     pub user: Option<&'static str>,
+    /// The login of the app whose token it is.
+    pub app: Option<&'static str>,
+    /// A job's `permissions`. Without them, the token may do anything.
+    pub permissions: Option<Value>,
+    /// Whether the repository has a new name, so that its old one redirects.
+    pub renamed: bool,
+    /// When issues are opened and closed. Without it they have no dates.
+    pub now: Option<SystemTime>,
+    pub history: History,
+    address: String,
 }
 
 pub struct GitHub {
@@ -51,6 +64,7 @@ impl GitHub {
                 .await;
             server
         });
+        state.lock().unwrap().address = server.uri();
         Self { server, state }
     }
 
@@ -76,11 +90,38 @@ impl GitHub {
 impl State {
     pub fn add_issue(&mut self, author: &str, title: &str, body: &str) -> &mut Value {
         let number = self.issues.len() + 1;
-        self.issues.push_mut(json!({"id": number, "number": number, "title": title, "body": body, "state": "open", "state_reason": null, "labels": [], "user": {"login": author}}))
+        let now = self.date();
+        self.issues.push_mut(json!({"created_at": now, "updated_at": now, "id": number, "number": number, "title": title, "body": body, "state": "open", "state_reason": null, "labels": [], "user": {"login": author}}))
+    }
+
+    fn date(&self) -> Option<String> {
+        self.now.map(|now| humantime::format_rfc3339_seconds(now).to_string())
+    }
+
+    fn permits(&self, method: &str, parts: &[&str]) -> bool {
+        let scopes: &[&str] = match parts {
+            [_, _, _, "actions", ..] => &["actions"],
+            [_, _, _, "pulls", ..] => &["pull-requests"],
+            [_, _, _, "issues", _, "comments"] | [_, _, _, "issues", "comments", _] => &["issues", "pull-requests"],
+            [_, _, _, "issues", ..] => &["issues"],
+            _ => &["contents"],
+        };
+        let grants = |level: &Value| level == "write" || level == "read" && method == "GET";
+        self.permissions.as_ref().is_none_or(|permissions| scopes.iter().any(|scope| grants(&permissions[scope])))
     }
 
     fn respond(&mut self, request: &Request) -> ResponseTemplate {
+        if let Some(id) = request.url.path().strip_prefix("/store/") {
+            assert!(!request.headers.contains_key("authorization"), "the store of artifacts got the token");
+            return ResponseTemplate::new(200).set_body_bytes(self.history.archive(id));
+        }
         let path = request.url.path().strip_prefix("/api/v3").expect("the path of the API's address is kept");
+        if let Some(rest) = path.strip_prefix(&format!("/repos/{REPOSITORY}/")).filter(|_| self.renamed) {
+            let status = if request.method == "GET" { 301 } else { 307 };
+            let location = format!("{}/api/v3/repositories/1/{rest}", self.address);
+            return error(status, "Moved Permanently").append_header("location", location);
+        }
+        let path = &path.replace("/repositories/1/", "/repos/owner/renamed/");
         let body: Value = serde_json::from_slice(&request.body).unwrap_or_default();
         log(
             &json!({"method": request.method.as_str(), "path": path, "query": request.url.query_pairs().collect::<Vec<_>>(), "body": body}),
@@ -100,7 +141,7 @@ impl State {
         let ok = |status, value: &Value| ResponseTemplate::new(status).set_body_json(value);
         let authorised = request.headers.get("authorization").is_some_and(|value| *value == format!("Bearer {TOKEN}"));
         let too_long = |key: &str, limit| body[key].as_str().is_some_and(|text| text.chars().count() > limit);
-        let author = self.user.unwrap_or(BOT);
+        let author = self.user.or(self.app).unwrap_or(BOT);
         let parts: Vec<&str> = path.split('/').skip(1).collect();
         match (request.method.as_str(), &parts[..], self.refuses_writes) {
             _ if !authorised => error(401, "Bad credentials"),
@@ -108,6 +149,7 @@ impl State {
             ("GET", ["user"], _) => self.user.map_or(error(403, "Resource not accessible by integration"), |login| {
                 ok(200, &json!({"login": login}))
             }),
+            (method, _, _) if !self.permits(method, &parts) => error(403, "Resource not accessible by integration"),
             ("GET", ["repos", _, _, "issues"], _) => {
                 let all = request.url.query_pairs().any(|pair| pair == ("state".into(), "all".into()));
                 page(request, self.issues.iter().filter(|issue| all || issue["state"] == "open"))
@@ -116,20 +158,38 @@ impl State {
                 page(request, self.comments.iter().filter(|comment| comment["on"] == *number))
             }
             ("GET", ["repos", _, _, "pulls", _, "files"], _) => ok(200, &json!([{"filename": "src/lib/AlgoEF.ml"}])),
+            ("GET", ["repos", _, _, "actions", "artifacts", id, "zip"], _) => {
+                ResponseTemplate::new(302).append_header("location", format!("{}/store/{id}?signed=yes", self.address))
+            }
+            ("GET", ["repos", _, _, rest @ ..], _) => {
+                self.history.get(rest, request).map_or(error(404, "Not Found"), |value| ok(200, &value))
+            }
             (_, _, Some(status)) => error(status, "Resource not accessible by integration"),
             ("POST", ["repos", _, _, "issues"], _) => {
                 let issue = self.add_issue(author, body["title"].as_str().unwrap(), body["body"].as_str().unwrap());
                 issue["labels"] = body["labels"].clone();
                 ok(201, issue)
             }
+            ("POST", ["repos", _, _, "issues", number, "comments"], _) if self.is_locked(number) => {
+                error(403, "Unable to create comment because issue is locked.")
+            }
             ("POST", ["repos", _, _, "issues", number, "comments"], _) => {
                 let comment = json!({"id": self.comments.len() + 1, "on": number, "body": body["body"], "user": {"login": author}});
                 ok(201, self.comments.push_mut(comment))
             }
             ("PATCH", ["repos", _, _, "issues", "comments", id], _) => ok(200, patch(&mut self.comments, id, body)),
-            ("PATCH", ["repos", _, _, "issues", number], _) => ok(200, patch(&mut self.issues, number, body)),
+            ("PATCH", ["repos", _, _, "issues", number], _) => {
+                let closed = self.date().filter(|_| body["state"] == "closed");
+                let dates = json!({"updated_at": self.date(), "closed_at": closed});
+                patch(&mut self.issues, number, &dates);
+                ok(200, patch(&mut self.issues, number, body))
+            }
             _ => error(404, "Not Found"),
         }
+    }
+
+    fn is_locked(&self, number: &str) -> bool {
+        self.issues.iter().any(|issue| issue["number"] == number.parse::<u64>().unwrap() && issue["locked"] == true)
     }
 }
 

@@ -1,6 +1,9 @@
 //! What the tests share.
 
+pub mod act;
 pub mod github;
+pub mod history;
+pub mod runner;
 pub mod sandbox;
 
 use std::io::Write;
