@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use object::{Object, ObjectSection};
 use sha2::{Digest, Sha256};
 
 use crate::draw::Fault;
@@ -40,6 +41,14 @@ fn digest(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// Of the code and the data alone, since a linker may stamp each build.
+fn fingerprint(binary: &Path) -> Result<String> {
+    let bytes = fs::read(binary).map_err(|error| format!("cannot read {}: {error}", binary.display()))?;
+    let parsed = object::File::parse(&*bytes)?;
+    let sections = [".text", ".data"].into_iter().filter_map(|name| parsed.section_by_name(name)?.data().ok());
+    Ok(digest(sections.collect::<Vec<_>>().concat()))
+}
+
 fn shell(command: &str, folder: &Path) -> Command {
     let mut shell = Command::new("sh");
     shell.args(["-c", command]).current_dir(folder);
@@ -57,7 +66,7 @@ impl<'a> Tree<'a> {
         if !build.status.success() {
             return Err(format!("the sound source does not build: {}", String::from_utf8_lossy(&build.stderr)).into());
         }
-        tree.cache = std::path::absolute(arguments.cache.join(digest(fs::read(tree.built())?)))?;
+        tree.cache = std::path::absolute(arguments.cache.join(fingerprint(&tree.built())?))?;
         if !tree.sound().exists() {
             tree.keep_binary(&tree.cache)?;
         }
@@ -111,7 +120,7 @@ impl<'a> Tree<'a> {
             let compiles = self.rebuild()?.status.success();
             self.restore()?;
             (self.go_on)()?;
-            if compiles && fs::read(self.built())? != fs::read(self.sound())? {
+            if compiles && fingerprint(&self.built())? != fingerprint(&self.sound())? {
                 self.keep_binary(&planted.0)?;
             }
             imigate::files::write(&planted.diff(), &diff)?;

@@ -22,6 +22,8 @@ mod stop;
 mod sys;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod template;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod unused;
 mod watchdog;
 
 use std::ffi::OsString;

@@ -20,10 +20,10 @@ use nix::unistd::Pid;
 
 use super::process::Process;
 use super::template::BITS_NAME;
+use super::unused::{self, PAGE};
 use super::watchdog::{Ending, Limits, Watchdog};
 use super::{Halt, Stop};
 
-const PAGE: usize = 4096;
 /// A page that was written once counts as written for good. Past this many, a new fork is quicker.
 const MOST_WRITTEN_PAGES: usize = 640;
 /// The descriptor under which a fork has its image, above any that an analysis opens.
@@ -64,6 +64,7 @@ pub struct Original {
     opening: user_regs_struct,
     /// The polyhedra library changes the rounding mode as it exits.
     floating_point: user_fpregs_struct,
+    /// The memory that a rewind puts back.
     writable: Vec<Range<usize>>,
 }
 
@@ -82,6 +83,8 @@ impl Original {
         // Only the standard streams are known to have no position that a run could move.
         let only_streams = fs::read_dir(format!("/proc/{pid}/fd")).ok()?.count() == 3;
         let small = writable.iter().map(Range::len).sum::<usize>() <= MOST_WRITABLE_BYTES;
+        let heap = maps.lines().find(|line| line.ends_with("[heap]")).and_then(|line| range(line.split_once(' ')?));
+        let writable = heap.iter().fold(writable, |writable, heap| unused::leave_out(pid, heap, writable));
         (only_streams && small).then_some(Self { pid, opening, floating_point, writable })
     }
 
@@ -231,9 +234,7 @@ impl Rewindable {
         const EXCLUSIVE: u64 = 1 << 56;
         let mut written = Vec::new();
         for range in &original.writable {
-            let mut entries = vec![0; range.len() / PAGE * 8];
-            self.page_table.read_exact_at(&mut entries, (range.start / PAGE * 8) as u64).ok()?;
-            let flags = entries.as_chunks().0.iter().copied().map(u64::from_ne_bytes);
+            let flags = unused::page_flags(&self.page_table, range)?;
             written.extend(
                 range
                     .clone()
