@@ -1,6 +1,7 @@
 //! `IMITATOR=path cargo bench`: the executors and the campaign beside the paper's procedure, in one run.
 //!
 //! Arguments after `--`: the number of analyses on which to compare the executors, and the seconds of each timed part.
+//! Names among them limit it to those checks. The campaign measures coverage, as in any run.
 
 use std::error::Error;
 use std::num::NonZeroUsize;
@@ -38,8 +39,10 @@ fn main() -> Result<()> {
     let path = PathBuf::from(std::env::var_os("IMITATOR").ok_or("set IMITATOR to the binary to measure")?);
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u64>().ok());
     let (analyses, seconds) = (numbers.next().unwrap_or(20_000), numbers.next().unwrap_or(60));
-    let (binaries, config) =
+    let names = std::env::args().skip(1).filter(|argument| argument.starts_with(char::is_alphabetic));
+    let (binaries, mut config) =
         (Binaries { head: path.into(), baseline: None, executor: ExecutorChoice::Snapshot }, Config::built_in()?);
+    config.select(&names.collect::<Vec<_>>())?;
     let session = Session::open(&binaries, &config.checks, &Stop::default())?;
     let bench = Bench { binaries, config, session, time: Duration::from_secs(seconds) };
     println!("{}", bench.session.head.version);

@@ -183,3 +183,15 @@ pub(crate) fn bug_report_with(finding: &Finding, pointer: Option<&Pointer>, blob
     sections.extend(variants.iter().map(variant).filter(|text| text.len() < LONGEST_FILE));
     sections.join("\n\n")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_stays_within_the_tested_commit() {
+        let link = |path| link(Some("https://example.org/o/r/blob/abc"), "f", path, 7);
+        assert_eq!(link("src/lib/State.ml"), "[`f`](https://example.org/o/r/blob/abc/src/lib/State.ml#L7)");
+        assert_eq!([link("../../other"), link("a) [b](c")], ["`f`", "`f`"]);
+    }
+}

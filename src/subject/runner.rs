@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::process::{Process, Start};
+use super::rights::SubjectRights;
 use super::scratch::Scratch;
 use super::snapshot::{self, Snapshot, Template};
 use super::watchdog::{Ending, Limits, Watchdog};
@@ -92,6 +93,7 @@ impl Runner {
         stop: &Stop,
     ) -> Result<Output, Halt> {
         stop.check()?;
+        let _rights = SubjectRights::borrow().map_err(|error| Halt::broken("take the binary's rights", error))?;
         self.scratch.lay_out(job).map_err(scratch_error)?;
         let arguments = job.arguments();
         let (ended, sites) = match executor {
@@ -119,6 +121,7 @@ impl Runner {
 
     /// From now on, each run by [`Executor::Snapshot`] tells its sites. If that cannot be, the meter is told why.
     pub(crate) fn measure(&mut self, meter: Arc<Meter>) {
+        let _rights = SubjectRights::borrow();
         self.snapshots.clear();
         let started = self.start(&[], TRACED).map_err(|halt| halt.to_string());
         let template = started.and_then(|process| Template::new(process, meter.patch()));

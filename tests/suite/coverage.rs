@@ -3,6 +3,81 @@
 #[path = "../../benches/faults/mutate.rs"]
 mod mutate;
 
+use serde_json::{Value, json};
+
+use crate::support::Sandbox;
+use crate::support::sandbox::assert_contains;
+
+const DIFF: &str = "--- a/src/State.ml\n+++ b/src/State.ml\n@@ -7 +7 @@\n-old\n+new\n";
+const RUN: &str = "run --check ef-referee --seed 1 --max-models 20 --jobs 1";
+
+/// Edits a run's record, since the built-in checker has no lines to measure.
+fn with_coverage(sandbox: &Sandbox, out: &str, coverage: impl FnOnce(&Value) -> Value) {
+    let name = format!("{out}/report.json");
+    let mut report: Value = serde_json::from_str(&sandbox.read(&name)).unwrap();
+    report["coverage"] = coverage(&report);
+    sandbox.write(&name, report.to_string());
+}
+
+fn shard(ran: &str, missed: &str) -> Value {
+    let lines = json!({ "src/State.ml": { "ran": ran, "missed": missed } });
+    json!({ "cases": 1000, "cases_on_change": if ran.is_empty() { 0 } else { 700 }, "change": lines, "files": lines })
+}
+
+#[test]
+fn a_binary_that_cannot_be_measured_is_still_tested_and_the_run_says_why() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.write("change.diff", DIFF);
+    sandbox.write("out/coverage.lcov", "SF:stale.ml");
+    let said = sandbox.expect(0, &format!("{RUN} --imitator sound --diff change.diff --out out"));
+    assert_eq!(said.matches("was not measured: the binary is a script").count(), 1, "{said}");
+    assert!(!said.contains("change was not tested") && !sandbox.path("out/coverage.lcov").exists());
+}
+
+#[test]
+fn a_file_that_is_no_diff_is_refused() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.write("names.txt", "src/State.ml\n");
+    assert_contains(&sandbox.expect(2, &format!("{RUN} --imitator sound --diff names.txt")), "is not a unified diff");
+}
+
+#[test]
+fn shards_merge_their_lines_and_an_untested_change_is_named_but_passes() {
+    let sandbox = Sandbox::with_checkers();
+    (1..=2).for_each(|part| _ = sandbox.expect(0, &format!("{RUN} --imitator sound --shard {part}/2 --out {part}")));
+    with_coverage(&sandbox, "1", |_| shard("7", "8 9 10"));
+    with_coverage(&sandbox, "2", |_| shard("8", "7 9 10"));
+    let opening = "Ran 2 of the 4 changed lines that can be measured, in 1,400 of 2,000 cases.";
+    assert_contains(&sandbox.expect(0, "merge 1 2 --out all"), "never ran: src/State.ml: 9–10");
+    assert_eq!(sandbox.read("all/summary.md").lines().nth(2), Some(opening));
+    assert_contains(&sandbox.read("all/report.html"), opening);
+    assert_contains(&sandbox.read("all/coverage.lcov"), "DA:7,1\nDA:8,1\nDA:9,0\nDA:10,0\n");
+
+    ["1", "2"].iter().for_each(|part| with_coverage(&sandbox, part, |_| shard("", "7")));
+    assert_contains(sandbox.expect(0, "merge 1 2 --out all").lines().last().unwrap(), "not tested");
+    with_coverage(&sandbox, "1", |_| shard("1-99999999", ""));
+    assert_contains(&sandbox.expect(2, "merge 1 2 --out all"), "expected line numbers");
+}
+
+#[test]
+fn a_finding_says_where_to_look() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.gate(1, "--imitator strict");
+    let pointer = json!({
+        "changed_lines": [{ "file": "src/State.ml", "line": 7 }],
+        "functions": [{ "name": "State.guard<script>", "file": "src/State.ml", "line": 9 }],
+    });
+    with_coverage(
+        &sandbox,
+        "out",
+        |report| json!({ "pointers": { report["findings"][0]["id"].as_str().unwrap(): pointer } }),
+    );
+    assert_contains(&sandbox.expect(1, "merge out --out all"), "Changed lines that the witness runs: src/State.ml:7");
+    assert_contains(&sandbox.read("all/summary.md"), "`State.guard<script> (State.ml:9)`");
+    let page = sandbox.read("all/report.html");
+    assert!(page.contains("(State.ml:9)") && !page.contains("<script"));
+}
+
 fn planted(line: &str) -> Vec<String> {
     mutate::changes(line, &mutate::code_only(line))
 }

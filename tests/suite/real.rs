@@ -94,3 +94,22 @@ fn a_model_of_fifty_locations_shrinks_within_the_default_budget() {
     expect(0, sandbox.command("shrink large.imi win.imiprop --out small").env("IMITATOR", imitator));
     assert!(parse_model(&sandbox.read("small/model.imi")).locations().count() <= 4);
 }
+
+#[test]
+fn a_run_says_which_changed_lines_it_tested() {
+    let Some(imitator) = real_imitator() else { return };
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "change.diff",
+        "--- a/src/lib/AlgoDeadlockFree.ml\n+++ b/src/lib/AlgoDeadlockFree.ml\n@@ -81 +81 @@\n-a\n+b\n",
+    );
+    for (check, opening, count) in [("deadlock-referee", "Ran 1 of the 1 changed", 1), ("ef-referee", "Ran none", 0)] {
+        let line = format!("run --check {check} --seed 1 --max-models 30 --diff change.diff --corpus corpus --out out");
+        let said = expect(0, sandbox.command(&line).env("IMITATOR", &imitator));
+        assert_contains(&said, opening);
+        assert_eq!(said.contains("not tested"), count == 0);
+        let lcov = sandbox.read("out/coverage.lcov");
+        let file = lcov.split("SF:").find(|file| file.starts_with("src/lib/AlgoDeadlockFree.ml")).unwrap();
+        assert_contains(file, &format!("\nDA:81,{count}\n"));
+    }
+}
