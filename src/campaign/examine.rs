@@ -1,151 +1,102 @@
-//! From a failure to a witness: recognise it, shrink it, and confirm it.
+//! Choosing which failures of the search to investigate, and how far.
 
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use super::evidence::{Confirmation, with_options};
-use super::lab::{Lab, Target};
+use super::investigate::{Investigation, Place};
+use super::lab::Lab;
 use super::pace::Patience;
-use super::pursuit::pursue;
-use super::specimen::{Sighting, Specimen};
+use super::suspect::Suspect;
 use super::{Campaign, lock};
-use crate::check::{Case, Failure, Fault};
-use crate::corpus::Origin;
-use crate::subject::{Halt, release_free_memory};
-use crate::triage::{Lineage, Signature};
+use crate::record::{Baseline, Confirmed};
+use crate::subject::Halt;
+
+/// How far a failure got.
+#[derive(Default)]
+struct Progress {
+    /// It has been counted as a hit of an earlier observation.
+    recognised: bool,
+    worth_noting: bool,
+    others: Vec<Suspect>,
+}
 
 impl Campaign<'_> {
-    /// Puts a failure, and any other that shrinking it meets, down to a cause.
-    pub(super) fn triage(&self, lab: &mut Lab<'_>, failure: Failure, sighting: &Sighting) -> Result<(), Halt> {
+    /// Investigates a failure, and any other that shrinking it meets.
+    pub(super) fn triage(&self, lab: &mut Lab<'_>, suspect: Suspect, place: &Place) -> Result<(), Halt> {
         let started = Instant::now();
         let outcome = self
-            .examine(lab, failure, sighting)
-            .and_then(|bycatch| bycatch.into_iter().try_for_each(|other| self.examine(lab, other, sighting).map(drop)));
-        lab.stop = self.shrinking.clone();
+            .examine(lab, suspect, place)
+            .and_then(|others| others.into_iter().try_for_each(|other| self.examine(lab, other, place).map(drop)));
         lab.performance.triage_seconds += started.elapsed().as_secs_f64();
         outcome
     }
 
-    fn examine(&self, lab: &mut Lab<'_>, failure: Failure, sighting: &Sighting) -> Result<Vec<Failure>, Halt> {
+    /// Whatever cuts the work short, a failure that does not look known is noted.
+    fn examine(&self, lab: &mut Lab<'_>, suspect: Suspect, place: &Place) -> Result<Vec<Suspect>, Halt> {
+        let (mut investigation, mut progress) = (Investigation::open(suspect, place, lab), Progress::default());
+        let outcome = self.investigate(lab, &mut investigation, place, &mut progress);
+        let left_over = outcome.is_err() && !progress.recognised && investigation.baseline != Baseline::Same;
+        if progress.worth_noting || left_over {
+            let mut observation = investigation.observation(lab);
+            observation.hits = u64::from(!progress.recognised);
+            let pointer = lab.pointer(&investigation.suspect).ok().flatten();
+            let mut notebook = lock(&self.notebook);
+            notebook.enter(observation, investigation.suspect.bulk(), pointer);
+            self.tell(&mut notebook);
+        }
         lab.stop = self.shrinking.clone();
-        let (failure, lineage) = lab.lineage(failure, Patience::Steady)?;
-        // Options seldom matter, and without them the failure is one that is already recognised.
-        let plain = Case {
-            sides: with_options(&failure, |own| own.flags().iter().filter(|flag| flag.is_neutral()).cloned().collect())
-                .into_iter()
-                .collect(),
-            ..failure.case.clone()
-        };
-        let without_options = (failure.case.sides.len() == 1 && plain != failure.case)
-            .then(|| lab.reproduce(&Failure { case: plain, ..failure.clone() }, lineage.target(), Patience::Quick));
-        let failure = without_options.transpose()?.and_then(Result::ok).unwrap_or(failure);
-
-        let rough = lab.diagnose(&failure)?.signature;
-        let share = lab.performance.triage_seconds / self.started.elapsed().as_secs_f64();
-        let recognised = {
-            let mut ledger = lock(&self.ledger);
-            if lineage == Lineage::Introduced && !failure.fault.is_bare_signal() {
-                ledger.balance.debit(rough.analysis);
-            }
-            let recognised = ledger.recognise(&rough, lineage, sighting);
-            if !ledger.deserves_shrinking(&rough, lineage, recognised, share) {
-                lab.performance.unexamined_failures += u64::from(!recognised);
-                return Ok(Vec::new());
-            }
-            recognised
-        };
-
-        // A crash that hangs on the moment of a garbage collection needs a large model, and shrinking it takes long.
-        if failure.fault.is_bare_signal() && !matches!(lab.confirm(&failure, Target::Head)?, Confirmation::Always(_)) {
-            // A cause of its own, so that it hides no crash that always happens.
-            let signature = Signature { fault: Fault::crash("killed by signals now and then"), ..rough }.essence();
-            let witness = lab.witness(&failure, signature, &[], &failure, self.origin(sighting))?;
-            self.enter(Specimen { witness, lineage, flaky: true, first: sighting.clone(), hits: 1, uncovered: None });
-            return Ok(Vec::new());
-        }
-        let (shrunk, bycatch) = pursue(lab, failure.clone(), lineage.target(), NonZeroUsize::MIN);
-        release_free_memory();
-        match shrunk.cut_short {
-            Some(Halt::Broken(reason)) => return Err(Halt::Broken(reason)),
-            // Half shrunk, a known bug could pass for a new one.
-            Some(Halt::Stopped)
-                if recognised || lineage != Lineage::Introduced && lock(&self.ledger).knows_kind(&rough) =>
-            {
-                lab.performance.unexamined_failures += u64::from(!recognised);
-                return Err(Halt::Stopped);
-            }
-            _ => {}
-        }
-        lab.stop = self.confirming.clone();
-        let settle = || {
-            let signature = lab.diagnose(&shrunk.failure)?.signature;
-            if lineage == Lineage::Introduced && lab.is_partial_fix(&shrunk.failure)? {
-                lock(&self.ledger).shrunk_in_vain(&rough, lineage);
-            } else if lock(&self.ledger).improves(&rough, &signature, lineage, &shrunk.failure) {
-                self.file(lab, shrunk.failure, signature, lineage, (sighting, !recognised), &failure)?;
-            }
-            Ok(bycatch)
-        };
-        let outcome = settle();
-        if matches!(outcome, Err(Halt::Stopped)) && !recognised {
-            lab.performance.unexamined_failures += 1;
-            self.leave_unconfirmed(&failure, lineage, sighting);
-        }
-        outcome
+        outcome.map(|()| progress.others)
     }
 
-    /// A wrong answer that the baseline gets right keeps the run from passing. A hang or a crash may be chance.
-    fn leave_unconfirmed(&self, failure: &Failure, lineage: Lineage, sighting: &Sighting) {
-        let message = format!(
-            "the run ended before a failure in `{}` could be confirmed: {}",
-            sighting.check,
-            failure.statement().verdict
-        );
-        let may_be_excused = lock(&self.ledger).balance.has_improved(Signature::of(failure).analysis);
-        let mut record = lock(&self.record);
-        if lineage == Lineage::Introduced && failure.fault.has_valuation() && !may_be_excused {
-            record.gaps.push(message);
-        } else {
-            record.warnings.push(message);
-        }
-    }
-
-    /// Confirms a shrunk failure, and enters it in the ledger.
-    fn file(
+    fn investigate(
         &self,
         lab: &mut Lab<'_>,
-        failure: Failure,
-        signature: Signature,
-        lineage: Lineage,
-        (sighting, uncounted): (&Sighting, bool),
-        original: &Failure,
+        case: &mut Investigation<'_>,
+        place: &Place,
+        progress: &mut Progress,
     ) -> Result<(), Halt> {
-        // The baseline may answer on the small model where it could not on the large one.
-        let (failure, lineage) =
-            if lineage == Lineage::Introduced { (failure, lineage) } else { lab.lineage(failure, Patience::Generous)? };
-        let (failure, flaky) = match lab.confirm(&failure, lineage.target())? {
-            Confirmation::Always(confirmed) => (confirmed, false),
-            Confirmation::Sometimes => (failure, true),
-            Confirmation::Unproven => return Ok(()),
-        };
-        let witness = lab.witness(&failure, signature, &sighting.rivals, original, self.origin(sighting))?;
-        let uncovered = if lineage == Lineage::Introduced && !flaky { self.uncovered(lab, &failure)? } else { None };
-        self.enter(Specimen { witness, lineage, flaky, first: sighting.clone(), hits: uncounted.into(), uncovered });
-        Ok(())
-    }
-
-    fn origin(&self, sighting: &Sighting) -> Origin {
-        Origin {
-            check: Some(sighting.check.clone()),
-            seed: Some(self.plan.seed),
-            model: sighting.index,
-            ..Origin::default()
+        case.ask_baseline(lab, Patience::Steady)?;
+        let share = lab.performance.triage_seconds / self.started.elapsed().as_secs_f64();
+        // The first look costs no run. Most failures end there.
+        for diagnosed in [false, true] {
+            if diagnosed {
+                case.diagnose(lab)?;
+            }
+            let mut notebook = lock(&self.notebook);
+            let familiar = notebook.is_familiar(&case.signature, case.baseline);
+            let wanted = notebook.deserves_shrinking(&case.signature, case.baseline, familiar, share);
+            if !wanted || diagnosed {
+                progress.recognised = familiar;
+                notebook.count_hit(&case.signature, case.baseline, &place.found);
+            }
+            if !wanted {
+                lab.performance.unexamined_failures += u64::from(!familiar && case.baseline != Baseline::Same);
+                return Ok(());
+            }
         }
-    }
-
-    fn enter(&self, specimen: Specimen) {
-        let mut ledger = lock(&self.ledger);
-        ledger.enter(specimen);
-        self.observer.findings(&ledger.findings());
+        let rough = case.signature.clone();
+        // A crash that hangs on the moment of a garbage collection needs a large model, and shrinking it takes long.
+        if case.suspect.fault().is_bare_signal() && case.confirm(lab)? != Some(Confirmed::Always) {
+            case.set_apart_as_flaky();
+            progress.worth_noting = true;
+            return Ok(());
+        }
+        let (others, complete) = case.shrink(lab, NonZeroUsize::MIN, || self.confirming.clone())?;
+        progress.others = others;
+        {
+            let mut notebook = lock(&self.notebook);
+            // Half shrunk, a known bug could pass for a new one.
+            if !complete
+                && (progress.recognised || case.baseline != Baseline::Right && notebook.knows_bug_in(rough.analysis))
+            {
+                return Err(Halt::Stopped);
+            }
+            if !notebook.is_news(&rough, &case.signature, case.baseline, case.suspect.bulk()) {
+                return Ok(());
+            }
+        }
+        progress.worth_noting = case.confirm(lab)?.is_some();
+        lab.stop = self.shrinking.clone();
+        case.look_for_old_bug(lab)
     }
 }

@@ -1,14 +1,16 @@
-//! One worker's way to the binaries. Each question is asked once, and its answer shared.
+//! One worker's way to the binaries. Each job is run once, and its output shared.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::Session;
+use super::Setup;
 use super::pace::{Pace, Patience};
-use crate::check::{Case, Doubt, Failure, Inquiry, Verdict, judge};
+use crate::model::Dialect;
 use crate::query::{Outcome, Question};
 use crate::record::Performance;
-use crate::referee::{Effort, Referee};
-use crate::subject::{Executor, Halt, Input, Run, Runner, Stop, Subject};
+use crate::referee::Effort;
+use crate::subject::{Executor, Halt, Job, Output, Runner, Stop, Subject};
+use crate::trial::Binary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
@@ -16,85 +18,112 @@ pub enum Role {
     Baseline,
 }
 
-/// Whose failures are looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Head,
-    Baseline,
-    /// Failures of the head that the baseline does not share.
-    Regression,
-    /// Failures of the baseline that the head does not share.
-    Fix,
+/// A job, and what came of it.
+pub type Done = (Arc<Job>, Arc<Output>);
+
+/// One binary, and what it has written so far.
+struct Station {
+    runner: Runner,
+    outputs: HashMap<Arc<Job>, (Patience, Arc<Output>)>,
 }
 
 pub struct Lab<'a> {
-    pub session: &'a Session,
+    pub setup: &'a Setup,
     pub stop: Stop,
     pub pace: Pace,
     pub performance: Performance,
-    head: Runner,
-    baseline: Option<Runner>,
-    cache: HashMap<(Role, Question), (Patience, Outcome)>,
+    head: Station,
+    baseline: Option<Station>,
+    /// The runs of one binary, while [`Self::recording`] asks for them.
+    recorded: Option<(Role, Vec<Done>)>,
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(session: &'a Session, stop: Stop) -> Result<Self, Halt> {
-        let runner = |subject: &Subject| Runner::new(&subject.program);
+    pub fn new(setup: &'a Setup, stop: Stop) -> Result<Self, Halt> {
+        let station =
+            |subject: &Subject| Runner::new(&subject.program).map(|runner| Station { runner, outputs: HashMap::new() });
+        let (mut head, baseline) =
+            (station(&setup.session.head)?, setup.session.baseline.as_ref().map(station).transpose()?);
+        setup.meter.iter().for_each(|meter| head.runner.measure(meter.clone()));
         Ok(Self {
-            session,
+            setup,
             stop,
             pace: Pace::default(),
             performance: Performance::default(),
-            head: runner(&session.head)?,
-            baseline: session.baseline.as_ref().map(runner).transpose()?,
-            cache: HashMap::new(),
+            head,
+            baseline,
+            recorded: None,
         })
     }
 
-    /// Empties the cache, so that memory does not grow with the number of models.
-    pub fn forget(&mut self) {
-        self.cache.clear();
+    pub fn has_baseline(&self) -> bool {
+        self.baseline.is_some()
     }
 
-    /// The answer that the head has already given, if any.
-    pub fn recall(&self, question: &Question) -> Option<&Outcome> {
-        self.cache.get(&(Role::Head, question.clone())).map(|(_, outcome)| outcome)
+    pub fn dialect(&self, role: Role) -> Dialect {
+        let session = &self.setup.session;
+        session.baseline.as_ref().filter(|_| role == Role::Baseline).unwrap_or(&session.head).dialect
+    }
+
+    /// Drops the outputs, so that memory does not grow with the number of models.
+    pub fn forget(&mut self) {
+        self.baseline.iter_mut().chain([&mut self.head]).for_each(|station| station.outputs.clear());
+    }
+
+    /// What the head has already written for the job, if anything.
+    pub fn recall(&self, job: &Job) -> Option<&Output> {
+        self.head.outputs.get(job).map(|(_, output)| &**output)
+    }
+
+    /// The result of `work`, and the runs of one binary that it rests on.
+    pub fn recording<T>(
+        &mut self,
+        role: Role,
+        work: impl FnOnce(&mut Self) -> Result<T, Halt>,
+    ) -> Result<(T, Vec<Done>), Halt> {
+        let outer = self.recorded.replace((role, Vec::new()));
+        let result = work(self);
+        let runs = std::mem::replace(&mut self.recorded, outer).map(|(_, runs)| runs);
+        Ok((result?, runs.unwrap_or_default()))
+    }
+
+    pub fn run(&mut self, role: Role, job: &Job, patience: Patience) -> Result<Arc<Output>, Halt> {
+        let (subject, station) = match (role, &self.setup.session.baseline, &mut self.baseline) {
+            (Role::Baseline, Some(subject), Some(station)) => (subject, station),
+            (Role::Baseline, ..) => return Err(Halt::Broken("there is no baseline".into())),
+            (Role::Head, ..) => (&self.setup.session.head, &mut self.head),
+        };
+        let usable = |(waited, output): &(Patience, Arc<Output>)| {
+            patience < Patience::Fresh && (output.outcome != Outcome::Unfinished || *waited >= patience)
+        };
+        let (job, output) = match station.outputs.get_key_value(job).filter(|(_, known)| usable(known)) {
+            Some((job, (_, output))) => (job.clone(), output.clone()),
+            None => {
+                let executor = match patience {
+                    Patience::Fresh => Executor::Spawn,
+                    Patience::Shaken(round) => Executor::Shaken(round),
+                    _ => subject.executor,
+                };
+                let output = Arc::new(station.runner.perform(job, executor, self.pace.limits(patience), &self.stop)?);
+                self.performance.runs += 1;
+                if output.outcome == Outcome::Unfinished {
+                    self.performance.timeout_seconds += output.cpu.as_secs_f64();
+                } else if patience == Patience::Quick {
+                    self.pace.observe(output.cpu);
+                }
+                let job = Arc::new(job.clone());
+                station.outputs.insert(job.clone(), (patience, output.clone()));
+                (job, output)
+            }
+        };
+        if let Some((_, runs)) = self.recorded.as_mut().filter(|(recorded, _)| *recorded == role) {
+            runs.push((job, output.clone()));
+        }
+        Ok(output)
     }
 
     pub fn ask(&mut self, role: Role, question: &Question, patience: Patience) -> Result<Outcome, Halt> {
-        let key = (role, question.clone());
-        let usable = |(waited, outcome): &&(Patience, Outcome)| {
-            patience < Patience::Fresh && (*outcome != Outcome::Unfinished || *waited >= patience)
-        };
-        if let Some((_, outcome)) = self.cache.get(&key).filter(usable) {
-            return Ok(outcome.clone());
-        }
-        let dialect =
-            self.session.baseline.as_ref().filter(|_| role == Role::Baseline).unwrap_or(&self.session.head).dialect;
-        let outcome = self.run(role, &Input::new(question, dialect), patience)?.outcome;
-        self.cache.insert(key, (patience, outcome.clone()));
-        Ok(outcome)
-    }
-
-    pub fn run(&mut self, role: Role, input: &Input, patience: Patience) -> Result<Run, Halt> {
-        let (subject, runner) = match (role, &self.session.baseline, &mut self.baseline) {
-            (Role::Baseline, Some(subject), Some(runner)) => (subject, runner),
-            (Role::Baseline, ..) => return Err(Halt::Broken("there is no baseline".into())),
-            (Role::Head, ..) => (&self.session.head, &mut self.head),
-        };
-        let executor = match patience {
-            Patience::Fresh => Executor::Spawn,
-            Patience::Shaken(round) => Executor::Shaken(round),
-            _ => subject.executor,
-        };
-        let run = runner.run(input, executor, self.pace.limits(patience), &self.stop)?;
-        self.performance.runs += 1;
-        if run.outcome == Outcome::Unfinished {
-            self.performance.timeout_seconds += run.cpu.as_secs_f64();
-        } else if patience == Patience::Quick {
-            self.pace.observe(run.cpu);
-        }
-        Ok(run)
+        Ok(self.run(role, &Job::asking(question, self.dialect(role)), patience)?.outcome.clone())
     }
 
     /// After a side that does not finish, the others are not asked.
@@ -107,51 +136,41 @@ impl<'a> Lab<'a> {
         Ok(outcomes)
     }
 
-    /// Runs and judges a case. `lead` is a failure to look for again.
-    pub fn test(
-        &mut self,
-        case: &Case,
-        target: Target,
-        patience: Patience,
-        lead: Option<&Failure>,
-    ) -> Result<Verdict, Halt> {
-        let Some(questions) = case.questions() else { return Ok(Verdict::Inconclusive(Doubt::Inapplicable)) };
-        let (accused, other) = match target {
-            Target::Head | Target::Regression => (Role::Head, Role::Baseline),
-            Target::Baseline | Target::Fix => (Role::Baseline, Role::Head),
-        };
-        let outcomes = self.ask_all(accused, &questions, patience)?;
-        let effort = match lead {
-            // Whether a crash or a hang recurs does not depend on the referee.
-            Some(lead) if !lead.fault.has_valuation() => Effort::QUICK,
-            _ if patience >= Patience::Generous => Effort::THOROUGH,
-            Some(_) => Effort::FOCUSED,
-            None => Effort::CAREFUL,
-        };
-        let mut referee = Referee::new(&case.model, effort);
-        let inquiry = Inquiry { baseline: None, lead: lead.map(|lead| (&lead.fault, &lead.valuation)) };
-        let verdict = judge(case, &questions, &outcomes, &mut referee, inquiry);
-        if matches!(target, Target::Head | Target::Baseline) || matches!(verdict, Verdict::Holds { .. }) {
-            return Ok(verdict);
-        }
-        let others = self.ask_all(other, &questions, patience)?;
-        if others.contains(&Outcome::Unfinished) {
-            return Ok(Verdict::Inconclusive(Doubt::Unfinished));
-        }
-        if let Some(Outcome::Refused(message)) = others.iter().find(|outcome| matches!(outcome, Outcome::Refused(_))) {
-            return Ok(Verdict::Inconclusive(Doubt::Refused(message.clone())));
-        }
-        Ok(judge(case, &questions, &outcomes, &mut referee, Inquiry { baseline: Some(&others), ..inquiry }))
+    /// One binary, as a trial sees it.
+    pub fn binary(&mut self, role: Role, patience: Patience, effort: Effort) -> impl Binary {
+        View { lab: self, role, patience, effort }
     }
 
-    /// The same failure again, if the case still shows it.
-    pub fn reproduce(
-        &mut self,
-        failure: &Failure,
-        target: Target,
-        patience: Patience,
-    ) -> Result<Result<Failure, Verdict>, Halt> {
-        let verdict = self.test(&failure.case, target, patience, Some(failure))?;
-        Ok(verdict.clone().failures().into_iter().find(|again| again.fault == failure.fault).ok_or(verdict))
+    /// Where the sites of a job are wanted, and its last run was a fresh process, which has none.
+    pub fn trace(&mut self, job: &Job) -> Result<crate::coverage::Sites, Halt> {
+        match self.recall(job).filter(|output| !output.sites.is_empty()) {
+            Some(output) => Ok(output.sites.clone()),
+            None => self.head.runner.trace(job, self.pace.limits(Patience::Steady), &self.stop),
+        }
+    }
+}
+
+struct View<'l, 'a> {
+    lab: &'l mut Lab<'a>,
+    role: Role,
+    patience: Patience,
+    effort: Effort,
+}
+
+impl Binary for View<'_, '_> {
+    fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
+        self.lab.run(self.role, job, self.patience)
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.lab.dialect(self.role)
+    }
+
+    fn help(&self) -> &str {
+        if self.role == Role::Head { &self.lab.setup.head_help } else { &self.lab.setup.baseline_help }
+    }
+
+    fn effort(&self) -> Effort {
+        self.effort
     }
 }

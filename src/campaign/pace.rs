@@ -8,6 +8,8 @@ use nix::sys::time::TimeValLike;
 use crate::subject::Limits;
 
 const WINDOW: usize = 64;
+/// The first guess at the usual time is a high one, so it is corrected early.
+const FIRST_WINDOW: usize = 9;
 
 /// How long to wait for an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +30,7 @@ pub enum Patience {
 
 pub struct Pace {
     recent: Vec<Duration>,
+    window: usize,
     usual: Duration,
     /// For a user's model, which may be far slower than a random one.
     pub floor: Duration,
@@ -35,7 +38,7 @@ pub struct Pace {
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { recent: Vec::new(), usual: Duration::from_millis(25), floor: Duration::ZERO }
+        Self { recent: Vec::new(), window: FIRST_WINDOW, usual: Duration::from_millis(25), floor: Duration::ZERO }
     }
 }
 
@@ -43,9 +46,9 @@ impl Pace {
     /// Takes the CPU time of a run that finished.
     pub fn observe(&mut self, cpu: Duration) {
         self.recent.push(cpu);
-        if self.recent.len() == WINDOW {
+        if self.recent.len() == self.window {
             self.recent.sort();
-            self.usual = self.recent[WINDOW / 2];
+            (self.usual, self.window) = (self.recent[self.window / 2], WINDOW);
             self.recent.clear();
         }
     }

@@ -1,51 +1,92 @@
-//! The shrinker's predicate: the same failure, on the real binary.
+//! Shrinking a suspect: the predicate is the same failure, on the real binary.
 
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use super::evidence::Diagnosis;
-use super::lab::{Lab, Target};
+use super::diagnose::Diagnosis;
+use super::lab::Lab;
 use super::pace::Patience;
+use super::retest::Target;
+use super::suspect::Suspect;
 use crate::check::{Case, Failure};
 use crate::shrink::{Predicate, Shrunk, shrink};
 use crate::subject::Halt;
 use crate::triage::Signature;
+use crate::trial::{Flawed, Ruling, descend};
 
 /// Other bugs that one shrink may bring back.
-const MOST_BYCATCH: usize = 3;
+const MOST_OTHERS: usize = 3;
 
-type Trial = Result<Vec<Failure>, Halt>;
+type Tested = Result<Vec<Failure>, Halt>;
 
 /// A thread with a lab of its own, which tests one candidate at a time.
 struct Helper {
     jobs: Sender<(Case, Failure)>,
-    results: Receiver<Trial>,
+    results: Receiver<Tested>,
 }
 
 struct Pursuit<'l, 'a> {
     lab: &'l mut Lab<'a>,
     target: Target,
     helpers: Vec<Helper>,
-    bycatch: Vec<(Signature, Failure)>,
+    others: Vec<(Signature, Failure)>,
 }
 
-fn trial(lab: &mut Lab<'_>, target: Target, candidate: &Case, current: &Failure) -> Trial {
+fn test(lab: &mut Lab<'_>, target: Target, candidate: &Case, current: &Failure) -> Tested {
     Ok(lab.test(candidate, target, Patience::Steady, Some(current))?.failures())
 }
 
-/// The shrunk failure, and the different ones that were met on the way.
-pub fn pursue(lab: &mut Lab<'_>, failure: Failure, target: Target, jobs: NonZeroUsize) -> (Shrunk<Halt>, Vec<Failure>) {
-    let (session, floor) = (lab.session, lab.pace.floor);
+pub struct Pursued {
+    pub smallest: Suspect,
+    /// The different failures that were met on the way.
+    pub others: Vec<Suspect>,
+    /// What ended the shrinking before its fixed point.
+    pub cut_short: Option<Halt>,
+}
+
+pub fn pursue(lab: &mut Lab<'_>, suspect: Suspect, target: Target, jobs: NonZeroUsize) -> Pursued {
+    match suspect {
+        Suspect::Case(failure) => {
+            let (Shrunk { failure, cut_short }, others) = pursue_case(lab, failure, target, jobs);
+            Pursued {
+                smallest: Suspect::Case(failure),
+                others: others.into_iter().map(Suspect::Case).collect(),
+                cut_short,
+            }
+        }
+        Suspect::Trial(Flawed { trial, mut flaw }) => {
+            let (trial, cut_short) = descend(trial, |candidate| {
+                // A candidate that is served from memory starts no run, which would notice the deadline.
+                lab.stop.check()?;
+                let Ruling::Fails(found) = lab.rule(candidate, target, Patience::Steady)? else { return Ok(false) };
+                let same = found.fault == flaw.fault;
+                if same {
+                    flaw = found;
+                }
+                Ok(same)
+            });
+            Pursued { smallest: Suspect::Trial(Flawed { trial, flaw }), others: Vec::new(), cut_short }
+        }
+    }
+}
+
+fn pursue_case(
+    lab: &mut Lab<'_>,
+    failure: Failure,
+    target: Target,
+    jobs: NonZeroUsize,
+) -> (Shrunk<Halt>, Vec<Failure>) {
+    let (setup, floor) = (lab.setup, lab.pace.floor);
     std::thread::scope(|scope| {
         let helper = |_| {
             let ((jobs, inbox), (outbox, results)) = (channel::<(Case, Failure)>(), channel());
             let stop = lab.stop.clone();
             scope.spawn(move || {
-                let mut lab = Lab::new(session, stop);
+                let mut lab = Lab::new(setup, stop);
                 for (candidate, current) in inbox {
                     let result = lab.as_mut().map_err(|halt| halt.clone()).and_then(|lab| {
                         lab.pace.floor = floor;
-                        trial(lab, target, &candidate, &current)
+                        test(lab, target, &candidate, &current)
                     });
                     // The receiver outlives the inbox, so this cannot fail while there are jobs.
                     let _ = outbox.send(result);
@@ -54,9 +95,9 @@ pub fn pursue(lab: &mut Lab<'_>, failure: Failure, target: Target, jobs: NonZero
             Helper { jobs, results }
         };
         let helpers = (1..jobs.get()).map(helper).collect();
-        let mut pursuit = Pursuit { lab, target, helpers, bycatch: Vec::new() };
+        let mut pursuit = Pursuit { lab, target, helpers, others: Vec::new() };
         let shrunk = shrink(failure, &mut pursuit);
-        (shrunk, pursuit.bycatch.into_iter().map(|(_, failure)| failure).collect())
+        (shrunk, pursuit.others.into_iter().map(|(_, failure)| failure).collect())
     })
 }
 
@@ -84,10 +125,10 @@ impl Predicate for Pursuit<'_, '_> {
         for (helper, candidate) in self.helpers.iter().zip(rest) {
             helper.jobs.send((candidate.clone(), current.clone())).map_err(|_| lost())?;
         }
-        let mut trials = vec![trial(self.lab, self.target, first, current)];
-        trials.extend(self.helpers.iter().take(rest.len()).map(|helper| helper.results.recv().map_err(|_| lost())?));
+        let mut tested = vec![test(self.lab, self.target, first, current)];
+        tested.extend(self.helpers.iter().take(rest.len()).map(|helper| helper.results.recv().map_err(|_| lost())?));
         let earlier = self.diagnose(current)?;
-        for (position, failures) in trials.into_iter().enumerate() {
+        for (position, failures) in tested.into_iter().enumerate() {
             for failure in failures? {
                 let Diagnosis { signature, may_miss_cure } = self.diagnose(&failure)?;
                 // On a large model a remedy may be too slow or crash, and a cure that is missed makes no other fault.
@@ -96,9 +137,9 @@ impl Predicate for Pursuit<'_, '_> {
                 if (Signature { cure: cure.clone(), ..signature.clone() }).continues(&earlier.signature) {
                     return Ok(Some((position, failure)));
                 }
-                let unseen = self.bycatch.iter().all(|(seen, _)| !seen.covers(&signature));
-                if unseen && self.bycatch.len() < MOST_BYCATCH {
-                    self.bycatch.push((signature, failure));
+                let unseen = self.others.iter().all(|(seen, _)| !seen.covers(&signature));
+                if unseen && self.others.len() < MOST_OTHERS {
+                    self.others.push((signature, failure));
                 }
             }
         }

@@ -1,55 +1,92 @@
 //! Which checks run on which model.
 //!
-//! Each check gets time in proportion to its weight and its yield. The one furthest behind picks the next model,
-//! and every check of that specification that is not ahead runs on it too, so that they share answers.
+//! Each check gets time in proportion to its weight, its yield, and how much of the change it reaches. The one furthest
+//! behind picks the next model, and every check of that specification that is not ahead runs on it too, so that they share answers.
 
 use std::collections::BTreeMap;
 
-use super::Plan;
+use super::aim::{Reach, favour};
+use super::steer::{Course, Detour};
+use super::{Plan, Setup};
 use crate::check::Check;
-use crate::generate::ModelIndex;
+use crate::generate::{ModelIndex, Specification};
 use crate::record::{CheckRecord, Counts, Shard};
+use crate::trial::Supply;
 
 /// The part of its weight that a check keeps even if it yields nothing.
 const FLOOR: f64 = 0.4;
 /// How far ahead of the last, in weighted seconds, a check may be and still join in.
 const SLACK: f64 = 0.03;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
-const LEAST_SECONDS: f64 = 0.000_5;
+const LEAST_SECONDS: f64 = 0.000_2;
+/// A check that is steered still gets one plain model in this many, where the old failure may hide a new one.
+const PLAIN_EVERY: u64 = 8;
 
-/// One model, and the checks to run on it.
+/// One check's turn.
+#[derive(Clone, Copy)]
+pub struct Turn<'a> {
+    pub slot: usize,
+    pub check: &'a Check,
+    pub supply: Option<&'a dyn Supply>,
+    /// The number of models that it has been dealt, this one included.
+    pub ordinal: u64,
+    pub detour: Option<Detour>,
+    /// Whether to pass over a draw that has all that an old failure needs.
+    pub steered: bool,
+}
+
+/// One index of one specification, and the checks to run on it. Those on the same detour stand together.
 pub struct Round<'a> {
-    pub specification: &'a str,
+    pub specification: &'a Specification,
     pub index: ModelIndex,
-    /// Each with its slot, and the number of models that it has been dealt, this one included.
-    pub checks: Vec<(usize, &'a Check, u64)>,
+    pub turns: Vec<Turn<'a>>,
 }
 
 struct Slot<'a> {
     check: &'a Check,
+    supply: Option<&'a dyn Supply>,
+    specification: &'a Specification,
     dealt: u64,
     /// Its time so far, over its claim.
     weighted_seconds: f64,
     counts: Counts,
     refusal: Option<String>,
+    course: Course,
+    reach: Reach,
+}
+
+impl<'a> Slot<'a> {
+    /// Checks with the same stream share their models. One that draws its own trials shares with none.
+    fn stream(&self) -> (&'a str, bool) {
+        if self.supply.is_some() { (&self.check.name.0, true) } else { (&self.check.models, false) }
+    }
 }
 
 pub struct Schedule<'a> {
     slots: Vec<Slot<'a>>,
-    /// By specification, the models drawn so far.
-    drawn: BTreeMap<&'a str, u64>,
+    /// By stream, the models drawn so far.
+    drawn: BTreeMap<(&'a str, bool), u64>,
     shard: Shard,
     max_models: Option<u64>,
     pub verdicts: u64,
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(plan: &Plan, checks: &'a [Result<Check, String>]) -> Self {
-        let slots = checks
-            .iter()
-            .flatten()
-            .map(|check| Slot { check, dealt: 0, weighted_seconds: 0.0, counts: Counts::default(), refusal: None })
-            .collect();
+    pub fn new(plan: &'a Plan, setup: &'a Setup) -> Self {
+        let slot = |check: &'a Check| {
+            Some(Slot {
+                check,
+                supply: setup.supplies.get(&check.name).map(Box::as_ref),
+                specification: plan.config.models.get(&check.models)?,
+                dealt: 0,
+                weighted_seconds: 0.0,
+                counts: Counts::default(),
+                refusal: None,
+                course: Course::default(),
+                reach: Reach::default(),
+            })
+        };
+        let slots = setup.session.checks.iter().flatten().filter_map(slot).collect();
         Self { slots, drawn: BTreeMap::new(), shard: plan.shard, max_models: plan.max_models, verdicts: 0 }
     }
 
@@ -57,30 +94,68 @@ impl<'a> Schedule<'a> {
     pub fn deal(&mut self) -> Option<Round<'a>> {
         let open = self.slots.iter().filter(|slot| self.max_models.is_none_or(|most| slot.dealt < most));
         let last = open.min_by(|a, b| a.weighted_seconds.total_cmp(&b.weighted_seconds))?;
-        let (specification, horizon) = (last.check.models.as_str(), last.weighted_seconds + SLACK);
-        let drawn = self.drawn.entry(specification).or_default();
+        let (stream, specification, horizon) = (last.stream(), last.specification, last.weighted_seconds + SLACK);
+        let drawn = self.drawn.entry(stream).or_default();
         let index = ModelIndex(self.shard.index(*drawn));
         *drawn += 1;
-        let mut checks = Vec::new();
+        let mut turns = Vec::new();
         for (position, slot) in self.slots.iter_mut().enumerate() {
-            if slot.check.models == specification && (self.max_models.is_some() || slot.weighted_seconds <= horizon) {
+            if slot.stream() == stream && (self.max_models.is_some() || slot.weighted_seconds <= horizon) {
                 slot.dealt += 1;
-                checks.push((position, slot.check, slot.dealt));
+                let steered = slot.course.eaten && !slot.dealt.is_multiple_of(PLAIN_EVERY);
+                let detour = slot.course.detour().filter(|_| steered);
+                turns.push(Turn {
+                    slot: position,
+                    check: slot.check,
+                    supply: slot.supply,
+                    ordinal: slot.dealt,
+                    detour,
+                    steered,
+                });
             }
         }
-        Some(Round { specification, index, checks })
+        turns.sort_by_key(|turn| turn.detour);
+        Some(Round { specification, index, turns })
     }
 
-    pub fn account(&mut self, position: usize, counts: Counts, refusal: Option<String>) {
-        let slot = &mut self.slots[position];
+    pub fn reach(&mut self, turn: &Turn<'_>) -> &mut Reach {
+        &mut self.slots[turn.slot].reach
+    }
+
+    pub fn account(&mut self, turn: &Turn<'_>, counts: Counts, refusal: Option<String>) {
+        let reaches = self.slots.iter().map(|slot| (slot.check.weight, slot.reach.mean()));
+        let favour = favour(self.slots[turn.slot].reach.mean(), reaches);
+        let slot = &mut self.slots[turn.slot];
         slot.counts += counts;
         slot.refusal = slot.refusal.take().or(refusal);
         self.verdicts += counts.conclusive;
-        // A trivial verdict yields little, and so does one more failure of a cause that is already met.
-        let Counts { models, conclusive, trivial, failures, .. } = slot.counts;
-        let informative = (conclusive.saturating_sub(trivial + failures) + 1) as f64 / (models + 1) as f64;
-        slot.weighted_seconds +=
-            counts.seconds.max(LEAST_SECONDS) / (slot.check.weight * (FLOOR + (1.0 - FLOOR) * informative));
+        if counts.conclusive + counts.failures > 0 {
+            slot.course.note(turn.detour, counts.failures > 0, slot.specification);
+        }
+        let informative =
+            (slot.counts.conclusive.saturating_sub(slot.counts.trivial) + 1) as f64 / (slot.counts.models + 1) as f64;
+        let claim = slot.check.weight * favour * (FLOOR + (1.0 - FLOOR) * informative);
+        slot.weighted_seconds += counts.seconds.max(LEAST_SECONDS) / claim;
+    }
+
+    /// The number of models that the check furthest behind was dealt.
+    pub fn fewest_models(&self) -> Option<u64> {
+        self.slots.iter().map(|slot| slot.dealt).min()
+    }
+
+    /// Which checks were steered round what, in a sentence for each detour.
+    pub fn detours(&self) -> impl Iterator<Item = String> {
+        let mut taken: BTreeMap<Detour, Vec<String>> = BTreeMap::new();
+        for (slot, detour) in self.slots.iter().filter_map(|slot| Some((slot, slot.course.detour()?))) {
+            taken.entry(detour).or_default().push(format!("`{}`", slot.check.name));
+        }
+        taken.into_iter().map(|(detour, checks)| {
+            format!(
+                "failures ate most cases of {}, so their models mostly went without {}",
+                checks.join(", "),
+                detour.avoids()
+            )
+        })
     }
 
     pub fn report(&self, records: &mut [CheckRecord]) {

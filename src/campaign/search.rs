@@ -1,22 +1,25 @@
-//! A worker's search: one random model after the other.
+//! A worker's search: one trial after the other.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use super::lab::{Lab, Role};
-use super::pace::Patience;
-use super::schedule::{Round, Schedule};
-use super::specimen::Sighting;
+use super::aim::ingredients;
+use super::investigate::Place;
+use super::lab::{Done, Lab, Role};
+use super::pace::{Pace, Patience};
+use super::schedule::{Round, Schedule, Turn};
+use super::suspect::Suspect;
+use super::visit::Visit;
 use super::{Campaign, lock};
-use crate::check::{Case, Doubt, Failure, Inquiry, Relation, Verdict, judge};
-use crate::generate::{ModelIndex, Slots, generate};
-use crate::model::{Binary, Formula, Unary};
-use crate::query::{Outcome, Question};
-use crate::record::Counts;
-use crate::referee::{Effort, Referee};
-use crate::subject::Halt;
-use crate::triage::Family;
+use crate::check::{Doubt, Relation};
+use crate::corpus::Origin;
+use crate::coverage::Sites;
+use crate::generate::{Dice, ModelIndex, Slots, generate};
+use crate::record::{Counts, Found};
+use crate::referee::Effort;
+use crate::subject::{Halt, Job};
+use crate::trial::{AnyTrial, Draw, Ruling};
 
 /// One model in this many is put to the baseline too, even where nothing fails.
 const COMPARED_EVERY: u64 = 3;
@@ -25,152 +28,182 @@ const PATIENT_EVERY: u64 = 61;
 /// Long runs stop while time-outs have taken more than this share of the time.
 const MOST_TIMEOUT_SHARE: f64 = 0.09;
 
-/// How much of the zone graph a question explores. If one does not finish, none that explores as much will.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Extent {
-    Bounded,
-    /// Up to inclusion of zones, and not beyond the goal.
-    UpToGoal,
-    UpToInclusion,
-    /// Up to equality of zones, or with a clock that is never reset.
-    Everything,
-}
-
-fn extent(Question { property, options, .. }: &Question) -> Extent {
-    let by_equality = matches!(options.value("-comparison"), Some("equality" | "including" | "none"))
-        || matches!(property.formula, Formula::Binary(Binary::Ew, ..) | Formula::Unary(Unary::EfTmin, _));
-    match Family::of(property) {
-        _ if options.has("-depth-limit") || property.formula == Formula::Valid => Extent::Bounded,
-        _ if by_equality => Extent::Everything,
-        Family::Reachability if property.window.is_none() => Extent::UpToGoal,
-        Family::Deadlock | Family::Game | Family::Optimisation | Family::Reachability => Extent::UpToInclusion,
-        _ => Extent::Everything,
-    }
-}
-
-/// What the checks of one model share.
-struct Visit<'m> {
-    referee: Referee<'m>,
-    patience: Patience,
-    compare: bool,
-    /// The least extent that has not finished.
-    diverges: Option<Extent>,
-    /// The questions on which a verdict already rests.
-    counted: HashSet<Question>,
-    compared: HashSet<Question>,
-    /// The failures that have been passed on, since several checks may meet the same.
-    reported: Vec<Failure>,
+/// What the turns of one model share.
+struct Shared<'r, 's> {
+    schedule: &'r Mutex<Schedule<'s>>,
+    index: ModelIndex,
+    /// Whether it is put to the baseline whatever happens.
+    sampled: bool,
+    /// The jobs on which a verdict already rests.
+    counted: HashSet<Arc<Job>>,
+    compared: HashSet<Arc<Job>>,
+    /// The failures that have been passed on.
+    reported: Vec<Suspect>,
 }
 
 impl Campaign<'_> {
     pub(super) fn search(&self, lab: &mut Lab<'_>, schedule: &Mutex<Schedule<'_>>) -> Result<(), Halt> {
+        // The trials that code draws may take much longer than a plain case, and each check's have their own usual time.
+        let mut paces: HashMap<usize, Pace> = HashMap::new();
         loop {
-            self.searching.check()?;
+            let wary = lock(&self.notebook).has_worsened(None);
+            if wary { &self.searching_warily } else { &self.searching }.check()?;
             let Some(round) = lock(schedule).deal() else { return Ok(()) };
-            self.visit(lab, &round, schedule)?;
-            lab.forget();
+            for turns in round.turns.chunk_by(|a, b| a.detour == b.detour) {
+                let mut own_pace =
+                    turns.first().filter(|turn| turn.supply.is_some()).map(|turn| paces.entry(turn.slot).or_default());
+                own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
+                self.play(lab, &round, turns, schedule)?;
+                own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
+                lab.forget();
+            }
             self.observer.progress(lock(schedule).verdicts);
         }
     }
 
-    /// From then on fixes are looked for on every model, as failures are, so that their counts can be weighed.
-    fn has_worsened(&self, case: &Case) -> bool {
-        case.properties().any(|property| lock(&self.ledger).balance.worsened(Family::of(property)) > 0)
-    }
-
-    fn visit(&self, lab: &mut Lab<'_>, round: &Round<'_>, schedule: &Mutex<Schedule<'_>>) -> Result<(), Halt> {
-        let (seed, ModelIndex(number)) = (self.plan.seed, round.index);
-        let specification =
-            self.plan.config.specification(round.specification).map_err(|error| Halt::Broken(error.to_string()))?;
-        let model = Arc::new(generate(specification, seed, round.index));
-        let slots = Slots::draw(&model, specification, seed, round.index);
-        // By the count of its first check, because a shard's indices share their remainders.
-        let ordinal = round.checks.first().map_or(number, |(.., ordinal)| *ordinal);
+    /// The turns that share one model, or the one that draws its own trial.
+    fn play(
+        &self,
+        lab: &mut Lab<'_>,
+        round: &Round<'_>,
+        turns: &[Turn<'_>],
+        schedule: &Mutex<Schedule<'_>>,
+    ) -> Result<(), Halt> {
+        let (Some(first), seed, index) = (turns.first(), self.plan.seed, round.index) else { return Ok(()) };
+        let steered = first.detour.map(|detour| detour.applied_to(round.specification));
+        let specification = steered.as_ref().unwrap_or(round.specification);
         let affordable = lab.performance.timeout_seconds < MOST_TIMEOUT_SHARE * self.started.elapsed().as_secs_f64();
-        let mut visit = Visit {
-            referee: Referee::new(&model, Effort::QUICK),
-            patience: if ordinal.is_multiple_of(PATIENT_EVERY) && affordable {
-                Patience::Long
-            } else {
-                Patience::Quick
-            },
-            compare: self.session.baseline.is_some() && ordinal % COMPARED_EVERY == 1,
-            diverges: None,
-            counted: HashSet::new(),
-            compared: HashSet::new(),
-            reported: Vec::new(),
-        };
-        for &(slot, check, ordinal) in &round.checks {
+        // By the count of the check, because a shard's indices share their remainders.
+        let patient = first.ordinal.is_multiple_of(PATIENT_EVERY) && affordable;
+        let patience = if patient { Patience::Long } else { Patience::Quick };
+        // The oracles of drawn trials leave much of what they print unjudged.
+        let sampled = first.ordinal % COMPARED_EVERY == 1 || first.supply.is_some() || self.plan.max_models.is_some();
+        let (counted, compared, reported) = Default::default();
+        let mut shared = Shared { schedule, index, sampled, counted, compared, reported };
+        if let Some(supply) = first.supply {
+            let draw = || supply.draw(&Draw { seed, index, specification });
+            let judge =
+                |lab: &mut Lab<'_>, trial: &AnyTrial| trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK));
+            return self.take_turn(lab, first, &mut shared, draw, judge);
+        }
+        let model = Arc::new(generate(specification, seed, index));
+        let (slots, mut visit) = (Slots::draw(&model, specification, seed, index), Visit::new(&model));
+        for turn in turns {
             self.searching.check()?;
-            let started = Instant::now();
-            let (mut counts, mut refusal, mut failures) = (Counts::default(), None, Vec::new());
-            let case = check.case(&model, &slots, seed, round.index);
-            if let Some((case, questions)) = case.as_ref().and_then(|case| Some((case, case.questions()?))) {
-                let verdict = visit.test(lab, case, &questions)?;
-                let conclusive = !matches!(verdict, Verdict::Inconclusive(_));
-                counts =
-                    Counts { models: 1, analyses: questions.len() as u64, conclusive: conclusive.into(), ..counts };
-                match verdict {
-                    Verdict::Holds { trivial } => counts.trivial = trivial.into(),
-                    Verdict::Fails(found) => (counts.failures, failures) = (1, found),
-                    Verdict::Inconclusive(Doubt::Refused(message)) => (counts.refused, refusal) = (1, Some(message)),
-                    Verdict::Inconclusive(Doubt::Inapplicable) => counts = Counts::default(),
-                    Verdict::Inconclusive(_) => {}
-                }
-                if conclusive
-                    && questions.iter().filter(|question| visit.counted.insert((*question).clone())).count() > 0
-                {
-                    lab.performance.verdicts += 1;
-                }
-                let compare = visit.compare || self.has_worsened(case);
-                for question in
-                    questions.iter().filter(|question| compare && visit.compared.insert((*question).clone()))
-                {
-                    failures.extend(self.compare(lab, question)?);
-                }
-                if compare && conclusive && counts.failures == 0 && case.relation != Relation::Referee {
-                    self.compare_law(lab, case)?;
-                }
-            }
-            counts.seconds = started.elapsed().as_secs_f64();
-            lock(schedule).account(slot, counts, refusal);
-            let rivals =
-                case.filter(|case| case.relation == Relation::Equal).map(|case| case.sides).unwrap_or_default();
-            let sighting = Sighting {
-                check: check.name.clone(),
-                ordinal,
-                index: Some(round.index),
-                seconds: self.started.elapsed().as_secs_f64(),
-                rivals,
-            };
-            for failure in failures {
-                if !visit.reported.iter().any(|earlier| earlier.fault == failure.fault && earlier.case == failure.case)
-                {
-                    visit.reported.push(failure.clone());
-                    self.triage(lab, failure, &sighting)?;
-                }
-            }
+            let draw = || turn.check.case(&model, &slots, seed, index).map(|case| Arc::new(case) as AnyTrial);
+            self.take_turn(lab, turn, &mut shared, draw, |lab, trial| match trial.as_case() {
+                Some(case) => visit.test(lab, case, patience).map(Ruling::from),
+                None => Ok(Ruling::Inconclusive(Doubt::Inapplicable)),
+            })?;
         }
         Ok(())
     }
+
+    fn take_turn(
+        &self,
+        lab: &mut Lab<'_>,
+        turn: &Turn<'_>,
+        shared: &mut Shared<'_, '_>,
+        draw: impl FnOnce() -> Option<AnyTrial>,
+        judge: impl FnOnce(&mut Lab<'_>, &AnyTrial) -> Result<Ruling, Halt>,
+    ) -> Result<(), Halt> {
+        let started = Instant::now();
+        let Some(trial) = draw().filter(|trial| self.is_worth_running(trial, turn, shared)) else {
+            lock(shared.schedule).account(
+                turn,
+                Counts { seconds: started.elapsed().as_secs_f64(), ..Counts::default() },
+                None,
+            );
+            return Ok(());
+        };
+        let (ruling, runs) = lab.recording(Role::Head, |lab| judge(lab, &trial))?;
+        let (mut counts, refusal) = tally(&ruling, &runs);
+        if counts.conclusive > 0 && runs.iter().filter(|(job, _)| shared.counted.insert(job.clone())).count() > 0 {
+            lab.performance.verdicts += 1;
+        }
+        let mut sites = Sites::default();
+        runs.iter().for_each(|(_, output)| sites.extend(&output.sites));
+        let interest = self.aiming().map(|meter| meter.interest(&sites));
+        let mut suspects = Suspect::all_in(ruling, &trial);
+        // Once an answer has got worse, fixes are looked for as hard as failures are, so that the two can be weighed.
+        let compare = lab.has_baseline()
+            && (shared.sampled
+                || !suspects.is_empty()
+                || interest.is_some_and(|interest| interest > 0.0)
+                || lock(&self.notebook).has_worsened(Some(trial.traits().family)));
+        let fresh: Vec<Done> =
+            runs.into_iter().filter(|(job, _)| compare && shared.compared.insert(job.clone())).collect();
+        let compared = self.compare(lab, &trial, &fresh);
+        // A failure that the baseline shares has tested nothing.
+        let tested = counts.conclusive > 0
+            || compared
+                .as_ref()
+                .is_ok_and(|compared| compared.counts && counts.failures == 0 || !compared.regressions.is_empty());
+        if let Some(meter) = self.setup.meter.as_ref().ok().filter(|_| tested) {
+            meter.credit(&sites);
+        }
+        counts.seconds = started.elapsed().as_secs_f64();
+        {
+            let mut schedule = lock(shared.schedule);
+            interest.into_iter().for_each(|interest| {
+                schedule.reach(turn).note(&ingredients(&trial), if tested { interest } else { 0.0 })
+            });
+            schedule.account(turn, counts, refusal);
+        }
+        // What the budget cut short is still passed on, so that it is noted as unsettled.
+        let mut outcome = compared.map(|compared| drop(suspects.splice(0..0, compared.regressions)));
+        for suspect in suspects {
+            if !shared.reported.iter().any(|earlier| suspect.repeats(earlier)) {
+                shared.reported.push(suspect.clone());
+                outcome = self.triage(lab, suspect, &self.place(turn, shared.index, &trial)).and(outcome);
+            }
+        }
+        outcome
+    }
+
+    /// The meter, where there are changed lines to aim at. With a number of models to reach, none is passed over.
+    fn aiming(&self) -> Option<&crate::coverage::Meter> {
+        self.setup.meter.as_deref().ok().filter(|meter| meter.is_aimed() && self.plan.max_models.is_none())
+    }
+
+    fn is_worth_running(&self, trial: &AnyTrial, turn: &Turn<'_>, shared: &Shared<'_, '_>) -> bool {
+        const STEPS: usize = 1_000;
+        let eaten = turn.steered && {
+            let traits = trial.traits();
+            lock(&self.notebook).is_triggered_by(&traits.needs, traits.family)
+        };
+        !eaten
+            && self.aiming().is_none_or(|_| {
+                let ingredients = ingredients(trial);
+                let chance = lock(shared.schedule).reach(turn).chance(&ingredients);
+                (Dice::new(self.plan.seed, shared.index, "aim").below(STEPS) as f64) < chance * STEPS as f64
+            })
+    }
+
+    fn place(&self, turn: &Turn<'_>, index: ModelIndex, trial: &AnyTrial) -> Place {
+        let (check, seconds) = (turn.check.name.clone(), self.started.elapsed().as_secs_f64());
+        let rivals = trial.as_case().filter(|case| case.relation == Relation::Equal).map(|case| case.sides.clone());
+        Place {
+            origin: Origin {
+                check: Some(check.clone()),
+                seed: Some(self.plan.seed),
+                model: Some(index),
+                ..Origin::default()
+            },
+            found: Found { check, ordinal: turn.ordinal, seconds },
+            rivals: rivals.unwrap_or_default(),
+        }
+    }
 }
 
-impl Visit<'_> {
-    fn test(&mut self, lab: &mut Lab<'_>, case: &Case, questions: &[Question]) -> Result<Verdict, Halt> {
-        let doomed = |question: &Question| {
-            lab.recall(question).map_or(self.diverges.is_some_and(|least| extent(question) >= least), |outcome| {
-                *outcome == Outcome::Unfinished
-            })
-        };
-        if questions.iter().any(doomed) {
-            return Ok(Verdict::Inconclusive(Doubt::Unfinished));
-        }
-        let outcomes = lab.ask_all(Role::Head, questions, self.patience)?;
-        if let Some((question, _)) =
-            questions.iter().zip(&outcomes).find(|(_, outcome)| **outcome == Outcome::Unfinished)
-        {
-            self.diverges = self.diverges.into_iter().chain([extent(question).max(Extent::UpToGoal)]).min();
-        }
-        Ok(judge(case, questions, &outcomes, &mut self.referee, Inquiry::default()))
+/// What a trial adds to the counts of its check, and the message with which it was refused.
+fn tally(ruling: &Ruling, runs: &[Done]) -> (Counts, Option<String>) {
+    let counts = Counts { models: 1, analyses: runs.len() as u64, ..Counts::default() };
+    match ruling {
+        Ruling::Holds { trivial } => (Counts { conclusive: 1, trivial: u64::from(*trivial), ..counts }, None),
+        Ruling::Fails(_) | Ruling::FailsAsCase(_) => (Counts { failures: 1, ..counts }, None),
+        Ruling::Inconclusive(Doubt::Refused(message)) => (Counts { refused: 1, ..counts }, Some(message.clone())),
+        Ruling::Inconclusive(Doubt::Inapplicable) => (Counts::default(), None),
+        Ruling::Inconclusive(_) => (counts, None),
     }
 }

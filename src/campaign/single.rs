@@ -3,16 +3,17 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use super::Session;
-use super::evidence::Confirmation;
-use super::lab::{Lab, Role, Target};
+use super::investigate::{Investigation, Place};
+use super::lab::{Lab, Role};
 use super::pace::Patience;
-use super::pursuit::pursue;
-use crate::check::{Case, Failure, Inquiry, Verdict, judge};
+use super::suspect::Suspect;
+use super::{Session, Setup};
+use crate::check::{Case, CheckName, Inquiry, Verdict, judge};
 use crate::corpus::{Origin, Witness};
 use crate::query::Outcome;
+use crate::record::{Confirmed, Found, Observation};
 use crate::referee::{Effort, Referee};
-use crate::subject::{Halt, Input, Stop};
+use crate::subject::{Halt, Input, Job, Stop};
 
 pub struct Judgement {
     /// One for each side.
@@ -31,18 +32,20 @@ impl Session {
         limit: Duration,
         stop: &Stop,
     ) -> Result<Judgement, Halt> {
-        let mut lab = Lab::new(self, stop.clone())?;
+        let setup = Setup::from(self.clone());
+        let mut lab = Lab::new(&setup, stop.clone())?;
         lab.pace.floor = limit;
         let questions = case.questions().unwrap_or_default();
         let (mut outcomes, mut slowest) = (Vec::new(), Duration::ZERO);
         for question in &questions {
-            let own = as_written.map(|input| lab.run(Role::Head, input, Patience::Fresh)).transpose()?;
+            let own =
+                as_written.map(|input| lab.run(Role::Head, &input.clone().into(), Patience::Fresh)).transpose()?;
             // The file may be in the syntax of another release.
             let run = own
                 .filter(|run| !matches!(run.outcome, Outcome::Refused(_)))
-                .map_or_else(|| lab.run(Role::Head, &Input::new(question, self.head.dialect), Patience::Fresh), Ok)?;
+                .map_or_else(|| lab.run(Role::Head, &Job::asking(question, self.head.dialect), Patience::Fresh), Ok)?;
             slowest = slowest.max(run.cpu);
-            outcomes.push(run.outcome);
+            outcomes.push(run.outcome.clone());
         }
         let verdict =
             judge(case, &questions, &outcomes, &mut Referee::new(&case.model, Effort::THOROUGH), Inquiry::default());
@@ -58,31 +61,46 @@ impl Session {
         budget: Duration,
         stop: &Stop,
     ) -> Result<Vec<Witness>, Halt> {
+        let suspects = judgement.verdict.clone().failures().into_iter().map(Suspect::Case).collect();
+        let observations = Setup::from(self.clone()).shrink(suspects, judgement.slowest, origin, jobs, budget, stop)?;
+        Ok(observations.into_iter().map(|one| one.witness).collect())
+    }
+}
+
+impl Setup {
+    /// Shrinks and confirms the suspects, and each other bug met on the way. `slowest` is the CPU time of their runs.
+    fn shrink(
+        &self,
+        mut queue: Vec<Suspect>,
+        slowest: Duration,
+        origin: &Origin,
+        jobs: NonZeroUsize,
+        budget: Duration,
+        stop: &Stop,
+    ) -> Result<Vec<Observation>, Halt> {
         let shrinking = stop.within(budget);
         let mut lab = Lab::new(self, shrinking.clone())?;
-        lab.pace.floor = judgement.slowest * 3;
-        let mut queue: Vec<Failure> = judgement.verdict.clone().failures();
-        let given = queue.len();
-        let mut witnesses: Vec<Witness> = Vec::new();
-        let mut next = 0;
-        while let Some(failure) = queue.get(next).cloned().filter(|_| next == 0 || shrinking.check().is_ok()) {
-            lab.stop = shrinking.clone();
-            let (shrunk, bycatch) = pursue(&mut lab, failure.clone(), Target::Head, jobs);
+        lab.pace.floor = slowest * 3;
+        let found = Found { check: CheckName("report".into()), ordinal: 0, seconds: 0.0 };
+        let place = Place { found, origin: origin.clone(), rivals: Vec::new() };
+        // Also after an interruption, so that the work so far is not lost.
+        let confirming =
+            || if stop.is_interrupted() { Stop::default().within(Duration::from_secs(3)) } else { stop.clone() };
+        let (given, mut next, mut observations) = (queue.len(), 0, Vec::<Observation>::new());
+        while let Some(suspect) = queue.get(next).cloned().filter(|_| next == 0 || shrinking.check().is_ok()) {
             next += 1;
-            queue.extend(bycatch.into_iter().filter(|_| next <= given));
-            if let Some(Halt::Broken(reason)) = shrunk.cut_short {
-                return Err(Halt::Broken(reason));
-            }
-            // Also after an interruption, so that the work so far is not lost.
-            lab.stop =
-                if stop.is_interrupted() { Stop::default().within(Duration::from_secs(3)) } else { stop.clone() };
-            if let Confirmation::Always(confirmed) = lab.confirm(&shrunk.failure, Target::Head)? {
-                let signature = lab.diagnose(&confirmed)?.signature;
-                if witnesses.iter().all(|known| !known.manifest.signature.covers(&signature)) {
-                    witnesses.push(lab.witness(&confirmed, signature, &[], &failure, origin.clone())?);
-                }
+            let mut investigation = Investigation::open(suspect, &place, &lab);
+            lab.stop = confirming();
+            investigation.ask_baseline(&mut lab, Patience::Generous)?;
+            lab.stop = shrinking.clone();
+            let (others, _) = investigation.shrink(&mut lab, jobs, confirming)?;
+            queue.extend(others.into_iter().filter(|_| next <= given));
+            if investigation.confirm(&mut lab)? == Some(Confirmed::Always)
+                && observations.iter().all(|known| !known.signature().covers(&investigation.signature))
+            {
+                observations.push(investigation.observation(&mut lab));
             }
         }
-        Ok(witnesses)
+        Ok(observations)
     }
 }

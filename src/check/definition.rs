@@ -48,6 +48,7 @@ pub struct Check {
     /// Its claim on the budget, against 1 for others.
     pub weight: f64,
     pub relation: Relation,
+    /// None for a built-in check whose trials are drawn by code.
     pub sides: Vec<SideTemplate>,
 }
 
@@ -106,6 +107,7 @@ impl Check {
 
     /// `None` if the check does not apply to the model.
     pub fn case(&self, model: &Arc<Model>, slots: &Slots, seed: Seed, index: ModelIndex) -> Option<Case> {
+        self.sides.first()?;
         let mut per_model = Dice::new(seed, index, &self.name.0);
         let mut per_run =
             Dice::new(seed, ModelIndex(index.0 / MODELS_PER_OPTION_SET), &format!("options of {}", self.name));

@@ -39,7 +39,7 @@ impl Failure {
             ),
             Fault::Crash(_) => format!("`{analysis}` crashes"),
             Fault::Hang => format!("`{analysis}` does not finish, where the baseline answers at once"),
-            Fault::Refusal => format!("`{analysis}` refuses a model that the baseline accepts"),
+            Fault::Refusal => format!("`{analysis}` refuses a model that an earlier build accepts"),
         };
         if self.outcomes.iter().filter_map(Outcome::answer).any(|answer| answer.warned) {
             verdict += " (IMITATOR warns that these options may make the result incorrect)";

@@ -9,9 +9,10 @@ use std::time::Duration;
 use super::args::{Binary, Known, ReplayArgs, RunArgs};
 use super::console::{self, Progress};
 use super::exit::{Exit, Outcome, Problem};
-use crate::campaign::{self, Binaries, Observer, Plan};
+use crate::campaign::{self, Binaries, Brief, Observer, Plan};
 use crate::config::Config;
 use crate::corpus::Corpus;
+use crate::coverage::Diff;
 use crate::files;
 use crate::generate::Seed;
 use crate::record::{FailOn, Finding, Gate, Provenance, Record, ReplayResult, Run, Shard};
@@ -82,6 +83,10 @@ impl Observer for Watcher {
         self.progress.show(format!("{verdicts} verdicts, {} failing the gate", self.failing.load(Ordering::Relaxed)));
     }
 
+    fn news(&self, line: &str) {
+        self.progress.note(&format!("imigate: {line}"));
+    }
+
     fn findings(&self, findings: &[Finding]) {
         self.failing.store(findings.iter().filter(|finding| finding.status.fails_gate()).count(), Ordering::Relaxed);
         // The end of the run tries again, and fails if it must.
@@ -106,10 +111,14 @@ pub struct Briefing {
 
 /// Runs a campaign, writes its reports and prints all of its end but the verdict.
 pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option<&Path>, stop: &Stop) -> Outcome<Run> {
+    let diff = briefing.diff.as_ref().map(Diff::read).transpose()?;
+    let mut plan = plan.clone();
+    plan.config.favour(&diff.iter().flat_map(Diff::paths).map(String::from).collect::<Vec<_>>());
+    let brief = Brief { diff: diff.as_ref(), fail_on: briefing.fail_on };
     let folder = out.map(RunFolder::prepare).transpose()?.map(Mutex::new);
     let watcher = Watcher { progress: Progress::new(plan.budget), folder, failing: AtomicUsize::new(0) };
     let orphans = Orphans::adopt();
-    let mut run = Run::from(campaign::run(plan, binaries, &briefing.corpus, stop, &watcher));
+    let mut run = campaign::conduct(&plan, binaries, &briefing.corpus, brief, stop, &watcher);
     drop((orphans, watcher.progress));
     run.record.warnings.extend(briefing.warnings);
     run.provenance = briefing.provenance;
@@ -129,7 +138,7 @@ pub fn run(args: &RunArgs) -> Outcome {
     let plan = args.plan(fresh_seed(), DEFAULT_BUDGET)?;
     let stop = console::supervise();
     let briefing = Briefing {
-        diff: args.diff.as_deref().map(files::read).transpose()?,
+        diff: args.diff.as_deref().map(|path| files::read_up_to(path, crate::limits::RECORD_BYTES)).transpose()?,
         fail_on: args.fail_on,
         provenance: console::event().provenance(),
         ..args.known.load(&stop)?

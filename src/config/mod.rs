@@ -11,10 +11,10 @@ use std::time::Duration;
 pub use duration::parse_duration;
 pub use val::read_val;
 
-use crate::check::Check;
-use crate::files;
+use crate::check::{Check, CheckName, Relation};
 use crate::generate::Specification;
 use crate::text::{Diagnostic, Source, unknown};
+use crate::{files, trial};
 
 const CATALOGUE: &str = include_str!("catalogue.yaml");
 /// What `imigate init` writes.
@@ -38,7 +38,16 @@ pub struct Config {
 
 impl Config {
     pub fn built_in() -> Result<Self, Diagnostic> {
-        file::extend(Self::default(), &Source::new("the built-in catalogue", CATALOGUE))
+        let mut config = file::extend(Self::default(), &Source::new("the built-in catalogue", CATALOGUE))?;
+        config.checks.extend(trial::coded_checks().map(|coded| Check {
+            name: CheckName(coded.name.into()),
+            about: coded.about.into(),
+            models: coded.models.into(),
+            weight: coded.weight,
+            relation: Relation::Referee,
+            sides: Vec::new(),
+        }));
+        Ok(config)
     }
 
     /// The built-in configuration as a YAML file changes it.

@@ -8,7 +8,7 @@ use super::store::{save, save_manifest};
 use super::{Corpus, Entry, Manifest, Status, Witness};
 use crate::files::{self, WriteError};
 use crate::text::{Diagnostic, unknown};
-use crate::triage::{Anchor, CauseId, Lineage};
+use crate::triage::{Cause, CauseId, Lineage};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ManageError {
@@ -51,14 +51,14 @@ impl Editor {
     /// The open cause that a witness belongs to by its signature, if there is one.
     pub fn recognise(&self, witness: &Witness) -> Option<CauseId> {
         let open = self.corpus.witnesses().map(|known| &known.manifest).filter(|known| known.status == Status::Open);
-        let anchors: Vec<Anchor> = open
-            .map(|known| Anchor {
+        let causes: Vec<Cause> = open
+            .map(|known| Cause {
                 id: known.cause.clone(),
                 signature: known.signature.clone(),
                 alive: Some(Lineage::Unknown),
             })
             .collect();
-        Anchor::best(&anchors, &witness.manifest.signature, Lineage::Unknown).map(|anchor| anchor.id.clone())
+        Cause::best(&causes, &witness.manifest.signature, Lineage::Unknown).map(|cause| cause.id.clone())
     }
 
     /// Adds a witness in a folder of its own. It never replaces one.

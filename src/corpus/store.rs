@@ -49,10 +49,15 @@ impl Entry {
                 read(MANIFEST).ok_or_else(|| Diagnostic::new(format!("{shown}: `{MANIFEST}` is missing")))??;
             from_yaml::<Header>(&source)?;
             let manifest: Manifest = from_yaml(&source)?;
-            let present = Witness::file_names(&manifest)
-                .into_iter()
-                .filter_map(|file| read(&file).map(|source| Ok((file, source?.text))));
-            let witness = Witness { files: present.collect::<Result<BTreeMap<_, _>, Diagnostic>>()?, manifest };
+            let mut witness = Witness { files: BTreeMap::new(), manifest };
+            // The first round may bring a file that names more.
+            for _ in 0..2 {
+                for file in witness.file_names() {
+                    if let Some(source) = (!witness.files.contains_key(&file)).then(|| read(&file)).flatten() {
+                        witness.files.insert(file, source?.text);
+                    }
+                }
+            }
             witness.case(shown).map(|case| (witness, case))
         };
         Self { content: content(), name, folder: None }
@@ -140,7 +145,7 @@ pub fn save(folder: &Path, witnesses: &[Witness]) -> Result<(), WriteError> {
     files::write_folder(folder, |staged| {
         for (number, witness) in witnesses.iter().enumerate() {
             let own = if number == 0 { staged.to_owned() } else { staged.join(format!("variant-{number}")) };
-            for name in Witness::file_names(&witness.manifest) {
+            for name in witness.file_names() {
                 witness.files.get(&name).map_or(Ok(()), |text| files::write(&own.join(&name), text))?;
             }
             save_manifest(&own, &witness.manifest)?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::trial::{TRIAL, TrialFile};
 use crate::check::{Case, CheckName, Failure, Fault, Relation, Rewrite, Side};
 use crate::constraint::Point;
 use crate::format::Format;
@@ -16,9 +17,9 @@ use crate::subject::Version;
 use crate::text::{Diagnostic, Source, truncate};
 use crate::triage::{CauseId, Signature};
 
-const MODEL: &str = "model.imi";
-const ORIGINAL: &str = "original.imi";
-const ORIGINAL_PROPERTY: &str = "original.imiprop";
+pub(super) const MODEL: &str = "model.imi";
+pub(super) const ORIGINAL: &str = "original.imi";
+pub(super) const ORIGINAL_PROPERTY: &str = "original.imiprop";
 const LONGEST_ANSWER: usize = 4_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -170,13 +171,18 @@ impl Witness {
             });
         }
         let statement = failure.statement();
+        let analysis = case.properties().last().map_or("", |property| property.analysis());
+        let message = failure.outcomes.iter().find_map(|outcome| match outcome {
+            Outcome::Crashed(message) => Some(message.as_str()),
+            _ => None,
+        });
         let manifest = Manifest {
             format: Format::CURRENT,
             cause: signature.id(0),
             aliases: Vec::new(),
             status: Status::Open,
             muted: None,
-            title: signature.title(case.properties().last().map_or("", |property| property.analysis()), &failure.fault),
+            title: signature.title_with(analysis, &failure.fault, message.unwrap_or_default()),
             reason: None,
             verdict: statement.verdict,
             evidence: statement.evidence,
@@ -191,22 +197,34 @@ impl Witness {
         Self { manifest, files }
     }
 
-    /// Every file that a witness with this manifest may have.
-    pub(super) fn file_names(manifest: &Manifest) -> Vec<String> {
-        let stems = (0..manifest.commands.len().min(25) + 1).map(stem);
+    /// Every file that it may have.
+    pub(super) fn file_names(&self) -> Vec<String> {
+        let included =
+            self.trial_file().and_then(Result::ok).map(|trial: TrialFile| trial.included).unwrap_or_default();
+        let stems = (0..self.manifest.commands.len().min(25) + 1).map(stem);
         let own = stems.flat_map(|stem| {
             [format!("{stem}.imiprop"), format!("{stem}-rewritten.imi"), format!("{stem}-rewritten.imiprop")]
         });
-        [MODEL.into(), ORIGINAL.into(), ORIGINAL_PROPERTY.into()].into_iter().chain(own).collect()
+        [MODEL.into(), ORIGINAL.into(), ORIGINAL_PROPERTY.into(), TRIAL.into()]
+            .into_iter()
+            .chain(included)
+            .chain(own)
+            .collect()
     }
 
     /// The files that its commands need, in the order of reading.
     pub fn inputs(&self) -> Vec<(String, &str)> {
-        Self::file_names(&self.manifest)
+        self.file_names()
             .into_iter()
-            .filter(|name| name != ORIGINAL && name != ORIGINAL_PROPERTY)
+            .filter(|name| ![ORIGINAL, ORIGINAL_PROPERTY, TRIAL].contains(&name.as_str()))
             .filter_map(|name| self.files.get(&name).map(|text| (name, text.as_str())))
             .collect()
+    }
+
+    /// The model, and the property of the last command.
+    pub(crate) fn under_test(&self) -> (&str, Option<&str>) {
+        let property = format!("{}.imiprop", stem(self.manifest.commands.len().saturating_sub(1)));
+        (self.files.get(MODEL).map_or("", String::as_str), self.files.get(&property).map(String::as_str))
     }
 
     pub fn original(&self) -> Option<&str> {
@@ -220,8 +238,13 @@ impl Witness {
         self
     }
 
-    /// What to replay. `folder` is shown in errors.
+    /// What to replay. `folder` is shown in errors. For another kind of trial, it is only the model and the options.
     pub fn case(&self, folder: &str) -> Result<Case, Diagnostic> {
+        if let Some(trial) = self.trial_file() {
+            return trial
+                .and_then(|trial| self.outline(&trial))
+                .map_err(|error| Diagnostic::new(format!("{folder}: {error}")));
+        }
         let source = |name: &str| {
             self.files
                 .get(name)
@@ -254,6 +277,10 @@ impl Witness {
 
     /// The same for two witnesses that ask the same of the same model, however their files are laid out.
     pub fn digest(&self) -> CauseId {
+        if let Some(trial) = self.files.get(TRIAL) {
+            let options: Vec<_> = self.manifest.commands.iter().map(|command| command.options.to_string()).collect();
+            return CauseId::digest(&format!("{:?}", (trial, self.inputs(), options)));
+        }
         let asked = self.case("").map(|case| {
             let sides: Vec<String> = case
                 .sides

@@ -1,5 +1,7 @@
 //! What a run has to say about causes and witnesses.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::check::CheckName;
@@ -62,7 +64,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// Takes in another sighting of the same cause.
+    /// Takes in another finding of the same cause.
     pub fn absorb(&mut self, other: Self) {
         let sooner = if other.check == self.check {
             other.first_model < self.first_model
@@ -72,7 +74,7 @@ impl Finding {
         if other.first_model > 0 && (self.first_model == 0 || sooner) {
             (self.check, self.first_model, self.first_seconds) = (other.check, other.first_model, other.first_seconds);
         }
-        self.hits += other.hits;
+        self.hits = self.hits.saturating_add(other.hits);
         self.in_corpus |= other.in_corpus;
         self.muted = self.muted.take().or(other.muted);
         self.aliases.extend(other.aliases);
@@ -80,6 +82,11 @@ impl Finding {
         match (self.status == FindingStatus::Flaky, other.status == FindingStatus::Flaky) {
             (false, true) => {}
             (true, false) => {
+                (self.status, self.lineage, self.witnesses) = (other.status, other.lineage, other.witnesses)
+            }
+            // Nor does one that passes the gate, beside one that fails it.
+            _ if self.status.fails_gate() && !other.status.fails_gate() => {}
+            _ if other.status.fails_gate() && !self.status.fails_gate() => {
                 (self.status, self.lineage, self.witnesses) = (other.status, other.lineage, other.witnesses)
             }
             _ => {
@@ -116,6 +123,19 @@ impl Finding {
                 (witness.manifest.title.clone(), size.locations, size.transitions);
         }
     }
+}
+
+/// One finding for each identity.
+pub fn by_cause(findings: impl Iterator<Item = Finding>) -> Vec<Finding> {
+    let mut causes: BTreeMap<CauseId, Finding> = BTreeMap::new();
+    for finding in findings {
+        match causes.get_mut(&finding.id) {
+            Some(known) => known.absorb(finding),
+            None => drop(causes.insert(finding.id.clone(), finding)),
+        }
+    }
+    causes.values_mut().for_each(Finding::settle);
+    causes.into_values().collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -166,10 +186,24 @@ pub struct Change {
 }
 
 impl Change {
+    /// With the witness's last command as its example.
+    pub(crate) fn shown_by(witness: &Witness) -> Self {
+        let manifest = &witness.manifest;
+        let (model, property) = witness.under_test();
+        Self {
+            analysis: manifest.title.split(' ').next().unwrap_or_default().into(),
+            count: 1,
+            summary: crate::text::truncate(&manifest.verdict, 600),
+            model: model.into(),
+            property: property.unwrap_or_default().into(),
+            options: manifest.commands.last().map(|command| command.options.to_string()).unwrap_or_default(),
+        }
+    }
+
     /// Counts it with the others of its analysis. The first example stays.
     pub fn add_to(self, changes: &mut Vec<Self>) {
         match changes.iter_mut().find(|known| known.analysis == self.analysis) {
-            Some(known) => known.count += self.count,
+            Some(known) => known.count = known.count.saturating_add(self.count),
             None => changes.push(self),
         }
     }

@@ -1,26 +1,34 @@
 //! The run record: all that a run found out, from which every report and the tracker's plan are made.
 
+mod decide;
+mod evidence;
 mod finding;
+mod known;
 mod merge;
 mod provenance;
 mod run;
 mod tally;
+mod upgrade;
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult};
-pub use merge::{by_cause, merge};
+pub(crate) use decide::decide;
+pub(crate) use evidence::{Baseline, BehaviourChange, Confirmed, Evidence, Found, Observation, OldBug, Source};
+pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult, by_cause};
+pub(crate) use known::{KnownCauses, KnownWitness};
+pub use merge::merge;
 pub(crate) use provenance::Provenance;
-pub(crate) use run::{BehaviourChange, FailOn, Run};
+pub(crate) use run::{FailOn, Run};
 pub use tally::{CheckRecord, CheckStatus, Counts, Performance};
 
+use crate::coverage::Coverage;
 use crate::format::{Format, Header};
 use crate::generate::Seed;
 use crate::subject::Version;
-use crate::text::{Diagnostic, Source, counted};
+use crate::text::{self, Diagnostic, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -95,7 +103,7 @@ impl fmt::Display for Shard {
     }
 }
 
-/// The content of `report.json`.
+/// What a run comes to. It is the first part of `report.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
     pub format: Format,
@@ -144,7 +152,7 @@ impl Record {
         }
     }
 
-    pub fn read(source: &Source) -> Result<Self, Diagnostic> {
+    pub fn read(source: &text::Source) -> Result<Self, Diagnostic> {
         let explain = |error: serde_json::Error| Diagnostic::new(format!("{}: {error}", source.name));
         serde_json::from_str::<Header>(&source.text).map_err(explain)?;
         let record: Self = serde_json::from_str(&source.text).map_err(explain)?;
@@ -178,42 +186,12 @@ impl Record {
 
     /// Derives the status of each check, and the verdict.
     pub fn conclude(&mut self) {
-        self.findings.sort_by(|a, b| (a.status, &a.title, &a.id).cmp(&(b.status, &b.title, &b.id)));
-        for check in &mut self.checks {
-            check.conclude(
-                self.findings.iter().any(|finding| finding.status.fails_gate() && finding.check == check.name),
-            );
-        }
-        self.verdict = if self.failing().next().is_some() {
-            Gate::Fail
-        } else if self.replays.iter().any(|replay| replay.result == ReplayResult::Damaged) {
-            Gate::BadInput
-        } else if self.untested().is_empty() {
-            Gate::Pass
-        } else {
-            Gate::Untested
-        };
+        self.verdict = decide::colour(&mut self.findings, &mut self.checks, &self.replays, &self.gaps);
     }
 
     /// Why the run cannot be called a pass, findings aside.
     pub fn untested(&self) -> Vec<String> {
-        let mut reasons = self.gaps.clone();
-        let starved = self.checks.iter().filter(|check| check.status == CheckStatus::Inconclusive);
-        reasons.extend(
-            starved.map(|check| {
-                format!("`{}` reached no verdict on {}", check.name, counted(check.counts.models, "model"))
-            }),
-        );
-        let unsure =
-            self.replays.iter().filter(|replay| replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive);
-        reasons.extend(unsure.map(|replay| format!("the fixed witness `{}` reached no verdict", replay.name)));
-        let searched = self.checks.iter().any(|check| check.counts.conclusive > 0);
-        let replayed =
-            self.replays.iter().any(|replay| matches!(replay.result, ReplayResult::Passes | ReplayResult::Fails));
-        if reasons.is_empty() && !(searched || self.checks.is_empty() && replayed) {
-            reasons.push("nothing reached a verdict".into());
-        }
-        reasons
+        decide::untested(&self.checks, &self.replays, &self.gaps)
     }
 
     /// The verdict and its reason, in one line.

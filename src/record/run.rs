@@ -1,10 +1,14 @@
-//! A run as it is stored: the record, and what later releases have added beside it.
+//! A run as it is stored: the record, and beside it the evidence from which it was decided.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Finding, Provenance, Record};
-use crate::coverage::Coverage;
-use crate::text::{Diagnostic, Source};
+use super::decide::{Decision, Reason, decide};
+use super::{Baseline, BehaviourChange, Coverage, Evidence, Finding, Gate, KnownCauses, Provenance, Record, upgrade};
+use crate::corpus::Corpus;
+use crate::text::{Diagnostic, Source, counted};
+use crate::triage::CauseId;
 
 /// What fails the gate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
@@ -22,63 +26,112 @@ pub(crate) enum FailOn {
 pub(crate) struct Run {
     #[serde(flatten)]
     pub record: Record,
+    #[serde(default)]
+    pub reasons: BTreeMap<CauseId, Reason>,
+    #[serde(default)]
+    pub doubts: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub provenance: Option<Provenance>,
+    /// `None` in a run of release 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Evidence>,
+    #[serde(default)]
+    pub known: KnownCauses,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub coverage: Option<Coverage>,
 }
 
 impl From<Record> for Run {
     fn from(record: Record) -> Self {
-        Self { record, provenance: None, coverage: None }
+        let (evidence, known) = upgrade::evidence_of(&record);
+        let reasons = decide(&evidence, &known).reasons;
+        Self { record, reasons, doubts: Vec::new(), provenance: None, evidence: None, known, coverage: None }
     }
 }
 
 impl Run {
+    /// `record` brings what was run and how long it took. The rest follows from the evidence.
+    pub fn decided(record: Record, evidence: Evidence, known: KnownCauses) -> Self {
+        let Decision { verdict, findings, reasons, checks, replays, uncovered, gaps, doubts } =
+            decide(&evidence, &known);
+        let record = Record { verdict, findings, checks, replays, uncovered, gaps, ..record };
+        Self { record, reasons, doubts, provenance: None, evidence: Some(evidence), known, coverage: None }
+    }
+
+    pub(super) fn facts(&self) -> (Evidence, KnownCauses) {
+        let stored = self.evidence.clone().map(|evidence| (evidence, self.known.clone()));
+        stored.unwrap_or_else(|| upgrade::evidence_of(&self.record))
+    }
+
+    /// Decides again, with what this corpus says about causes. It may be newer than the one that the run had.
+    pub fn reconsider(&mut self, corpus: &Corpus) {
+        let (evidence, known) = self.facts();
+        let decided = Self::decided(self.record.clone(), evidence, known.updated(corpus.into()));
+        *self = Self { provenance: self.provenance.take(), coverage: self.coverage.take(), ..decided };
+    }
+
     pub fn read(source: &Source) -> Result<Self, Diagnostic> {
         Record::read(source)?;
-        serde_json::from_str(&source.text).map_err(|error| Diagnostic::new(format!("{}: {error}", source.name)))
+        let run: Self =
+            serde_json::from_str(&source.text).map_err(|error| Diagnostic::new(format!("{}: {error}", source.name)))?;
+        let Some(evidence) = &run.evidence else {
+            return Ok(Self { provenance: run.provenance, coverage: run.coverage, ..run.record.into() });
+        };
+        evidence.observations.iter().try_for_each(|one| one.witness.case(&source.name).map(drop))?;
+        Ok(run)
     }
 
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
 
-    pub fn merge(runs: Vec<Self>) -> Result<Self, Diagnostic> {
-        let provenance = Provenance::of_merge(&runs.iter().map(|run| run.provenance.as_ref()).collect::<Vec<_>>());
-        let coverage = runs.iter().filter_map(|run| run.coverage.clone()).reduce(Coverage::merge);
-        Ok(Self { record: super::merge(runs.into_iter().map(|run| run.record).collect())?, provenance, coverage })
+    fn changes(&self) -> &[BehaviourChange] {
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.changes)
     }
 
     /// The verdict and its reason, in one line.
     pub fn headline(&self) -> String {
+        if self.record.verdict == Gate::Fail && self.record.failing().next().is_none() {
+            let ways = counted(self.changes().len() as u64, "way");
+            return format!("FAIL: it behaves differently from the base commit in {ways}, and `fail-on` is `change`");
+        }
+        if self.record.verdict == Gate::Pass && self.coverage.as_ref().is_some_and(Coverage::change_is_untested) {
+            return "PASS, but this change was not tested: no case ran any of its code".into();
+        }
         self.record.headline()
     }
 
     /// Why the finding does or does not fail the gate, in plain words that follow its status.
     pub fn reason(&self, finding: &Finding) -> String {
-        finding.muted.clone().unwrap_or_default()
+        match (&finding.muted, self.reasons.get(&finding.id)) {
+            (Some(why), _) => format!("muted: {why}"),
+            (None, Some(reason)) => reason.words().into(),
+            (None, None) if finding.status.fails_gate() => Reason::UnknownCause.words().into(),
+            (None, None) => Reason::OpenCause.words().into(),
+        }
     }
 
     /// What the budget left unsettled, and the checks that tested nothing, in a sentence each.
     pub fn doubts(&self) -> Vec<String> {
-        Vec::new()
+        self.doubts.clone()
+    }
+
+    /// What was left out on purpose, in a sentence each.
+    pub fn omissions(&self) -> &[String] {
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.omissions)
     }
 
     /// One sentence on how the build compares with the baseline, and each kind of difference.
     pub fn behaviour(&self) -> Option<(String, &[BehaviourChange])> {
-        None
+        let evidence = self.evidence.as_ref().filter(|evidence| evidence.compared > 0)?;
+        let cases = counted(evidence.compared, "case");
+        let differs =
+            !self.record.fixes.is_empty() || evidence.observations.iter().any(|one| one.baseline == Baseline::Right);
+        let sentence = match evidence.changes.len() as u64 {
+            0 if differs => format!("behaves as the base commit on {cases}, apart from the answers that are reported"),
+            0 => format!("behaves as the base commit on {cases}"),
+            kinds => format!("behaves differently from the base commit in {}, on {cases}", counted(kinds, "way")),
+        };
+        Some((sentence, &evidence.changes))
     }
-}
-
-/// One way in which the build behaves differently from the baseline, though neither is proved wrong.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct BehaviourChange {
-    /// Such as "the UPPAAL export differs".
-    pub kind: String,
-    pub count: u64,
-    /// For the smallest example: its command, its files by name, and a short diff from the baseline's output.
-    pub command: String,
-    pub files: std::collections::BTreeMap<String, String>,
-    pub diff: String,
 }

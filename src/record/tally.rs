@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::check::CheckName;
+use crate::text::counted;
 
 /// With fewer models than this, having no verdict yet may be chance.
 const ENOUGH_TO_EXPECT_A_VERDICT: u64 = 10;
@@ -17,7 +18,7 @@ pub enum CheckStatus {
     Failed,
     /// The binary lacks what it needs, or it got too few models to reach a verdict.
     Skipped,
-    /// It got models enough, and reached no verdict.
+    /// It got models enough, and reached no verdict, or old failures ate nearly all of them.
     Inconclusive,
 }
 
@@ -70,6 +71,7 @@ sums! {
         models: u64,
         /// Answers that it asked for, shared ones included.
         analyses: u64,
+        /// Cases that were judged and found right. A crash or a wrong answer tested nothing else, and is not among them.
         conclusive: u64,
         /// Verdicts on answers that were all `False`.
         trivial: u64,
@@ -116,11 +118,28 @@ impl CheckRecord {
         Self { name, status: CheckStatus::Skipped, counts: Counts::default(), lacks, refusal: None, note: None }
     }
 
+    /// Whether over nine in ten of the cases that were judged failed.
+    fn is_eaten(&self) -> bool {
+        self.counts.failures >= ENOUGH_TO_FLAG && self.counts.conclusive < self.counts.failures / 9
+    }
+
+    /// Why an inconclusive check counts as untested.
+    pub(super) fn shortfall(&self) -> String {
+        let Counts { models, failures, .. } = self.counts;
+        let (name, models) = (&self.name, counted(models, "model"));
+        if failures > 0 {
+            format!("`{name}` is untested: failures that are not new ate {failures} of its {models}")
+        } else {
+            format!("`{name}` reached no verdict on {models}")
+        }
+    }
+
     pub(super) fn conclude(&mut self, fails_gate: bool) {
         let Counts { models, conclusive, trivial, failures, refused, .. } = self.counts;
         self.status = match (conclusive, failures) {
             _ if fails_gate => CheckStatus::Failed,
             (0, _) if models >= ENOUGH_TO_EXPECT_A_VERDICT => CheckStatus::Inconclusive,
+            _ if self.is_eaten() => CheckStatus::Inconclusive,
             (0, _) => CheckStatus::Skipped,
             (_, 0) => CheckStatus::Passed,
             _ => CheckStatus::Known,

@@ -83,7 +83,7 @@ impl Feature {
         }
     }
 
-    pub(super) fn all_of(case: &Case, family: Family) -> BTreeSet<Self> {
+    pub(crate) fn all_of(case: &Case, family: Family) -> BTreeSet<Self> {
         let model = &*case.model;
         let asks = |test: &dyn Fn(&Property) -> bool| case.properties().any(test);
         let invariants = || model.locations().flat_map(|location| &location.invariant.atoms);

@@ -1,9 +1,15 @@
-//! A finding's cause, and whether it is new.
+//! A finding's cause: what its fault does, and which failures share it.
 
 mod feature;
 mod group;
+mod remedy;
 mod signature;
+mod title;
 
 pub use feature::Feature;
-pub use group::{Anchor, Lineage, group};
+pub use group::{Cause as Anchor, Lineage, group};
+pub(crate) use group::{Cause, Member, name_causes};
+pub(crate) use remedy::all_remedies;
+pub(crate) use signature::SUBJECT;
 pub use signature::{CauseId, Family, Signature};
+pub(crate) use title::compose as compose_title;

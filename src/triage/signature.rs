@@ -11,7 +11,10 @@ use super::Feature;
 use super::feature::is_complement;
 use crate::check::{Failure, Fault, Relation};
 use crate::model::{Binary, Formula, Property, Unary};
-use crate::query::{Flag, Options, Outcome};
+use crate::query::{Flag, Outcome};
+
+/// Starts the entry among the options of a signature that names the part under test, in a trial that is not a plain case.
+pub(crate) const SUBJECT: &str = "in ";
 
 /// The SHA-256 identity of a cause, in hexadecimal. It is safe as the name of a folder.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -79,17 +82,6 @@ impl Family {
             Formula::Inverse(..) => Self::InverseMethod,
         }
     }
-
-    /// Options that switch an optimisation off or another strategy on. One that makes the answer right points at the fault.
-    fn remedies(self) -> &'static [&'static str] {
-        match self {
-            Self::Reachability => &["-merge none", "-comparison equality", "-no-cumulative-pruning"],
-            Self::Deadlock => &["-merge none", "-comparison equality"],
-            Self::Cycle => &["-cycle-algo BFS", "-no-subsumption"],
-            Self::Game => &["-no-coverage-pruning", "-PTG-propagate"],
-            _ => &[],
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -142,21 +134,6 @@ impl Signature {
         signature
     }
 
-    /// The options worth trying as cures.
-    pub fn remedies(&self) -> Vec<Options> {
-        // Pruning a game only ever loses wins, so where one is invented a cure would be chance.
-        let open = !self.warned
-            && (self.fault == Fault::TooLittle || self.fault == Fault::TooMuch && self.analysis != Family::Game);
-        // Coverage pruning can only lose a forced move, and no move is forced without a deadline.
-        let relevant = |remedy: &str| remedy != "-no-coverage-pruning" || self.features.contains(&Feature::Deadline);
-        self.analysis
-            .remedies()
-            .iter()
-            .filter(|remedy| open && relevant(remedy))
-            .filter_map(|remedy| remedy.parse().ok())
-            .collect()
-    }
-
     /// Whether a smaller failure, with this signature, is still the `earlier` one and has not slid into another.
     pub fn continues(&self, earlier: &Self) -> bool {
         let wrong_set = |fault: &Fault| matches!(fault, Fault::TooMuch | Fault::TooLittle);
@@ -171,7 +148,7 @@ impl Signature {
     }
 
     /// The features of the strongest tier that it has.
-    fn needs(&self) -> BTreeSet<Feature> {
+    pub(super) fn needs(&self) -> BTreeSet<Feature> {
         let strongest = self.features.iter().map(|feature| feature.tier()).min();
         self.features.iter().copied().filter(|feature| Some(feature.tier()) == strongest).collect()
     }
@@ -188,8 +165,12 @@ impl Signature {
         self.features.iter().all(|feature| feature.tier() > 0)
     }
 
-    /// What [`Self::covers`] looks at, and so what the identity is made from.
+    /// The part that its identity is made from.
     pub fn essence(&self) -> Self {
+        self.identifying_part()
+    }
+
+    pub(crate) fn identifying_part(&self) -> Self {
         let bare = Self {
             law: None,
             options: BTreeSet::new(),
@@ -210,10 +191,30 @@ impl Signature {
         }
     }
 
+    /// One message, such as `Not_found`, can come from any line. So a crash stands only for those that have its trigger.
+    fn is_triggered_in(&self, other: &Self) -> bool {
+        let has_trigger = || {
+            self.options.is_subset(&other.options)
+                && (!self.options.is_empty() || self.needs().is_subset(&other.features))
+        };
+        !matches!(self.fault, Fault::Crash(_)) || has_trigger()
+    }
+
+    /// Whether it needs options or constructs, and all of them are among these.
+    pub(crate) fn is_triggered_by(&self, present: &BTreeSet<String>) -> bool {
+        let mut needs = self.options.iter().filter(|need| !need.starts_with(SUBJECT)).peekable();
+        needs.peek().is_some() && needs.all(|need| present.contains(need))
+    }
+
+    /// Whether the two would get the same identity, and rightly.
+    pub(crate) fn is_same_fault(&self, other: &Self) -> bool {
+        self.identifying_part() == other.identifying_part() && self.is_triggered_in(other)
+    }
+
     /// Whether a failure with the signature `other` has all that this cause needs, and so is taken to be it.
     pub fn covers(&self, other: &Self) -> bool {
-        let own = self.essence();
-        if own.analysis != other.analysis {
+        let own = self.identifying_part();
+        if own.analysis != other.analysis || !self.is_triggered_in(other) {
             return false;
         }
         if !own.options.is_empty() {
@@ -229,11 +230,14 @@ impl Signature {
             && own.features.is_subset(&other.features)
     }
 
-    /// The same question for two failures that one change brought. A change seldom brings two faults into one
-    /// algorithm, and every algorithm builds on reachability.
-    pub(super) fn covers_sibling(&self, other: &Self) -> bool {
-        let beneath = self.analysis == Family::Reachability && self.needs().is_subset(&other.features);
-        self.covers(other) || self.analysis == other.analysis || beneath
+    /// For two failures that one change brought: whether they lie in one algorithm, crash alike or need the same
+    /// thing, or this one lies in reachability, on which every algorithm builds.
+    pub(crate) fn shares_core(&self, other: &Self) -> bool {
+        self.analysis == other.analysis
+            || self.analysis == Family::Reachability && self.options.is_subset(&other.options)
+            || matches!(self.fault, Fault::Crash(_)) && self.fault == other.fault
+            || !self.options.is_disjoint(&other.options)
+            || !self.needs().is_disjoint(&other.features)
     }
 
     /// How much it asks of a failure that it covers.
@@ -246,29 +250,7 @@ impl Signature {
     pub fn id(&self, salt: usize) -> CauseId {
         CauseId::digest(&format!(
             "imigate cause 1\n{}\n{salt}",
-            serde_json::to_string(&self.essence()).unwrap_or_default()
+            serde_json::to_string(&self.identifying_part()).unwrap_or_default()
         ))
-    }
-
-    /// Names the analysis and the fault. `analysis` is IMITATOR's name for that of the witness.
-    pub fn title(&self, analysis: &str, fault: &Fault) -> String {
-        let does = match fault {
-            Fault::TooMuch => "includes valuations where the property fails".into(),
-            Fault::TooLittle => "misses valuations where the property holds".into(),
-            Fault::NoInitialState => "includes valuations with no initial state".into(),
-            Fault::WaitsForEver => "ignores runs that wait for ever".into(),
-            Fault::Disagreement => "contradicts a related answer".into(),
-            Fault::Crash(site) => return format!("{analysis} crashes: {site}"),
-            Fault::Hang => "no longer finishes".into(),
-            Fault::Refusal => String::from("refuses a valid model"),
-        };
-        let needs: Vec<String> = if self.options.is_empty() {
-            self.needs().iter().take(3).map(|feature| feature.words().replace('`', "")).collect()
-        } else {
-            self.options.iter().cloned().collect()
-        };
-        let needs = if needs.is_empty() { String::new() } else { format!(", with {}", needs.join(" and ")) };
-        let cure = self.cure.as_ref().map_or(String::new(), |cure| format!(" (right with {cure})"));
-        format!("{analysis} {does}{needs}{cure}")
     }
 }

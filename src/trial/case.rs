@@ -26,7 +26,12 @@ impl Trial for Case {
     fn traits(&self) -> Traits {
         let flags = self.sides.iter().flat_map(|side| side.options.flags());
         Traits {
-            subject: self.properties().last().map_or("", |property| property.analysis()).into(),
+            // In a law between two analyses, the more intricate is the likelier culprit.
+            subject: self
+                .properties()
+                .max_by_key(|property| Family::of(property))
+                .map_or("", |property| property.analysis())
+                .into(),
             family: self.properties().map(Family::of).max().unwrap_or(Family::Reachability),
             needs: flags.filter(|flag| !flag.is_neutral()).map(Flag::kind).collect(),
         }
@@ -35,5 +40,9 @@ impl Trial for Case {
     /// Its failures are stored as cases, which need nothing more.
     fn stored(&self) -> Stored {
         Stored::new("case", &())
+    }
+
+    fn as_case(&self) -> Option<&Case> {
+        Some(self)
     }
 }

@@ -5,6 +5,9 @@
 pub(crate) mod analysis;
 mod binary;
 mod case;
+mod claim;
+mod descend;
+mod flawed;
 pub(crate) mod language;
 mod ruling;
 mod stored;
@@ -15,9 +18,13 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 pub(crate) use binary::{Binary, Direct};
+pub(crate) use claim::{Claim, may_claim_less};
+pub(crate) use descend::descend;
+pub(crate) use flawed::Flawed;
 pub(crate) use ruling::{Flaw, Ruling};
-pub(crate) use stored::{Stored, open};
+pub(crate) use stored::{Stored, open, stored_in};
 
+use crate::check::Case;
 use crate::generate::{ModelIndex, Seed, Specification};
 use crate::model::Dialect;
 use crate::subject::{Halt, Job};
@@ -40,6 +47,11 @@ pub(crate) trait Trial: Debug + Send + Sync {
 
     /// What a witness must keep, beside the files of [`Self::job`], for [`open`] to give this trial again.
     fn stored(&self) -> Stored;
+
+    /// A plain case can be compared with the baseline valuation by valuation.
+    fn as_case(&self) -> Option<&Case> {
+        None
+    }
 }
 
 /// What a trial is made of. Those that shrinking cannot remove name the cause.

@@ -49,6 +49,17 @@ impl Flaw {
     pub fn new(fault: Fault, does: &str, verdict: String, said: String) -> Self {
         Self { fault, does: does.into(), valuation: Point::default(), verdict, evidence: None, said }
     }
+
+    /// For a run that is refused or does not finish, where an earlier build's was right.
+    pub fn of_silence(doubt: &Doubt) -> Self {
+        let (fault, does, verdict) = match doubt {
+            Doubt::Refused(_) => {
+                (Fault::Refusal, "refuses a valid model", "refuses a model that an earlier build accepts")
+            }
+            _ => (Fault::Hang, "no longer finishes", "does not finish, where the baseline answers at once"),
+        };
+        Self::new(fault, does, format!("IMITATOR {verdict}"), doubt.to_string())
+    }
 }
 
 impl Ruling {

@@ -3,7 +3,8 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{AnyTrial, analysis, language, written};
+use super::{AnyTrial, analysis, claim, language, written};
+use crate::corpus::Witness;
 use crate::subject::Job;
 use crate::text::Diagnostic;
 
@@ -28,8 +29,18 @@ impl Stored {
 
 /// The trial that was stored. `job` has its files, and those of its options that a user may give too.
 pub(crate) fn open(stored: &Stored, job: &Job) -> Result<AnyTrial, Diagnostic> {
-    let opened = [language::open, analysis::open, written::open].into_iter().find_map(|open| open(stored, job));
+    let opened =
+        [claim::open, language::open, analysis::open, written::open].into_iter().find_map(|open| open(stored, job));
     opened.unwrap_or_else(|| {
         Err(Diagnostic::new(format!("this imigate knows no trial of the kind `{}`; upgrade imigate", stored.kind)))
     })
+}
+
+/// `None` for the witness of a plain case.
+pub(crate) fn stored_in(witness: &Witness) -> Option<Result<AnyTrial, Diagnostic>> {
+    let opened = witness.trial_file()?.and_then(|trial| {
+        let job = witness.job(&trial);
+        open(&Stored { kind: trial.kind, data: trial.data }, &job)
+    });
+    Some(opened)
 }

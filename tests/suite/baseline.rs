@@ -19,13 +19,6 @@ fn strict_against(code: i32, on_large: &str, on_small: &str) -> Record {
 }
 
 #[test]
-fn a_fix_that_uncovers_an_old_bug_passes_and_reports_it() {
-    let record = strict_against(0, RARE_CRASH, STRICT);
-    let ([fix], [uncovered]) = (&record.fixes[..], &record.uncovered[..]) else { panic!("{record:#?}") };
-    assert!(fix.count < uncovered.count && uncovered.model.contains("l2"), "{fix:?} {uncovered:?}");
-}
-
-#[test]
 fn moving_an_old_bug_passes_only_if_it_then_spoils_fewer_answers() {
     let sandbox = Sandbox::new();
     sandbox.impostor("seldom", &format!("grep -q l2 model.imi && ! grep -q l4 model.imi || {STRICT}; checker"));

@@ -1,0 +1,103 @@
+//! Learning, within a run, which checks and which draws execute the changed lines.
+
+use std::collections::HashMap;
+
+use crate::triage::Feature;
+use crate::trial::AnyTrial;
+
+/// The share of the budget that goes by the usual weights, whatever the change.
+const FLOOR: f64 = 0.25;
+/// The chance that a draw is run though nothing speaks for it.
+const LEAST_CHANCE: f64 = 0.12;
+/// How many cases it takes to believe in a difference between ingredients.
+const PRIOR_CASES: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Mean {
+    cases: f64,
+    sum: f64,
+}
+
+impl Mean {
+    fn add(&mut self, value: f64) {
+        (self.cases, self.sum) = (self.cases + 1.0, self.sum + value);
+    }
+
+    fn towards(self, prior: f64) -> f64 {
+        (self.sum + PRIOR_CASES * prior) / (self.cases + PRIOR_CASES)
+    }
+}
+
+/// How much of the change the cases of one check have reached: in all, and with each ingredient.
+#[derive(Debug, Default)]
+pub struct Reach {
+    all: Mean,
+    with: HashMap<String, Mean>,
+}
+
+/// The analysis, the options, the constructs and the features of the model.
+pub fn ingredients(trial: &AnyTrial) -> Vec<String> {
+    let traits = trial.traits();
+    let features = trial.as_case().map(|case| Feature::all_of(case, traits.family)).unwrap_or_default();
+    let features = features.into_iter().map(|feature| feature.words().to_owned());
+    [traits.subject].into_iter().chain(traits.needs).chain(features).collect()
+}
+
+impl Reach {
+    /// `interest` runs from 0, for a case that ran none of the change, to 1.
+    pub fn note(&mut self, ingredients: &[String], interest: f64) {
+        self.all.add(interest);
+        ingredients.iter().for_each(|ingredient| self.with.entry(ingredient.clone()).or_default().add(interest));
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.all.towards(0.0)
+    }
+
+    /// The chance with which to run a draw. It is 1 for one that has the best ingredient, or one that is untried.
+    pub fn chance(&self, ingredients: &[String]) -> f64 {
+        let mean = self.mean();
+        let best = self.with.values().map(|with| with.towards(mean)).fold(0.0, f64::max);
+        let promise = |ingredient: &String| self.with.get(ingredient).map_or(best, |with| with.towards(mean));
+        let own = ingredients.iter().map(promise).fold(0.0, f64::max);
+        if best > 0.0 { (own / best).powi(2).max(LEAST_CHANCE) } else { 1.0 }
+    }
+}
+
+/// By how much to multiply the weight of a check that reaches `own` of the change.
+/// `all` has the weight and the reach of every check.
+pub fn favour(own: f64, all: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let (weights, reached) =
+        all.fold((0.0, 0.0), |(weights, reached), (weight, reach)| (weights + weight, reached + weight * reach));
+    if reached > 0.0 { FLOOR + (1.0 - FLOOR) * own * weights / reached } else { 1.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_one_check_that_reaches_the_change_gets_most_of_the_budget_and_the_others_a_floor() {
+        let checks = [(1.0, 0.1), (49.0, 0.0)];
+        let shares = checks.map(|(weight, reach)| weight * favour(reach, checks.into_iter()) / 50.0);
+        assert!(shares[0] > 0.75 && shares[1] > 0.24, "{shares:?}");
+    }
+
+    #[test]
+    fn a_change_that_every_check_reaches_or_none_leaves_the_weights_alone() {
+        for reach in [0.0, 0.5] {
+            assert_eq!(favour(reach, [(1.0, reach), (3.0, reach)].into_iter()), 1.0);
+        }
+    }
+
+    #[test]
+    fn draws_with_the_ingredient_that_reaches_the_change_are_preferred() {
+        let (with, without) = (["EF", "-merge yes"].map(String::from), ["EF", "-ih"].map(String::from));
+        let mut reach = Reach::default();
+        for case in 0..100 {
+            if case % 10 == 0 { reach.note(&with, 1.0) } else { reach.note(&without, 0.0) }
+        }
+        assert_eq!([&with, &without].map(|draw| reach.chance(draw)), [1.0, LEAST_CHANCE]);
+        assert_eq!(reach.chance(&["-layer".into()]), 1.0);
+    }
+}

@@ -1,0 +1,209 @@
+//! What the workers have written down so far. It tells them what is worth shrinking, and settles no colour.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::Session;
+use crate::coverage::{Coverage, Pointer};
+use crate::record::{
+    Baseline, Confirmed, Evidence, Finding, Found, KnownCauses, Observation, OldBug, Record, Run, Source, decide,
+};
+use crate::triage::{CauseId, Family, Signature};
+
+/// The share of the time that may go to failures which look known, in case one is not.
+const SHARE_FOR_THE_FAMILIAR: f64 = 0.15;
+/// The same for those that the baseline has too, and that no known cause explains. They colour no run.
+const SHARE_FOR_THE_OLD: f64 = 0.3;
+/// The same where the run is about one change, whose author has no use for them.
+const SHARE_FOR_THE_OLD_IN_A_CHANGE: f64 = 0.04;
+/// After this many shrinks in vain, even a failure that looks new waits its turn.
+const MOST_IN_VAIN: f64 = 8.0;
+
+pub struct Notebook {
+    /// What was run and how long it took.
+    pub record: Record,
+    pub evidence: Evidence,
+    known: KnownCauses,
+    /// Where in the observations each of the search is, and the length of its files.
+    entered: HashMap<(Signature, Baseline), (usize, usize)>,
+    /// By kind of failure, the shrinks that brought no new signature.
+    in_vain: HashMap<(Signature, Baseline), u32>,
+    /// By the digest of a witness.
+    pointers: BTreeMap<CauseId, Pointer>,
+    /// By kind of difference, how often fresh processes did not bear it out.
+    pub refuted_changes: HashMap<String, u32>,
+    about_a_change: bool,
+    said_red: bool,
+}
+
+/// Without what an unshrunk case has by chance.
+fn kind(signature: &Signature) -> Signature {
+    Signature { features: Default::default(), options: Default::default(), ..signature.clone() }
+}
+
+/// Whether a failure would add nothing to this observation.
+fn stands_for(one: &Observation, rough: &Signature, baseline: Baseline) -> bool {
+    let proves_a_regression =
+        one.baseline == Baseline::Right && one.confirmed == Confirmed::Always && one.old_bug == OldBug::None;
+    match baseline {
+        Baseline::Right => proves_a_regression && one.signature().shares_core(rough),
+        _ if one.baseline == Baseline::Right => {
+            baseline != Baseline::Same && proves_a_regression && one.signature().shares_core(rough)
+        }
+        _ => one.confirmed <= Confirmed::Sometimes && one.signature().covers(rough),
+    }
+}
+
+impl Notebook {
+    pub fn new(record: Record, known: KnownCauses) -> Self {
+        Self {
+            record,
+            evidence: Evidence::default(),
+            known,
+            entered: HashMap::new(),
+            in_vain: HashMap::new(),
+            pointers: BTreeMap::new(),
+            refuted_changes: HashMap::new(),
+            about_a_change: false,
+            said_red: false,
+        }
+    }
+
+    pub fn describe(&mut self, session: &Session, has_diff: bool) {
+        self.record.imitator = session.head.version.clone();
+        self.record.baseline = session.baseline.as_ref().map(|baseline| baseline.version.clone());
+        self.record.warnings.clone_from(&session.warnings);
+        self.about_a_change = has_diff;
+    }
+
+    /// Whether a failure that has not been shrunk looks like one that is noted, or like a muted cause.
+    pub fn is_familiar(&self, rough: &Signature, baseline: Baseline) -> bool {
+        let mut muted = self
+            .known
+            .witnesses()
+            .iter()
+            .filter(|witness| witness.muted.is_some())
+            .flat_map(|witness| &witness.signature);
+        self.evidence.observations.iter().any(|one| stands_for(one, rough, baseline))
+            || baseline != Baseline::Right && muted.any(|signature| signature.covers(rough))
+    }
+
+    pub fn count_hit(&mut self, rough: &Signature, baseline: Baseline, found: &Found) {
+        let alike = self.evidence.observations.iter_mut().filter(|one| stands_for(one, rough, baseline));
+        if let Some(one) = alike.max_by_key(|one| one.signature().demands()) {
+            one.hits += 1;
+            if one.found.ordinal == 0 || one.found.check == found.check && found.ordinal < one.found.ordinal {
+                one.found = found.clone();
+            }
+        }
+    }
+
+    pub fn knows_bug_in(&self, family: Family) -> bool {
+        self.evidence.observations.iter().any(|one| one.signature().analysis == family)
+    }
+
+    /// Whether an old failure that is known needs nothing more than these options and constructs.
+    pub fn is_triggered_by(&self, needs: &std::collections::BTreeSet<String>, family: Family) -> bool {
+        let old =
+            self.evidence.observations.iter().filter(|one| one.baseline != Baseline::Right).map(Observation::signature);
+        old.filter(|signature| signature.analysis == family).any(|signature| signature.is_triggered_by(needs))
+    }
+
+    /// Whether the change has made an answer of this algorithm worse. `None` stands for any.
+    pub fn has_worsened(&self, family: Option<Family>) -> bool {
+        self.evidence
+            .balance
+            .iter()
+            .any(|(own, balance)| balance.worse > 0 && family.is_none_or(|family| family == *own))
+    }
+
+    /// A failure that may colour the run is shrunk at once. Others are shrunk while that has taken a small
+    /// `share` of the time, and less often the more such shrinks have been in vain.
+    pub fn deserves_shrinking(&self, rough: &Signature, baseline: Baseline, familiar: bool, share: f64) -> bool {
+        let in_vain = f64::from(self.in_vain.get(&(kind(rough), baseline)).copied().unwrap_or(0));
+        match (baseline, familiar) {
+            (Baseline::Same, true) => false,
+            (Baseline::Same, false) if self.about_a_change => share < SHARE_FOR_THE_OLD_IN_A_CHANGE,
+            (Baseline::Same, false) => {
+                !self.knows_bug_in(rough.analysis) || share < SHARE_FOR_THE_OLD / (1.0 + in_vain)
+            }
+            (Baseline::Right, false) => true,
+            (_, false) => in_vain < MOST_IN_VAIN || share < 2.0 * SHARE_FOR_THE_FAMILIAR,
+            (_, true) => share < SHARE_FOR_THE_FAMILIAR / (1.0 + in_vain / 4.0),
+        }
+    }
+
+    /// Whether a shrunk failure has a new signature, or may beat the witness of its own: by having no old bug beneath it, or by its size.
+    pub fn is_news(&mut self, rough: &Signature, signature: &Signature, baseline: Baseline, bulk: usize) -> bool {
+        let observations = &self.evidence.observations;
+        let noted = self
+            .entered
+            .get(&(signature.clone(), baseline))
+            .and_then(|&(at, bulk)| Some((observations.get(at)?, bulk)));
+        let replayed = observations
+            .iter()
+            .find(|one| one.source != Source::Search && one.baseline == baseline && one.signature() == signature);
+        let news = match (noted, replayed) {
+            (None, None) => return true,
+            (Some((one, known_bulk)), _) => {
+                one.old_bug != OldBug::None || one.confirmed > Confirmed::Sometimes || bulk < known_bulk
+            }
+            (None, Some(one)) => bulk < one.witness.inputs().iter().map(|(_, text)| text.len()).sum::<usize>() * 3 / 4,
+        };
+        *self.in_vain.entry((kind(rough), baseline)).or_default() += 1;
+        news
+    }
+
+    /// Of the observations with one signature, the most telling stays.
+    pub fn enter(&mut self, mut one: Observation, mut bulk: usize, pointer: Option<Pointer>) {
+        self.pointers.extend(pointer.map(|pointer| (one.witness.digest(), pointer)));
+        let (key, observations) = ((one.signature().clone(), one.baseline), &mut self.evidence.observations);
+        let (at, known_bulk) = self.entered.get(&key).copied().unwrap_or((observations.len(), 0));
+        match observations.get_mut(at) {
+            None => observations.push(one),
+            Some(known) => {
+                let flaky = [known.confirmed, one.confirmed].contains(&Confirmed::Sometimes);
+                let hits = known.hits + one.hits;
+                let first = known.found.check != one.found.check || known.found.ordinal < one.found.ordinal;
+                let found = if first { known.found.clone() } else { one.found.clone() };
+                if (known.confirmed, known.old_bug, known_bulk) <= (one.confirmed, one.old_bug, bulk) {
+                    (one, bulk) = (known.clone(), known_bulk);
+                }
+                // A fault that once came and went may pass all confirmations by luck.
+                *known = Observation {
+                    hits,
+                    found,
+                    confirmed: if flaky { Confirmed::Sometimes } else { one.confirmed },
+                    ..one
+                };
+            }
+        }
+        self.entered.insert(key, (at, bulk));
+    }
+
+    /// With the title of a finding that fails the gate, the first time that nothing can excuse one.
+    pub fn findings_so_far(&mut self) -> (Vec<Finding>, Option<String>) {
+        let findings = decide(&self.evidence, &self.known).findings;
+        let is_sure = |finding: &&Finding| {
+            let mut own = self
+                .evidence
+                .observations
+                .iter()
+                .filter(|one| finding.witnesses.iter().any(|witness| witness.files == one.witness.files));
+            finding.status.fails_gate() && own.any(|one| one.old_bug == OldBug::None)
+        };
+        let red = findings.iter().find(is_sure).filter(|_| !self.said_red).map(|finding| finding.title.clone());
+        self.said_red |= red.is_some();
+        (findings, red)
+    }
+
+    pub fn into_run(self, coverage: Option<Coverage>) -> Run {
+        let mut run = Run { coverage, ..Run::decided(self.record, self.evidence, self.known) };
+        if let Some(coverage) = &mut run.coverage {
+            for finding in &run.record.findings {
+                let pointer = finding.witnesses.iter().find_map(|witness| self.pointers.get(&witness.digest()));
+                coverage.pointers.extend(pointer.map(|pointer| (finding.id.to_string(), pointer.clone())));
+            }
+        }
+        run
+    }
+}

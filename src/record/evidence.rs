@@ -1,0 +1,176 @@
+//! The facts that a run gathers. Nothing here says what they mean for the gate: `decide` does.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{CheckRecord, FailOn, Replay};
+use crate::check::CheckName;
+use crate::corpus::Witness;
+use crate::triage::{CauseId, Family, Lineage, Signature};
+
+/// What the baseline does on a witness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Baseline {
+    /// It fails in the same way.
+    Same,
+    Right,
+    /// It refuses the case, crashes on it or does not finish.
+    NoAnswer,
+    Absent,
+}
+
+impl Baseline {
+    pub fn lineage(self) -> Lineage {
+        match self {
+            Self::Same => Lineage::Inherited,
+            Self::Right => Lineage::Introduced,
+            Self::NoAnswer | Self::Absent => Lineage::Unknown,
+        }
+    }
+}
+
+/// Whether fresh processes show the failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Confirmed {
+    Always,
+    Sometimes,
+    /// They reached no verdict.
+    NoVerdict,
+    OutOfTime,
+}
+
+/// For a failure that the baseline gets right: is there a smaller one beneath it that the baseline shares?
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum OldBug {
+    #[default]
+    None,
+    OutOfTime,
+    Beneath,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Source {
+    /// The witness of the corpus that has this digest.
+    Replay(CauseId),
+    Search,
+}
+
+/// Where a failure was first met.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Found {
+    pub check: CheckName,
+    /// How many models the check had seen; 0 in a replay.
+    pub ordinal: u64,
+    pub seconds: f64,
+}
+
+/// One failure, shrunk as far as time allowed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Observation {
+    pub witness: Witness,
+    pub source: Source,
+    pub baseline: Baseline,
+    pub confirmed: Confirmed,
+    pub old_bug: OldBug,
+    pub found: Found,
+    /// The failures of the search that looked like it.
+    pub hits: u64,
+}
+
+impl Observation {
+    pub fn signature(&self) -> &Signature {
+        &self.witness.manifest.signature
+    }
+}
+
+/// The answers of one algorithm that differ from the baseline's, counted on the same cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Balance {
+    pub better: u64,
+    pub worse: u64,
+}
+
+/// One way in which the build behaves differently from the baseline, though it is not proved wrong.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct BehaviourChange {
+    /// Such as "the UPPAAL export differs".
+    pub kind: String,
+    pub count: u64,
+    /// For the smallest example: its command, its files by name, and a short diff from the baseline's output.
+    pub command: String,
+    pub files: BTreeMap<String, String>,
+    pub diff: String,
+}
+
+impl BehaviourChange {
+    fn bulk(&self) -> (usize, &BTreeMap<String, String>) {
+        (self.files.values().map(String::len).sum(), &self.files)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Evidence {
+    pub observations: Vec<Observation>,
+    pub replays: Vec<Replay>,
+    pub checks: Vec<CheckRecord>,
+    pub balance: BTreeMap<Family, Balance>,
+    /// The cases on which all that both builds write was compared.
+    pub compared: u64,
+    pub changes: Vec<BehaviourChange>,
+    /// What broke the run off, or is missing from it.
+    pub gaps: Vec<String>,
+    /// What was left out on purpose, such as a construct that the binary lacks.
+    pub omissions: Vec<String>,
+    pub fail_on: FailOn,
+}
+
+impl Evidence {
+    /// Adds the evidence of another shard.
+    pub fn append(&mut self, other: Self) {
+        self.observations.extend(other.observations);
+        self.replays.extend(other.replays);
+        for check in other.checks {
+            match self.checks.iter_mut().find(|known| known.name == check.name) {
+                Some(known) => {
+                    known.counts += check.counts;
+                    known.refusal = known.refusal.take().or(check.refusal);
+                }
+                None => self.checks.push(check),
+            }
+        }
+        for (family, Balance { better, worse }) in other.balance {
+            let own = self.balance.entry(family).or_default();
+            (own.better, own.worse) = (own.better.saturating_add(better), own.worse.saturating_add(worse));
+        }
+        self.compared = self.compared.saturating_add(other.compared);
+        other.changes.into_iter().for_each(|change| self.add_change(change));
+        self.gaps.extend(other.gaps);
+        for omission in other.omissions {
+            if !self.omissions.contains(&omission) {
+                self.omissions.push(omission);
+            }
+        }
+        self.fail_on = self.fail_on.max(other.fail_on);
+    }
+
+    /// Counts it with the others of its kind. The smaller example stays.
+    pub fn add_change(&mut self, change: BehaviourChange) {
+        match self.changes.binary_search_by(|known| known.kind.cmp(&change.kind)) {
+            Ok(at) => {
+                let known = &mut self.changes[at];
+                let count = known.count.saturating_add(change.count);
+                if change.bulk() < known.bulk() {
+                    *known = change;
+                }
+                known.count = count;
+            }
+            Err(at) => self.changes.insert(at, change),
+        }
+    }
+}
