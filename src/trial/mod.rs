@@ -7,6 +7,7 @@ mod binary;
 mod case;
 mod claim;
 mod descend;
+mod extreme;
 mod flawed;
 pub(crate) mod language;
 mod ruling;
@@ -45,7 +46,7 @@ pub(crate) trait Trial: Debug + Send + Sync {
 
     fn traits(&self) -> Traits;
 
-    /// What a witness must keep, beside the files of [`Self::job`], for [`open`] to give this trial again.
+    /// What a witness must keep, beside the files of [`Self::job`], for [`stored_in`] to give this trial again.
     fn stored(&self) -> Stored;
 
     /// A plain case can be compared with the baseline valuation by valuation.
@@ -105,5 +106,5 @@ pub(crate) struct CodedCheck {
 }
 
 pub(crate) fn coded_checks() -> impl Iterator<Item = &'static CodedCheck> {
-    language::CHECKS.iter().chain(analysis::CHECKS)
+    language::CHECKS.iter().chain(analysis::CHECKS).chain(extreme::CHECKS)
 }

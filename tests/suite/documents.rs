@@ -32,6 +32,10 @@ fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
     names.into_iter().map(str::to_owned).collect()
 }
 
+fn inputs() -> BTreeSet<String> {
+    names(INPUTS.into_iter().chain(["artifact", "blocking", "diff", "fail-on"]))
+}
+
 fn keys(mapping: &Value) -> BTreeSet<String> {
     names(mapping.as_object().unwrap().keys().map(String::as_str))
 }
@@ -39,7 +43,7 @@ fn keys(mapping: &Value) -> BTreeSet<String> {
 #[test]
 fn the_action_its_reference_and_the_code_have_the_same_inputs_and_outputs() {
     let action: Value = serde_yaml::from_str(&read(repository("action.yml"))).unwrap();
-    for (key, heading, code) in [("inputs", "Inputs", names(INPUTS)), ("outputs", "Outputs", names(OUTPUTS))] {
+    for (key, heading, code) in [("inputs", "Inputs", inputs()), ("outputs", "Outputs", names(OUTPUTS))] {
         assert_eq!((keys(&action[key]), table("docs/action.md", heading)), (code.clone(), code));
     }
 }
@@ -52,7 +56,7 @@ fn the_example_workflows_use_only_inputs_that_exist() {
         for step in workflow["jobs"].as_object().unwrap().values().flat_map(|job| job["steps"].as_array().unwrap()) {
             if step["uses"].as_str().is_some_and(|action| action.contains("imigate")) {
                 steps += 1;
-                assert!(keys(&step["with"]).is_subset(&names(INPUTS)), "{step}");
+                assert!(keys(&step["with"]).is_subset(&inputs()), "{step}");
             }
         }
     }
