@@ -46,6 +46,9 @@ const STEERING: &str = "-acyclic -cart- -check- -comparison -cycle-algo -depth- 
     -PTG-waiting-list-strategy -recompute-green -states-limit -statistics -subsumption -sync-auto-detect -time-elapsing-after \
     -time-limit -timed -verbose";
 
+/// The one mode that is an analysis like any other.
+const STATE_SPACE: [&str; 2] = ["-mode", "statespace"];
+
 /// The steering options that take more than one value.
 const SEVERAL_VALUES: [&str; 1] = ["-PTG-frontier-params"];
 
@@ -66,6 +69,7 @@ impl Flag {
 
     fn steers(&self) -> bool {
         STEERING.split(' ').any(|start| self.name.starts_with(start))
+            || (self.name.as_str(), self.value.as_deref()) == (STATE_SPACE[0], Some(STATE_SPACE[1]))
     }
 
     /// IMITATOR ignores a stray word, which would hide a forgotten dash. An option that we do not know may take any number.
@@ -127,13 +131,15 @@ impl FromStr for Options {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let mut flags: Vec<Flag> = Vec::new();
-        for word in text.split_whitespace() {
+        let mut words = text.split_whitespace().peekable();
+        while let Some(word) = words.next() {
+            let explores = [word, words.peek().copied().unwrap_or_default()] == STATE_SPACE;
             // No slash, so no path; no quote, so the command can be pasted into a shell.
             if !word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.')) {
                 return Err(format!("`{word}` is not an option of IMITATOR, nor a value for one"));
             }
             match flags.last_mut() {
-                _ if FORBIDDEN.iter().any(|start| word.starts_with(start)) => {
+                _ if !explores && FORBIDDEN.iter().any(|start| word.starts_with(start)) => {
                     return Err(format!("imigate does not pass `{word}`, which writes files or replaces the analysis"));
                 }
                 _ if word.starts_with('-') && !is_number(word) => flags.push(Flag { name: word.into(), value: None }),
@@ -205,5 +211,9 @@ mod tests {
     fn only_known_options_count_as_harmless() {
         assert!(options("-PTG-frontier-params 1 1 1 -hull-method box -nz-method check -check-point").only_steer());
         assert!(!options("-merge yes -new-option").only_steer());
+        assert!(options("-mode statespace").only_steer());
+        assert!(
+            ["-mode", "-mode checksyntax", "-mode statespace more"].iter().all(|text| text.parse::<Options>().is_err())
+        );
     }
 }
