@@ -29,19 +29,36 @@ pub fn mermaid(model: &Model) -> Option<String> {
         for location in &automaton.locations {
             let (open, close) = if location.accepting { ("(((", ")))") } else { ("([", "])") };
             lines.push(format!("  {}{open}\"{}\"{close}", node(&location.name), label(model.location_label(location))));
+            let (source, mut has_loop) = (node(&location.name), false);
             for edge in &location.edges {
-                let text = Some(label(model.edge_label(edge)))
-                    .filter(|text| !text.is_empty())
-                    .map_or(String::new(), |text| format!("|\"{text}\"|"));
-                lines.push(format!(
-                    "  {} {}{text} {}",
-                    node(&location.name),
-                    if dashed(model, edge) { "-.->" } else { "-->" },
-                    node(&edge.target)
-                ));
+                let (text, target) = (label(model.edge_label(edge)), node(&edge.target));
+                let (line, arrow) = if dashed(model, edge) { ("-.-", "-.->") } else { ("---", "-->") };
+                let is_further_loop = target == source && std::mem::replace(&mut has_loop, true);
+                lines.push(if is_further_loop {
+                    // Mermaid draws only one loop on a node, so the others pass through a node that is their label.
+                    format!("  {source} {line} loop{}[\"{text} \"]:::start {arrow} {target}", lines.len())
+                } else if text.is_empty() {
+                    format!("  {source} {arrow} {target}")
+                } else {
+                    format!("  {source} {arrow}|\"{text}\"| {target}")
+                });
             }
         }
     }
     lines.push("  classDef start fill:none,stroke:none".into());
     drawable(model).then(|| lines.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::{no_includes, read_model};
+    use crate::text::Source;
+
+    #[test]
+    fn only_one_loop_of_a_location_is_a_loop_to_mermaid() {
+        let text = "var x : clock; automaton pta actions: a, b; loc l0: invariant True when True sync a goto l0; \
+            when True sync b goto l0; end init := { discrete = loc[pta] := l0; continuous = x = 0; } end";
+        let chart = super::mermaid(&read_model(&Source::new("model", text), &no_includes).unwrap()).unwrap();
+        assert!(chart.contains("n0_0 -->|\"a\"| n0_0\n  n0_0 --- loop4[\"b \"]:::start --> n0_0"), "{chart}");
+    }
 }
