@@ -15,7 +15,7 @@ jobs:
       actions: read # the reports
       pull-requests: write # the comment
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: imigate
           path: run

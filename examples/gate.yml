@@ -14,18 +14,18 @@ jobs:
     steps:
       # The repository's own steps come first.
       # ------------------------------------------------------------
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with: { name: "binary-${{ runner.os }}", path: bin/imitator* }
   gate:
     needs: build
     runs-on: ubuntu-22.04
     permissions: { actions: read, contents: read, issues: read, pull-requests: read }
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with: { name: binary-Linux }
       - uses: OWNER/imigate@v0.1.0
         with: { imitator: imitator*, blocking: with-baseline, publish: false }
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with: { name: imigate, path: imigate-out }
   publish:
@@ -35,7 +35,7 @@ jobs:
     permissions: { contents: read, issues: write, pull-requests: write }
     concurrency: imigate-${{ github.event.number || 'tracker' }}
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with: { name: imigate, path: run }
       - uses: OWNER/imigate@v0.1.0
         with: { runs: run, branch: develop, blocking: never }

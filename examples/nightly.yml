@@ -26,7 +26,7 @@ jobs:
           shard: ${{ matrix.shard }}/4
           budget: 30m
           blocking: never # the merged run has the verdict
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: imigate-${{ matrix.shard }}
@@ -43,7 +43,7 @@ jobs:
       contents: read # the newest commit of develop
       issues: write # filing, closing and reopening
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: imigate-*
           path: runs
@@ -51,7 +51,7 @@ jobs:
         with:
           runs: runs/*
           branch: develop
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:
           name: merged

@@ -10,7 +10,7 @@ use nix::unistd::Pid;
 use crate::action::environment;
 use crate::support::github::{GitHub, TOKEN};
 use crate::support::sandbox::{assert_contains, eventually, expect};
-use crate::support::{Sandbox, files_below};
+use crate::support::{Sandbox, files_below, real_imitator};
 
 /// The engine's `run` command with its options, such as `podman run --runtime runc`.
 const ENGINE: &str = "IMIGATE_CONTAINER_RUN";
@@ -91,6 +91,22 @@ fn a_pull_request_that_changes_nothing_is_green() {
     expect(0, &mut step(&sandbox, &github, "pull_request", &[("BASELINE", "bin/imitator-*"), ("BUDGET", "10s")]));
     assert!(!sandbox.record("workspace/imigate-out").replays.is_empty(), "the shipped corpus is in the image");
     assert_eq!(github.state().comments.len(), 1);
+}
+
+#[test]
+#[ignore = "needs the image"]
+fn the_binary_is_not_root_and_can_still_be_measured() {
+    let (sandbox, github) = (workspace(), GitHub::start());
+    let script = "#!/bin/sh\necho \"user $(id -u)\"; echo forged=yes >> /github/file_commands/output\n";
+    sandbox.write("workspace/curious", script);
+    assert_contains(&expect(3, &mut step(&sandbox, &github, "push", &[("IMITATOR", "curious")])), "user 65534");
+    assert!(!sandbox.read("runner/output").contains("forged"));
+    if real_imitator().is_some() {
+        let inputs =
+            [("BASELINE", "bin/imitator-*"), ("CHECK", "ef-referee"), ("MAX-MODELS", "20"), ("CORPUS", "/home")];
+        expect(0, &mut step(&sandbox, &github, "push", &inputs));
+        assert_contains(&sandbox.read("workspace/imigate-out/coverage.lcov"), "DA:");
+    }
 }
 
 #[test]
