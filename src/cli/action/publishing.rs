@@ -21,7 +21,9 @@ impl Step {
         let authority = self.inputs.filing.authority(run, &self.event, self.inputs.publish == Publish::Always);
         let proposed = self.event.provenance().is_some_and(|job| job.event.starts_with("pull_request"));
         if let Some(reason) = self.hindrance(proposed) {
-            self.explain(run, &reason);
+            if !(proposed && self.inputs.publish == Publish::Never) {
+                self.explain(run, &reason);
+            }
             return Ok(None);
         }
         if let Authority::Nothing(reason) = &authority {
