@@ -7,6 +7,8 @@ mod diagnose;
 mod examine;
 mod investigate;
 mod lab;
+#[cfg(test)]
+mod measured;
 mod notebook;
 mod pace;
 mod point;

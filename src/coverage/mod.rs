@@ -22,4 +22,4 @@ pub(crate) use lines::Lines;
 pub(crate) use meter::Meter;
 pub(crate) use patch::Patch;
 pub(crate) use sites::Sites;
-pub(crate) use stored::{Coverage, Function, Line, Pointer};
+pub(crate) use stored::{Coverage, Pointer};

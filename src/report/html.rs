@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{arcs, behaviour_changes, drawn_model, opening, plot, remarks, size, standing, subtitle, tested};
+use super::{arcs, behaviour_changes, drawn_model, opening, plot, remarks, sentence, size, standing, subtitle, tested};
 use crate::constraint::Point;
 use crate::corpus::Witness;
 use crate::coverage::{Coverage, Lines};
@@ -23,6 +23,7 @@ struct Page<'a> {
     others: Vec<Card<'a>>,
     behaviour: &'a [BehaviourChange],
     changed_files: Vec<FileRow<'a>>,
+    omissions: Vec<String>,
     overall: String,
     files: Vec<FileRow<'a>>,
 }
@@ -112,6 +113,7 @@ pub(super) fn html_of(run: &Run) -> String {
         others,
         behaviour: behaviour_changes(run),
         changed_files: changed_files(coverage),
+        omissions: run.omissions().iter().map(|omission| sentence(omission)).collect(),
         overall: tested::overall(coverage),
         files: files.collect(),
     };

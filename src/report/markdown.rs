@@ -1,7 +1,7 @@
 //! Markdown: the summary of a run, and the bug report for a finding.
 
 use super::markup::{block, code, folded, prose};
-use super::{behaviour_changes, diagram, drawn_model, opening, remarks, size, standing, subtitle, tested};
+use super::{behaviour_changes, diagram, drawn_model, opening, remarks, sentence, size, standing, subtitle, tested};
 use crate::corpus::Witness;
 use crate::coverage::{Coverage, Pointer};
 use crate::record::{BehaviourChange, Finding, Record, Run};
@@ -89,6 +89,8 @@ pub(crate) fn summary_of(run: &Run) -> String {
     sections.extend(behaviour_changes(run).iter().map(behaviour_change));
     sections.extend(run.coverage.iter().map(never_ran));
     sections.extend(other_causes(run).into_iter().chain(checks(&run.record)));
+    let omissions = bullets(run.omissions().iter().take(30).map(|omission| line(&sentence(omission))));
+    sections.extend((!omissions.is_empty()).then(|| folded("Left out on purpose", &omissions)));
     sections.push(format!("<sub>{}</sub>", line(&subtitle(&run.record))));
     // Whole sections only, so that no fence is left open.
     let (mut length, mut text, mut cut) = (0, String::new(), false);
