@@ -1,17 +1,15 @@
-//! Reading `.imi` and `.imiprop` files. What we do not model is refused by name, never skipped.
+//! From a program to the plain model that it means. What we do not model is refused by name, never skipped.
 
-mod assemble;
-mod cursor;
-mod lexer;
+mod direct;
+mod frame;
 mod property;
-mod scope;
-mod syntax;
-mod term;
+mod unfold;
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
-use self::cursor::Cursor;
+pub use self::unfold::FAULT;
 use super::{Model, Property};
+use crate::language::{Construct, Files, Mistake, Program, Read, Rule, Trace, check, expand, parse_model, parse_query};
 use crate::limits;
 use crate::text::{Diagnostic, Source};
 
@@ -23,64 +21,75 @@ pub fn no_includes(_: &Source, _: &str) -> Result<Source, Diagnostic> {
     Err(Diagnostic::new("`#include` is not allowed here"))
 }
 
-/// Bytes of one of the files being read.
-#[derive(Clone, Debug, Default)]
-struct Span {
-    file: usize,
-    bytes: Range<usize>,
+/// What a valid program comes to.
+#[derive(Clone, Debug)]
+pub struct Meaning {
+    pub model: Model,
+    pub property: Option<Property>,
+    pub constructs: BTreeSet<Construct>,
+    /// Empty unless the model was unfolded.
+    pub trace: Trace,
+    /// The first error in an update. Each edge that has one leads to the location [`FAULT`].
+    pub fault: Option<Mistake>,
 }
 
-/// A [`Diagnostic`] that is not yet joined with its file.
-#[derive(Debug)]
-struct Mistake {
-    span: Span,
-    message: String,
+impl Meaning {
+    /// The same automata and variables where a plain model can hold them, and otherwise [`Self::unfolded`].
+    pub fn of(program: &Program) -> Read<Self> {
+        Self::lower(program, true, limits::MODEL_PARTS)
+    }
+
+    /// One automaton with no variable: each location is a discrete state. It has at most `most` locations and edges.
+    pub fn unfolded(program: &Program, most: usize) -> Read<Self> {
+        Self::lower(program, false, most)
+    }
+
+    fn lower(written: &Program, prefer_direct: bool, most: usize) -> Read<Self> {
+        let program = expand(written)?;
+        let (world, constructs) = check(written, &program)?;
+        let model = frame::model(&program, &world)?;
+        let mut meaning = Self { model, property: None, constructs, trace: Trace::default(), fault: None };
+        if !(prefer_direct && direct::fill(&mut meaning, &program, &world)?) {
+            unfold::fill(&mut meaning, &program, &world, most)?;
+        }
+        meaning.model.fold_guards();
+        Ok(meaning)
+    }
 }
 
-type Read<T> = Result<T, Mistake>;
+fn meaning(model: &Source, property: Option<&Source>, includes: Includes<'_>, files: &mut Files) -> Read<Meaning> {
+    let mut program = parse_model(model, includes, files)?;
+    property.map_or(Ok(()), |property| parse_query(property, files, &mut program))?;
+    let meaning = Meaning::of(&program)?;
+    meaning.fault.clone().map_or(Ok(meaning), Err)
+}
 
-impl Span {
-    fn mistake<T>(&self, message: impl Into<String>) -> Read<T> {
-        Err(Mistake { span: self.clone(), message: message.into() })
-    }
-
-    fn unsupported<T>(&self, construct: &str) -> Read<T> {
-        self.mistake(format!("imigate does not model {construct}"))
-    }
+/// The rule of the manual that keeps the files from being read. An error in an update is none: it may never run.
+pub fn offence(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Rule> {
+    meaning(model, property, includes, &mut Files::default()).err()?.rule.filter(|rule| !rule.needs_a_run())
 }
 
 pub fn read_model(source: &Source, includes: Includes<'_>) -> Result<Model, Diagnostic> {
-    let mut files = vec![source.clone()];
-    let mut whole = syntax::File::default();
-    gather(0, &mut files, includes, &mut whole)
-        .and_then(|()| assemble::assemble(&whole))
-        .map_err(|mistake| files[mistake.span.file].error(mistake.span.bytes, mistake.message))
+    let mut files = Files::default();
+    meaning(source, None, includes, &mut files).map(|meaning| meaning.model).map_err(|mistake| files.explain(&mistake))
 }
 
-/// Adds the parts of a file, and of those that it includes, to `whole`.
-fn gather(file: usize, files: &mut Vec<Source>, includes: Includes<'_>, whole: &mut syntax::File) -> Read<()> {
-    let source = files[file].clone();
-    let mut cursor = Cursor::new(&source.text, file, lexer::Language::Model)?;
-    while let Some((path, span)) = whole.read_up_to_include(&mut cursor)? {
-        if files.len() > limits::INCLUDES {
-            return span
-                .mistake(format!("more includes than the limit of {}; does a file include itself?", limits::INCLUDES));
-        }
-        files.push(includes(&source, &path).or_else(|error| span.mistake(error.to_string()))?);
-        if files.iter().map(|file| file.text.len() as u64).sum::<u64>() > limits::FILE_BYTES {
-            return span.mistake(format!(
-                "with its includes the model is larger than the limit of {} MiB",
-                limits::FILE_BYTES >> 20
-            ));
-        }
-        gather(files.len() - 1, files, includes, whole)?;
-    }
-    Ok(())
-}
-
-/// Reads a property about `model`.
+/// Reads a property about `model`. It can name only what the plain model still has.
 pub fn read_property(source: &Source, model: &Model) -> Result<Property, Diagnostic> {
-    Cursor::new(&source.text, 0, lexer::Language::Property)
-        .and_then(|mut cursor| property::read(&mut cursor, model))
-        .map_err(|mistake| source.error(mistake.span.bytes, mistake.message))
+    let (mut files, mut program) = (Files::default(), frame::names_of(model));
+    parse_query(source, &mut files, &mut program)
+        .and_then(|()| direct::property(&expand(&program)?))
+        .map_err(|mistake| files.explain(&mistake))
+}
+
+/// Reads a model with a property that may name its arrays, functions and instances.
+pub fn read_together(
+    model: &Source,
+    property: &Source,
+    includes: Includes<'_>,
+) -> Result<(Model, Property), Diagnostic> {
+    let mut files = Files::default();
+    let meaning = meaning(model, Some(property), includes, &mut files);
+    let Meaning { model, property, .. } = meaning.map_err(|mistake| files.explain(&mistake))?;
+    Ok((model, property.ok_or_else(|| Diagnostic::new("there is no property"))?))
 }

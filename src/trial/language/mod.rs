@@ -1,12 +1,88 @@
 //! Programs in the whole modelling language, valid and invalid.
 
+mod forbidden;
+#[cfg(test)]
+mod measurements;
+mod rich;
+mod supply;
+
+use std::sync::Arc;
+
+use self::forbidden::Forbidden;
+pub(crate) use self::rich::{Rich, in_plain_names};
+pub(crate) use self::supply::Programs;
+use self::supply::{Stream, supply};
 use super::{AnyTrial, CodedCheck, Stored};
+use crate::language::{Rule, Texts};
+use crate::model::Dialect;
+use crate::program::{Theme, Written};
+use crate::query::Options;
 use crate::subject::Job;
 use crate::text::Diagnostic;
 
-pub(super) const CHECKS: &[CodedCheck] = &[];
+pub(super) const CHECKS: &[CodedCheck] = &[
+    CodedCheck {
+        name: "language",
+        about: "A wrong value, a crash or a refusal in types, expressions, statements and functions.",
+        models: "paper",
+        weight: 9.0,
+        supply: |probe| supply(probe, Stream::Valid(Theme::Code)),
+    },
+    CodedCheck {
+        name: "templates",
+        about: "The same in templates, includes, synchronised updates, flows, clock updates and properties.",
+        models: "paper",
+        weight: 5.0,
+        supply: |probe| supply(probe, Stream::Valid(Theme::Network)),
+    },
+    CodedCheck {
+        name: "invalid-programs",
+        about: "Accepting a model that the manual forbids, or crashing on it.",
+        models: "paper",
+        weight: 6.0,
+        supply: |probe| supply(probe, Stream::Invalid),
+    },
+];
+
+/// What titles call the part under test.
+const SUBJECT: &str = "IMITATOR";
 
 /// `None` for a kind of trial that is not this module's.
-pub(super) fn open(_stored: &Stored, _job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {
-    None
+pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {
+    match stored.kind.as_str() {
+        Rich::KIND => Some(Rich::read(job).map(|rich| Arc::new(rich) as AnyTrial)),
+        Forbidden::KIND => Some(Forbidden::new(read(job), job.options.clone()).map(|it| Arc::new(it) as AnyTrial)),
+        _ => None,
+    }
+}
+
+/// A user's files as written: judged by their meaning, or to be refused if the manual forbids them.
+pub(crate) fn from_job(job: &Job) -> Result<AnyTrial, Diagnostic> {
+    let (written, options) = (read(job), job.options.clone());
+    // A newer release may have syntax that imigate does not know.
+    if written.offence().is_some_and(|(offence, _)| offence.rule != Rule::Syntax) {
+        Ok(Arc::new(Forbidden::new(written, options)?))
+    } else {
+        Ok(Arc::new(Rich::new(written, options)?))
+    }
+}
+
+fn read(job: &Job) -> Written {
+    Written::read(Texts { model: job.model.clone(), included: job.included.clone(), property: job.property.clone() })
+}
+
+fn job(Texts { model, included, property }: Texts, options: Options) -> Job {
+    Job { model, property, included, options }
+}
+
+/// The job with the keyword for actions that the dialect has.
+fn in_dialect(job: &Job, dialect: Dialect) -> Job {
+    let mut job = job.clone();
+    for text in job.included.values_mut().chain([&mut job.model]).filter(|_| dialect == Dialect::Synclabs) {
+        let line = |line: &str| {
+            if line.contains("controllable") { line.into() } else { line.replace(" actions:", " synclabs:") }
+        };
+        *text = text.split_inclusive('\n').map(line).collect::<String>();
+    }
+    job
 }

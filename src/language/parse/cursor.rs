@@ -1,44 +1,23 @@
 //! A position in the tokens of one file.
 
-use super::lexer::{self, Kind, Language, Token};
-use super::{Read, Span};
-use crate::constraint::Name;
-use crate::text::nearest;
+use std::collections::BTreeSet;
 
-/// A name where it was written.
-#[derive(Clone, Debug)]
-pub struct Word {
-    pub name: Name,
-    pub span: Span,
-}
+use super::lexer::{self, Kind, Language, Token};
+use crate::language::{Read, Rule, Span, Spelling, Word};
+use crate::text::nearest;
 
 pub struct Cursor<'a> {
     tokens: Vec<Token<'a>>,
     at: usize,
     pub language: Language,
-}
-
-/// The construct that a keyword introduces, if it is one that we refuse.
-fn unmodelled(keyword: &str) -> Option<&'static str> {
-    Some(match keyword {
-        "array" | "[" => "arrays",
-        "list" => "lists",
-        "stack" => "stacks",
-        "queue" => "queues",
-        "binary" => "binary words",
-        "fn" | "function" | "void" => "functions",
-        "template" | "instantiate" | "synt_var" => "templates",
-        "forall" | "exists" => "quantifiers (`forall`, `exists`)",
-        "if" => "conditional updates",
-        "for" | "while" => "loops in updates",
-        "var" => "local variables",
-        _ => return None,
-    })
+    /// Those met so far.
+    pub spellings: BTreeSet<Spelling>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, file: usize, language: Language) -> Read<Self> {
-        Ok(Self { tokens: lexer::tokens(text, file, language)?, at: 0, language })
+        let mut spellings = BTreeSet::new();
+        Ok(Self { tokens: lexer::tokens(text, file, language, &mut spellings)?, at: 0, language, spellings })
     }
 
     /// The token that many places on, or the end.
@@ -55,7 +34,12 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn span(&self) -> Span {
-        self.peek().span.clone()
+        self.peek().span
+    }
+
+    /// From `start` to the end of the last token that was taken.
+    pub fn since(&self, start: Span) -> Span {
+        self.at.checked_sub(1).and_then(|last| self.tokens.get(last)).map_or(start, |token| start.to(token.span))
     }
 
     pub fn advance(&mut self) -> Token<'a> {
@@ -87,25 +71,35 @@ impl<'a> Cursor<'a> {
         Ok(Word { name: token.text.into(), span: token.span })
     }
 
-    /// Names between commas. There may be none, and a comma after the last.
-    pub fn words(&mut self) -> Read<Vec<Word>> {
-        let mut words = Vec::new();
-        while self.peek().kind == Kind::Name {
-            words.push(self.word()?);
+    /// Notes the spelling if it is `met`, and passes that on.
+    pub fn note(&mut self, spelling: Spelling, met: bool) -> bool {
+        self.spellings.extend(met.then_some(spelling));
+        met
+    }
+
+    /// Like [`Self::eat`], for a token that is one of the other spellings.
+    pub fn eat_as(&mut self, fixed: &str, spelling: Spelling) -> bool {
+        let found = self.eat(fixed);
+        self.note(spelling, found)
+    }
+
+    /// Items between commas, up to and with `close`. There may be none, and a comma after the last.
+    pub fn list<T>(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        let mut items = Vec::new();
+        while self.fixed() != close {
+            items.push(item(self)?);
             if !self.eat(",") {
                 break;
             }
+            self.note(Spelling::TrailingSeparators, self.fixed() == close);
         }
-        Ok(words)
+        self.expect(close).map(|()| items)
     }
 
     pub fn expected<T>(&self, what: &str) -> Read<T> {
         let token = self.peek();
-        if let Some(construct) = unmodelled(self.fixed()) {
-            return token.span.unsupported(construct);
-        }
         let found = if token.kind == Kind::End { "the end of the file".into() } else { format!("`{}`", token.text) };
-        token.span.mistake(format!("expected {what}, found {found}"))
+        token.span.breaks(Rule::Syntax, format!("expected {what}, found {found}"))
     }
 
     /// Like [`Self::expected`], and suggests the keyword that a name resembles.
@@ -113,7 +107,7 @@ impl<'a> Cursor<'a> {
         let token = self.peek();
         match nearest(token.text, keywords.iter().copied()) {
             Some(near) if token.kind == Kind::Name => {
-                token.span.mistake(format!("unexpected `{}`; did you mean `{near}`?", token.text))
+                token.span.breaks(Rule::Syntax, format!("unexpected `{}`; did you mean `{near}`?", token.text))
             }
             _ => self.expected(&format!("one of `{}`", keywords.join("`, `"))),
         }

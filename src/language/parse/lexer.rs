@@ -1,11 +1,13 @@
 //! From text to tokens.
 
+use std::collections::BTreeSet;
+
 use winnow::ascii::{digit0, digit1};
 use winnow::combinator::{alt, delimited, opt};
 use winnow::token::{one_of, take_till, take_while};
 use winnow::{Parser, Result};
 
-use super::{Read, Span};
+use crate::language::{Read, Rule, Span, Spelling};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
@@ -19,6 +21,8 @@ pub enum Kind {
     /// A keyword or an operator.
     Fixed,
     Number,
+    /// A binary word.
+    Bits,
     Quoted,
     End,
 }
@@ -34,8 +38,7 @@ const MODEL_KEYWORDS: &str = "accepting action actions array automaton begin bin
     discrete do done downto else end False flow fn for forall from function goto if in init instantiate int inside invariant is \
     list loc not parameter queue rat rational return stack stop sync synclabs synt_var template then to True uncontrollable \
     urgent var void wait when while";
-const PROPERTY_KEYWORDS: &str =
-    "A E R R_ U U_ W W_ accepting exists False forall in inf infinity is loc not projectresult property True";
+const PROPERTY_KEYWORDS: &str = "A E R R_ U U_ W W_ accepting exists False forall in inf infinity is list loc not projectresult property queue stack True";
 /// Longer ones first.
 const OPERATORS: [&str; 28] = [
     "<=", ">=", "<>", ":=", "<-", "&&", "||", "=>", "..", "<", "=", ">", "&", "|", "+", "-", "*", "/", "(", ")", "{",
@@ -43,19 +46,33 @@ const OPERATORS: [&str; 28] = [
 ];
 
 /// The tokens of a file, then one of kind `End`.
-pub fn tokens(text: &str, file: usize, language: Language) -> Read<Vec<Token<'_>>> {
+pub fn tokens<'a>(
+    text: &'a str,
+    file: usize,
+    language: Language,
+    spellings: &mut BTreeSet<Spelling>,
+) -> Read<Vec<Token<'a>>> {
     let keywords: Vec<&str> =
         if language == Language::Model { MODEL_KEYWORDS } else { PROPERTY_KEYWORDS }.split(' ').collect();
     let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
     while !rest.is_empty() {
         let start = text.len() - rest.len();
-        let here = |length| Span { file, bytes: start..start + length };
+        let here = |length| Span { file, start, end: start + length };
         if rest.starts_with("(*") {
-            let Some(after) = after_comment(rest) else { return here(2).mistake("this comment is never closed") };
+            let Some(after) = after_comment(rest) else {
+                return here(2).breaks(Rule::Syntax, "this comment is never closed");
+            };
+            spellings.insert(Spelling::Comments);
             rest = after.trim_start();
             continue;
         }
-        let Ok((kind, word)) = token(&mut rest) else { return here(1).mistake("unexpected character") };
+        let Ok((kind, word)) = token(&mut rest) else { return here(1).breaks(Rule::Syntax, "unexpected character") };
+        spellings.extend(match word {
+            "&&" | "||" => Some(Spelling::DoubledSigns),
+            "<-" => Some(Spelling::Arrow),
+            "and" | "or" if language == Language::Property => Some(Spelling::Connectives),
+            _ => None,
+        });
         let (kind, word) = match (kind, word) {
             (Kind::Fixed, "&&") => (kind, "&"),
             (Kind::Fixed, "||") => (kind, "|"),
@@ -69,7 +86,7 @@ pub fn tokens(text: &str, file: usize, language: Language) -> Read<Vec<Token<'_>
         rest = rest.trim_start();
     }
     let end = text.trim_end().len();
-    tokens.push(Token { kind: Kind::End, text: "", span: Span { file, bytes: end..end } });
+    tokens.push(Token { kind: Kind::End, text: "", span: Span { file, start: end, end } });
     Ok(tokens)
 }
 
@@ -81,6 +98,7 @@ fn token<'a>(input: &mut &'a str) -> Result<(Kind, &'a str)> {
     );
     alt((
         word.take().map(|word| (Kind::Name, word)),
+        ("0b", take_while(1.., ['0', '1'])).take().map(|bits| (Kind::Bits, bits)),
         alt(((digit0, '.', digit1).take(), digit1)).map(|digits| (Kind::Number, digits)),
         delimited('"', take_till(0.., ['"', '\n']), '"').map(|path| (Kind::Quoted, path)),
         alt(OPERATORS).map(|operator| (Kind::Fixed, operator)),

@@ -1,0 +1,139 @@
+//! What can be wrong with a program, and where.
+
+use super::Word;
+use crate::constraint::Name;
+use crate::text::unknown;
+
+/// Bytes of one of the files being read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// A diagnostic that is not yet joined with its file.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub span: Span,
+    pub message: String,
+    /// `None` where only imigate is at a loss: past one of its limits, or where the manual is silent.
+    pub rule: Option<Rule>,
+}
+
+pub type Read<T> = Result<T, Mistake>;
+
+/// What the manual forbids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rule {
+    Syntax,
+    UndeclaredName,
+    UndeclaredTarget,
+    UndeclaredFunction,
+    UndeclaredAction,
+    UnknownLocation,
+    UnknownAutomaton,
+    UnknownTemplate,
+    DefinedTwice,
+    NoInitialLocation,
+    Type,
+    Void,
+    NotConstant,
+    NotAClock,
+    AssignedConstant,
+    AssignedParameter,
+    AssignedArgument,
+    ContinuousValue,
+    NonLinear,
+    NonConvex,
+    ClockInequality,
+    Arity,
+    TemplateArity,
+    SideEffect,
+    Recursion,
+    ConstantDivisionByZero,
+    FamilyIndex,
+    DivisionByZero,
+    InexactDivision,
+    OutOfRange,
+    EmptyCollection,
+}
+
+impl Rule {
+    /// The offence, in words that can follow "with". They are hashed into identities, so they never change.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Syntax => "a syntax error",
+            Self::UndeclaredName => "an undeclared name",
+            Self::UndeclaredTarget => "an update of an undeclared variable",
+            Self::UndeclaredFunction => "an undeclared function",
+            Self::UndeclaredAction => "an undeclared action",
+            Self::UnknownLocation => "an unknown location",
+            Self::UnknownAutomaton => "an unknown automaton",
+            Self::UnknownTemplate => "an unknown template",
+            Self::DefinedTwice => "two definitions of one name",
+            Self::NoInitialLocation => "no initial location",
+            Self::Type => "a type error",
+            Self::Void => "a void variable",
+            Self::NotConstant => "a variable where a constant is due",
+            Self::NotAClock => "a rate for what is not a clock",
+            Self::AssignedConstant => "an update of a constant",
+            Self::AssignedParameter => "an update of a parameter",
+            Self::AssignedArgument => "an update of an argument",
+            Self::ContinuousValue => "a clock or parameter in a discrete expression",
+            Self::NonLinear => "a non-linear term",
+            Self::NonConvex => "a clock constraint that is not convex",
+            Self::ClockInequality => "`<>` on a clock or parameter",
+            Self::Arity => "a wrong number of arguments",
+            Self::TemplateArity => "a wrong number of template arguments",
+            Self::SideEffect => "a side effect outside an update",
+            Self::Recursion => "recursion",
+            Self::ConstantDivisionByZero => "a constant division by zero",
+            Self::FamilyIndex => "an index outside a syntactic array",
+            Self::DivisionByZero => "a division by zero",
+            Self::InexactDivision => "an int division with a remainder",
+            Self::OutOfRange => "an index out of range",
+            Self::EmptyCollection => "an element of an empty collection",
+        }
+    }
+
+    /// Whether the offence only shows when the code runs.
+    pub fn needs_a_run(self) -> bool {
+        matches!(self, Self::DivisionByZero | Self::InexactDivision | Self::OutOfRange | Self::EmptyCollection)
+    }
+}
+
+impl Span {
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.end), ..self }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+
+    pub fn breaks<T>(self, rule: Rule, message: impl Into<String>) -> Read<T> {
+        Err(Mistake { span: self, message: message.into(), rule: Some(rule) })
+    }
+
+    pub fn mistake<T>(self, message: impl Into<String>) -> Read<T> {
+        Err(Mistake { span: self, message: message.into(), rule: None })
+    }
+
+    pub fn unsupported<T>(self, construct: &str) -> Read<T> {
+        self.mistake(format!("imigate does not model {construct}"))
+    }
+
+    pub fn unspecified<T>(self, what: &str) -> Read<T> {
+        self.mistake(format!("IMITATOR's manual does not define {what}"))
+    }
+}
+
+/// The position of `word` among the valid names, or else the nearest of them.
+pub fn require<'a>(rule: Rule, kind: &str, word: &Word, valid: impl Iterator<Item = &'a Name> + Clone) -> Read<usize> {
+    match valid.clone().position(|name| *name == word.name) {
+        Some(position) => Ok(position),
+        None => word.span.breaks(rule, unknown(kind, word.name.as_str(), valid.map(Name::as_str))),
+    }
+}

@@ -1,0 +1,65 @@
+//! Which names can matter. IMITATOR removes the others, with their updates, before it checks them.
+
+use std::collections::BTreeSet;
+
+use super::{Head, Program, Span, Statement, Term};
+use crate::constraint::Name;
+
+/// The variables and functions that a guard, an invariant or the property depends on.
+pub struct Uses(BTreeSet<Name>);
+
+impl Uses {
+    /// Of a program that has been expanded.
+    pub fn of(program: &Program) -> Self {
+        let mut uses = Self(BTreeSet::new());
+        let clocks = program.locations().flat_map(|location| &location.flows).map(|(clock, _)| clock);
+        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| uses.add(term));
+        loop {
+            let before = uses.0.len();
+            program.edges().for_each(|edge| uses.block(&edge.updates));
+            for function in &program.functions {
+                if uses.has(&function.word.name) {
+                    uses.block(&function.body);
+                    function.result.iter().for_each(|result| uses.add(result));
+                }
+            }
+            if uses.0.len() == before {
+                return uses;
+            }
+        }
+    }
+
+    pub fn has(&self, name: &Name) -> bool {
+        self.0.contains(name)
+    }
+
+    /// Whether the span lies in a statement that sets a variable on which nothing depends.
+    pub fn is_idle(&self, program: &Program, span: Span) -> bool {
+        let holds = |statement: &Statement| statement.parts().0.iter().any(|term| term.span.contains(span));
+        program.statements().any(|statement| holds(statement) && !self.matters(statement))
+    }
+
+    fn matters(&self, statement: &Statement) -> bool {
+        match statement {
+            Statement::Local { word, .. } => self.has(&word.name),
+            Statement::Assign { place, .. } => place.root().is_some_and(|word| self.has(&word.name)),
+            _ => true,
+        }
+    }
+
+    fn add(&mut self, term: &Term) {
+        term.walk(&mut |part| {
+            if let Head::Name(name) | Head::Call(name) = &part.head {
+                self.0.insert(name.clone());
+            }
+        });
+    }
+
+    fn block(&mut self, block: &[Statement]) {
+        for statement in Statement::all(block).into_iter().rev() {
+            if self.matters(statement) {
+                statement.parts().0.into_iter().for_each(|term| self.add(term));
+            }
+        }
+    }
+}

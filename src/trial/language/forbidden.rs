@@ -1,0 +1,80 @@
+//! A program that the manual forbids. IMITATOR must end with an error of its own.
+
+use std::sync::Arc;
+
+use super::{SUBJECT, in_dialect};
+use crate::check::{Case, Doubt, Fault, Verdict};
+use crate::model::{Dialect, Expr, FAULT, Formula, Unary};
+use crate::program::{Offence, Written};
+use crate::query::{Options, Outcome, Question};
+use crate::subject::{Halt, Job};
+use crate::text::Diagnostic;
+use crate::triage::Family;
+use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial};
+
+#[derive(Debug)]
+pub(super) struct Forbidden {
+    job: Job,
+    pub offence: Offence,
+    /// Where the mistake is, and what it is.
+    complaint: String,
+    written: Written,
+}
+
+impl Forbidden {
+    pub const KIND: &str = "invalid-program";
+
+    pub fn new(written: Written, options: Options) -> Result<Self, Diagnostic> {
+        let Some((offence, mistake)) = written.offence() else {
+            let valid = || Diagnostic::new("the manual does not forbid this model");
+            return Err(written.valid().err().map_or_else(valid, |mistake| written.explain(mistake)));
+        };
+        let complaint = format!("{}: {}", written.locate(mistake), mistake.message.trim_end_matches('?'));
+        Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written })
+    }
+
+    /// Whether the mistake has to show. One in an update does only if the clocks allow its edge.
+    fn is_certain(&self, binary: &mut dyn Binary) -> Result<bool, Halt> {
+        let Ok(meaning) = &self.written.meaning else { return Ok(true) };
+        let at_fault = |automaton: &crate::model::Automaton| Expr::At {
+            automaton: automaton.name.clone(),
+            location: FAULT.into(),
+        };
+        let Some(goal) = meaning.model.automata.first().map(at_fault) else { return Ok(false) };
+        let (model, property) = (Arc::new(meaning.model.clone()), Formula::Unary(Unary::Ef, goal).into());
+        let verdict = binary.verdict(&Case::refereed(Question { model, property, options: Options::default() }))?;
+        Ok(matches!(verdict, Verdict::Holds { trivial: false }))
+    }
+}
+
+impl Trial for Forbidden {
+    fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        let output = binary.run(&self.job(binary.dialect()))?;
+        let (fault, does, what) = match &output.outcome {
+            Outcome::Refused(_) => return Ok(Ruling::Holds { trivial: false }),
+            Outcome::Unfinished => return Ok(Ruling::Inconclusive(Doubt::Unfinished)),
+            Outcome::Crashed(message) => (Fault::crash(message), "crashes on an invalid model", "crashes on"),
+            Outcome::Answered(_) if !self.is_certain(binary)? => return Ok(Ruling::Inconclusive(Doubt::Inapplicable)),
+            Outcome::Answered(_) => (Fault::TooMuch, "accepts a model that the manual forbids", "accepts"),
+        };
+        let verdict = format!("IMITATOR {what} a model that it must refuse with an error ({})", self.complaint);
+        Ok(Ruling::Fails(Flaw::new(fault, does, verdict, output.outcome.to_string())))
+    }
+
+    fn job(&self, dialect: Dialect) -> Job {
+        in_dialect(&self.job, dialect)
+    }
+
+    fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
+        let forbidden = self.written.smaller().filter_map(|written| Self::new(written, self.job.options.clone()).ok());
+        Box::new(forbidden.map(|it| Arc::new(it) as AnyTrial))
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { subject: SUBJECT.into(), family: Family::Reachability, needs: [self.offence.words().into()].into() }
+    }
+
+    fn stored(&self) -> Stored {
+        Stored::new(Self::KIND, &())
+    }
+}

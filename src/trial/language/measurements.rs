@@ -1,0 +1,88 @@
+//! Measurements on the real IMITATOR, which `IMITATOR` names. `COUNT` and `SEED` choose the programs.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::supply::Stream;
+use super::{Programs, Theme};
+use crate::generate::{ModelIndex, Seed, Specification};
+use crate::model::Dialect;
+use crate::trial::{AnyTrial, Binary, Direct, Draw, Flaw, Probe, Ruling, Supply};
+
+fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |value| value.parse().unwrap())
+}
+
+fn shrink(mut trial: AnyTrial, mut flaw: Flaw, binary: &mut dyn Binary) -> (AnyTrial, Flaw) {
+    let (mut position, mut progressed) = (0, false);
+    loop {
+        let found =
+            trial.smaller().enumerate().skip(position).find_map(|(at, next)| match next.judge(binary).unwrap() {
+                Ruling::Fails(other) if other.fault == flaw.fault => Some((at, Arc::clone(&next), other)),
+                _ => None,
+            });
+        match found {
+            Some(step) => ((position, trial, flaw), progressed) = (step, true),
+            None if progressed && position > 0 => (position, progressed) = (0, false),
+            None => return (trial, flaw),
+        }
+    }
+}
+
+/// Runs a stream, prints a shrunk witness for each kind of failure, and gives the number of failures.
+fn survey(stream: Stream) -> u64 {
+    let mut binary = Direct::real().expect("set IMITATOR");
+    let supply = (Programs::probe(&mut Probe { head: &mut binary, baseline: None }).unwrap().unwrap(), stream);
+    supply.omissions().iter().for_each(|omission| println!("{omission}"));
+    let (specification, seed) = (Specification::default(), Seed(setting("SEED", 1)));
+    let (mut tally, mut failures, mut drawing) = (BTreeMap::<String, u64>::new(), 0, Duration::ZERO);
+    // The draws in between are the samples of known faults.
+    for index in (0..).filter(|index| index % 64 != 0).take(setting("COUNT", 5_000) as usize) {
+        let start = Instant::now();
+        let trial = supply.draw(&Draw { seed, index: ModelIndex(index), specification: &specification });
+        drawing += start.elapsed();
+        let ruling = trial.as_ref().map(|trial| trial.judge(&mut binary).unwrap());
+        let kind = match (&ruling, &trial) {
+            (Some(Ruling::Fails(flaw)), Some(trial)) if matches!(stream, Stream::Invalid) => {
+                format!("{:?} {:?}", flaw.fault, trial.traits().needs)
+            }
+            (Some(Ruling::Fails(flaw)), _) => format!("{:?}", flaw.fault),
+            (Some(Ruling::FailsAsCase(_)), _) => "fails as a plain case".into(),
+            (other, _) => format!("{other:?}"),
+        };
+        let count = tally.entry(kind.clone()).or_default();
+        *count += 1;
+        if let (Some(Ruling::Fails(flaw)), Some(trial)) = (ruling, trial) {
+            failures += 1;
+            if *count <= setting("SHOWN", 1) {
+                let (trial, flaw) = shrink(trial, flaw, &mut binary);
+                let job = trial.job(Dialect::Current);
+                let included: String = job.included.into_values().collect();
+                println!("== {index} {:?} {}\n{}\n{}", trial.traits().needs, job.options, flaw.said, flaw.verdict);
+                println!("{}{included}{}", job.model, job.property.unwrap_or_default());
+            }
+        }
+    }
+    tally.iter().for_each(|(kind, count)| println!("{count:6} {kind}"));
+    println!("drawing took {drawing:?}");
+    failures
+}
+
+#[test]
+#[ignore = "a measurement on the real IMITATOR"]
+fn valid_programs_about_code_are_accepted() {
+    assert_eq!(survey(Stream::Valid(Theme::Code)), 0);
+}
+
+#[test]
+#[ignore = "a measurement on the real IMITATOR"]
+fn valid_programs_about_networks_are_accepted() {
+    assert_eq!(survey(Stream::Valid(Theme::Network)), 0);
+}
+
+#[test]
+#[ignore = "a measurement on the real IMITATOR"]
+fn invalid_programs_are_refused() {
+    assert_eq!(survey(Stream::Invalid), 0);
+}

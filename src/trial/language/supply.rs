@@ -1,0 +1,141 @@
+//! Which constructs a binary has, and the streams of programs that use them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::{Forbidden, Rich};
+use crate::check::Fault;
+use crate::generate::{Dice, ModelIndex, Seed};
+use crate::language::{Construct, Rank};
+use crate::model::Dialect;
+use crate::program::{Repertoire, Theme, Written, broken, generate};
+use crate::query::{KEEP_VARIABLES, Options};
+use crate::subject::Halt;
+use crate::trial::{AnyTrial, Binary, Draw, Probe, Probed, Ruling, Supply, Trial};
+
+/// Whole programs that the probe tries first. Each that holds saves the samples of all its constructs.
+const SCOUTS: u64 = 16;
+/// One draw in so many is a sample that failed in the probe.
+const SAMPLE_EVERY: u64 = 64;
+const TRIES: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(super) enum Stream {
+    Valid(Theme),
+    Invalid,
+}
+
+/// Rich programs, as far as the binary can run them.
+#[derive(Clone, Debug)]
+pub(crate) struct Programs {
+    pub(super) repertoire: Repertoire,
+    /// The constructs that it has and gets wrong. Programs leave them out, or one fault would hide all others.
+    faulty: Vec<Construct>,
+}
+
+pub(super) fn supply(probe: &mut Probe<'_>, stream: Stream) -> Result<Probed, Halt> {
+    Ok(Programs::probe(probe)?.map(|programs| Box::new((programs, stream)) as Box<dyn Supply>))
+}
+
+fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
+    Ok(rich.is_answered_by(binary)? && matches!(rich.judge(binary)?, Ruling::Holds { .. }))
+}
+
+impl Programs {
+    /// An error says why the binary can run none.
+    pub fn probe(probe: &mut Probe<'_>) -> Result<Result<Self, String>, Halt> {
+        if !probe.head.help().contains(KEEP_VARIABLES) {
+            return Ok(Err("the binary does not read the whole modelling language".into()));
+        }
+        let scouts = Self { repertoire: Repertoire::safe(), faulty: Vec::new() };
+        let mut seen = BTreeSet::new();
+        for index in 0..SCOUTS {
+            let theme = if index % 2 == 0 { Theme::Code } else { Theme::Network };
+            let scout = scouts.valid(&mut Dice::new(Seed(0), ModelIndex(index), "scout"), theme);
+            if let Some(scout) = scout
+                && holds(&scout, probe.head)?
+            {
+                seen.extend(scout.constructs().iter().copied());
+            }
+        }
+        let mut programs = Self { repertoire: Repertoire::default(), faulty: Vec::new() };
+        for construct in Construct::all().filter(|construct| !seen.contains(construct)) {
+            programs.try_sample(construct, probe)?;
+        }
+        Ok(Ok(programs))
+    }
+
+    fn try_sample(&mut self, construct: Construct, probe: &mut Probe<'_>) -> Result<(), Halt> {
+        let Some(sample) = Rich::sample(construct) else { return Ok(()) };
+        if holds(&sample, probe.head)? {
+            return Ok(());
+        }
+        if let Some(baseline) = &mut probe.baseline
+            && holds(&sample, *baseline)?
+        {
+            return Ok(());
+        }
+        self.repertoire.left_out.insert(construct);
+        // Before 3.4 the language had other rules, so a difference is no fault there.
+        if probe.head.dialect() == Dialect::Current
+            && let Ruling::Fails(flaw) = sample.judge(probe.head)?
+            && (flaw.fault != Fault::Refusal || construct.rank() == Rank::Corner)
+        {
+            self.faulty.push(construct);
+        }
+        Ok(())
+    }
+
+    /// A program on either theme.
+    pub fn rich(&self, draw: &Draw<'_>) -> Option<Rich> {
+        let mut dice = Dice::new(draw.seed, draw.index, "program");
+        let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
+        self.valid(&mut dice, theme)
+    }
+
+    fn written(&self, dice: &mut Dice, theme: Theme, most_steps: usize) -> Option<Written> {
+        (0..TRIES).find_map(|_| {
+            let steps = 1 + dice.below(most_steps);
+            generate(dice, &self.repertoire, theme, steps)
+        })
+    }
+
+    pub(super) fn valid(&self, dice: &mut Dice, theme: Theme) -> Option<Rich> {
+        let written = self.written(dice, theme, if theme == Theme::Code { 6 } else { 2 })?;
+        let options = if dice.one_in(8) { KEEP_VARIABLES.parse().ok()? } else { Options::default() };
+        Rich::new(written, options).ok()
+    }
+
+    pub(super) fn invalid(&self, dice: &mut Dice) -> Option<Forbidden> {
+        let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
+        let valid = self.written(dice, theme, 2)?;
+        (0..TRIES)
+            .find_map(|_| Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| !it.offence.idle))
+    }
+}
+
+impl Supply for (Programs, Stream) {
+    fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
+        let (programs, stream) = self;
+        let dice = |purpose| Dice::new(draw.seed, draw.index, purpose);
+        let turn =
+            usize::try_from(draw.index.0 / SAMPLE_EVERY).ok().filter(|_| draw.index.0.is_multiple_of(SAMPLE_EVERY));
+        let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
+        Some(match (stream, faulty) {
+            (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
+            (Stream::Valid(Theme::Code), None) => Arc::new(programs.valid(&mut dice("language"), Theme::Code)?),
+            (Stream::Valid(Theme::Network), _) => Arc::new(programs.valid(&mut dice("templates"), Theme::Network)?),
+            (Stream::Invalid, _) => Arc::new(programs.invalid(&mut dice("invalid program"))?),
+        })
+    }
+
+    fn omissions(&self) -> Vec<String> {
+        let (Programs { repertoire, faulty }, Stream::Valid(Theme::Code)) = self else { return Vec::new() };
+        let (faulty, lacking): (Vec<&Construct>, _) = repertoire.left_out.iter().partition(|it| faulty.contains(it));
+        let sentence = |(constructs, reason): (Vec<&Construct>, &str)| {
+            let words: Vec<String> = constructs.iter().map(|construct| construct.words()).collect();
+            (!words.is_empty()).then(|| format!("Programs leave out what the binary {reason}: {}.", words.join("; ")))
+        };
+        [(lacking, "lacks"), (faulty, "gets wrong even on its own")].into_iter().filter_map(sentence).collect()
+    }
+}
