@@ -1,7 +1,7 @@
 format: 1
 cause: 74fbe9de4f9021cc6cb63e18e6292537e34bf3ce6a71090096a7ea13ffa89df9
 status: open
-title: 'DeadlockFree crashes: Fatal internal error: Impossible situation: unexplored_successors should not be undefined at that'
+title: 'DeadlockFree crashes, with -depth-limit'
 reason: l0 has no edge, so the answer is False. When the depth limit is met just as the state space ends, IMITATOR looks for a list of unexplored states that it never made.
 verdict: '`DeadlockFree` crashes'
 relation: referee

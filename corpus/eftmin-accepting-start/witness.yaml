@@ -1,7 +1,7 @@
 format: 1
 cause: f451becdc85a0252b380eb8a7d9a91b6ec318d402e30a4ada40047f3b01b1209
 status: open
-title: 'EFtmin crashes: Fatal internal error: Should not find better best_time_bound while exploring the source'
+title: 'EFtmin crashes, with a goal that holds at the start'
 reason: The initial state accepts, so every valuation has the least time, 0. EFtmin assumes that this cannot be, and aborts.
 verdict: '`EFtmin` crashes'
 relation: referee

@@ -1,7 +1,7 @@
 format: 1
 cause: a3eacb57d7a4e1182e8ae7fd9b43b570278002693e2657a688fae6c2c27338ec
 status: open
-title: 'EFpmax crashes: Fatal internal error: Error when trying to negate an inequality: equality found!'
+title: 'EFpmax crashes: Error when trying to negate an inequality: equality found'
 reason: The goal is reached at p = 0 only, so that is the greatest p. IMITATOR tries to negate this equality as an inequality, and gives up.
 verdict: '`EFpmax` crashes'
 relation: referee

@@ -1,7 +1,7 @@
 format: 1
 cause: a7de136e24150f597b26643222a73ca7c8b439dc667b58170da46b60694c4f7c
 status: open
-title: 'EF crashes: `Not_found` exception!'
+title: 'EF crashes, with projectresult: `Not_found` exception'
 reason: No guard tests p, so IMITATOR drops it, and then fails to find it for projectresult. The right answer is p >= 0, or True.
 verdict: '`EF` crashes'
 relation: referee
