@@ -94,7 +94,7 @@ models:
     controllable: 0.2..1
     accepting: 0.1..0.4
     cycles: 0.5
-    features:
+    features: &some-features
       network: 0.12
       silent_edges: 0.15
       urgent_locations: 0.1
@@ -111,6 +111,72 @@ models:
       stopwatches: 0.05
       flows: 0.05
       timed_properties: 0.5
+  # Like `mixed`, for analyses that only end where the state space is finite.
+  few-cycles:
+    locations: 2..5
+    clocks: 1..2
+    parameters: 1..2
+    outdegree: 1..2
+    max_constant: 2..5
+    invariant: 0.1..0.7
+    deadlines: 0.85
+    guard: 0.3..0.9
+    reset: 0.1..0.7
+    controllable: 0.2..1
+    accepting: 0.1..0.4
+    cycles: 0.25
+    features: *some-features
+  # Loops that may or may not let time pass, in the language that `NZCycle` allows.
+  small-loops:
+    locations: 2..3
+    clocks: 1..2
+    parameters: 1..2
+    outdegree: 1..2
+    max_constant: 2..4
+    invariant: 0.2..0.8
+    guard: 0.2..0.8
+    reset: 0.4..0.9
+    features:
+      network: 0.1
+      silent_edges: 0.1
+      urgent_locations: 0.05
+      equalities: 0.1
+      bounded_parameters: 0.2
+  # Small enough for a log of every step.
+  tiny:
+    locations: 2..3
+    clocks: 1..2
+    parameters: 1..2
+    outdegree: 1..2
+    max_constant: 2..4
+    guard: 0.4..0.9
+    reset: 0.3..0.8
+    cycles: 0.3
+    network_locations: 2
+    features: *some-features
+  # Much for a printer to get wrong, and little to explore.
+  exported:
+    locations: 2..4
+    max_constant: 2..6
+    guard: 0.5..0.9
+    reset: 0.2..0.6
+    cycles: 0.15
+    features:
+      network: 0.3
+      silent_edges: 0.3
+      urgent_locations: 0.3
+      equalities: 0.3
+      linear_terms: 0.3
+      rational_constants: 0.2
+      clock_differences: 0.2
+      bounded_parameters: 0.3
+      initial_clocks: 0.2
+      no_parameters: 0.05
+      integers: 0.2
+      booleans: 0.15
+      clock_updates: 0.2
+      stopwatches: 0.15
+      flows: 0.15
   # Every feature in half of the models.
   everything:
     locations: 2..5
@@ -159,6 +225,17 @@ checks:
     sides:
       - property: Win(accepting)
       - options: -PTG-abstraction ch
+  - name: win-hull-variants
+    about: A coarser or simplified hull changing a game's answer.
+    models: games
+    relation: equal
+    sides:
+      - property: Win(accepting)
+      - options: -PTG-abstraction ch
+        vary:
+          - -hull-method convex | -hull-method box | -hull-method octagonal
+            | -hull-method box-hybrid -hull-abstraction-threshold 2 | -hull-method octagonal-hybrid -hull-abstraction-threshold 2
+          - -hull-simplify none | -hull-simplify constraints -hull-simplify-period 1 | -hull-simplify generators -hull-simplify-period 1
   - name: ndfs-options
     about: A variant of the nested depth-first search changing the accepting cycles.
     models: paper
@@ -344,6 +421,7 @@ checks:
           - -comparison equality
           - -PTG-abstraction location | -PTG-abstraction none
           - -PTG-waiting-list-strategy queue | -PTG-waiting-list-strategy frontier
+            | -PTG-waiting-list-strategy frontier -PTG-frontier-params 1 1 1
           - -PTG-no-strategy-generation
   - name: integer-hull
     about: "`-ih` changing reachability at an integer valuation."
@@ -368,6 +446,20 @@ checks:
     sides:
       - property: Win($goal)
       - property: EF($goal)
+  - name: timed-weak-until
+    about: A timed A W that misses a valuation of the timed A U, or has one that the untimed A W lacks.
+    weight: 0.5
+    relation: subset
+    sides:
+      - property: [A ($hold) U_$window ($goal), A ($hold) W_$window ($goal)]
+      - property: [A ($hold) W_$window ($goal), A ($hold) W ($goal)]
+  - name: timed-release
+    about: A timed A R differing from the A W that defines it.
+    weight: 0.25
+    relation: equal
+    sides:
+      - property: A ($hold) W_$window (($goal) & ($hold))
+      - property: A ($goal) R_$window ($hold)
   - name: agnot-complement
     about: AGnot differing from Valid without EF.
     weight: 0.5
@@ -438,6 +530,15 @@ checks:
     sides:
       - property: Win(accepting)
         vary: -depth-limit 1 | -depth-limit 2
+  - name: win-frontier-labels
+    about: The same for the frontier strategy of later builds, which is the one that heeds the limit there.
+    models: games
+    weight: 0.5
+    relation: referee
+    sides:
+      - property: Win(accepting)
+        options: -PTG-waiting-list-strategy frontier
+        vary: -depth-limit 1 | -depth-limit 2
 
   # Changes to the model that must not matter.
   - name: reordering
@@ -482,16 +583,3 @@ checks:
     sides:
       - property: *analyses
       - rewrite: flatten
-
-focus:
-  "**/*PTG*": [win-*, af-vs-win]
-  "**/AlgoA[FU]*": [af-*, au-referee, timed-af-referee]
-  "**/AlgoAG*": [safety-referee, agnot-complement, projection]
-  "**/AlgoE[FU]*": [ef-*, eu-referee, timed-ef-referee, optimum, minimal-time, witness-within-synth]
-  "**/*Deadlock*": [deadlock-*, af-referee, win-referee]
-  "**/AlgoNDFS*": [cycle-*, ndfs-options]
-  "**/*LoopSynth*": [cycle-bfs, generalised-cycle-referee]
-  "**/AlgoIM*": inverse-method
-  "**/StateSpace*": [ef-options, deadlock-options]
-  "**/Extrapolation*": ef-options
-  "**/ClocksElimination*": ef-options

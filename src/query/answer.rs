@@ -17,6 +17,10 @@ pub enum Soundness {
 impl Soundness {
     pub(super) const ALL: [Self; 4] = [Self::Exact, Self::Under, Self::Over, Self::Invalid];
 
+    pub(super) fn labelled(label: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|soundness| soundness.label() == label)
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::Exact => "exact",

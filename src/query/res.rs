@@ -22,7 +22,7 @@ pub enum ResultFile {
 }
 
 /// The value of the first line that reads `key : value`.
-fn field<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+pub(crate) fn field<'a>(text: &'a str, key: &str) -> Option<&'a str> {
     text.lines().find_map(|line| line.trim_start().strip_prefix(key)?.trim_start().strip_prefix(':')).map(str::trim)
 }
 
@@ -46,8 +46,7 @@ pub fn read_result(source: &Source) -> Result<ResultFile, Diagnostic> {
             .map_err(|SyntaxError { offset, message }| source.error(start + offset..start + offset + 1, message))?;
         start += constraint.len() + SPLIT.len();
         let label = labels.next().ok_or_else(|| cut_short("second soundness"))?;
-        let soundness = Soundness::ALL.into_iter().find(|soundness| soundness.label() == label);
-        let soundness = soundness.ok_or_else(|| {
+        let soundness = Soundness::labelled(label).ok_or_else(|| {
             source.error_at_text(
                 "Constraint soundness",
                 unknown("soundness", label, Soundness::ALL.map(Soundness::label)),

@@ -1,16 +1,62 @@
 //! Every analysis with every option, and all that it prints.
+//!
+//! `analyses`, `settings` and `treatment` describe IMITATOR as data, and `supply` derives the pairs from them.
+//! Each oracle is a `study::Kind` in a file of its own.
 
+mod analyses;
+mod cartography;
+mod checks;
 mod difference;
+mod examples;
+mod given;
+mod help;
+mod inverse;
+mod non_zeno;
+mod offer;
+mod optimum;
+mod oracle;
+mod order;
 
+mod outline;
+mod pattern;
+mod plain;
+mod preservation;
+mod replay;
+mod rerun;
+mod settings;
+mod state_space;
+mod strategy;
+mod study;
+mod supply;
+
+#[cfg(test)]
+mod testing;
+mod traces;
+mod treatment;
+
+pub(super) use checks::CHECKS;
 pub(crate) use difference::{Difference, differences};
+pub(crate) use given::for_question;
 
-use super::{AnyTrial, CodedCheck, Stored};
+use self::study::Study;
+use super::{AnyTrial, Stored};
 use crate::subject::Job;
 use crate::text::Diagnostic;
 
-pub(super) const CHECKS: &[CodedCheck] = &[];
-
 /// `None` for a kind of trial that is not this module's.
-pub(super) fn open(_stored: &Stored, _job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {
-    None
+pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {
+    let kinds = [
+        Study::<plain::Plain>::open,
+        Study::<pattern::Pattern>::open,
+        Study::<non_zeno::NonZeno>::open,
+        Study::<optimum::Optimum>::open,
+        Study::<inverse::InverseMethod>::open,
+        Study::<preservation::Preservation>::open,
+        Study::<cartography::Cartography>::open,
+        Study::<examples::Examples>::open,
+        Study::<strategy::Strategy>::open,
+        Study::<state_space::StateSpace>::open,
+        rerun::Rerun::open,
+    ];
+    kinds.into_iter().find_map(|open| open(stored, job))
 }

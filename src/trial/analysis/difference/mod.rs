@@ -60,6 +60,18 @@ pub(crate) fn differences(job: &Job, head: &Output, baseline: &Output) -> Vec<Di
     topics.into_iter().filter_map(changed).chain(grown).collect()
 }
 
+/// The diff of the answers or tiles of two runs, if they differ.
+pub(super) fn in_answers(job: &Job, new: &Output, old: &Output) -> Option<String> {
+    let about_answers =
+        |difference: &Difference| [Topic::Answer, Topic::Tiles].iter().any(|topic| topic.words() == difference.kind);
+    // The result of each tile may stand beside the whole.
+    let whole = |output: &Output| {
+        let files = output.result().map(|text| ("model.res".into(), text.into())).into_iter().collect();
+        Output { log: String::new(), files, ..output.clone() }
+    };
+    differences(job, &whole(new), &whole(old)).into_iter().find(about_answers).map(|difference| difference.diff)
+}
+
 impl Difference {
     fn new(kind: &str, before: &[String], after: &[String]) -> Self {
         let text = |lines: &[String]| lines.iter().map(|line| truncate(line, 200) + "\n").collect::<String>();

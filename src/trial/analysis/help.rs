@@ -1,0 +1,63 @@
+//! The options that a binary says it has.
+
+use std::collections::BTreeMap;
+
+use super::settings::{LEFT_OUT, SETTINGS, Setting};
+use super::treatment::Treatment;
+use crate::query::{Flag, Options};
+
+/// The paragraph of each option in `-help`.
+pub struct Help<'a>(BTreeMap<&'a str, &'a str>);
+
+impl<'a> Help<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let starts: Vec<usize> = text.match_indices("\n  -").map(|(at, _)| at).chain([text.len()]).collect();
+        let paragraphs = starts.windows(2).filter_map(|ends| text.get(ends[0]..ends[1]));
+        Self(paragraphs.filter_map(|paragraph| Some((paragraph.split_whitespace().next()?, paragraph))).collect())
+    }
+
+    pub fn lists(&self, options: &Options) -> bool {
+        options.flags().iter().all(|flag| self.lists_flag(flag))
+    }
+
+    fn lists_flag(&self, flag: &Flag) -> bool {
+        let Some(paragraph) = self.0.get(flag.name.as_str()) else { return false };
+        let is_numbers = |value: &str| value.split(' ').all(|word| word.parse::<u32>().is_ok());
+        // Values stand in backquotes, or between bars.
+        let words = || paragraph.split(['`', '|', ':']).map(|word| word.trim().split(". ").next().unwrap_or(word));
+        flag.value.as_deref().is_none_or(|value| is_numbers(value) || words().any(|word| word == value))
+    }
+
+    /// Options that imigate has no description of, and so never tries.
+    pub fn unknown(&self) -> Vec<&'a str> {
+        let treatments = Treatment::EXPORTS.into_iter().chain(Treatment::PRINTING).map(Treatment::options);
+        let described: Vec<Options> = SETTINGS.iter().flat_map(Setting::variants).chain(treatments).collect();
+        let known = |name: &str| {
+            described.iter().any(|options| options.has(name))
+                || LEFT_OUT.split_whitespace().any(|start| name.starts_with(start))
+        };
+        self.0.keys().copied().filter(|name| !known(name)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::settings::options;
+    use super::*;
+
+    const HELP: &str = "Usage\n  -merge  Use `none` or `yes`.\n   More.\n  -depth-limit  A limit.\n  \
+        -hull-method Method: convex|box. Default: box\n  -draw-cart  Plot.\n  -shiny  New.\n";
+
+    #[test]
+    fn a_value_counts_only_if_its_own_paragraph_has_it() {
+        let help = Help::new(HELP);
+        assert!(help.lists(&options("-merge yes -depth-limit 3 -hull-method convex")));
+        assert!(help.lists(&options("-hull-method box")));
+        assert!(!help.lists(&options("-merge box")) && !help.lists(&options("-layer")));
+    }
+
+    #[test]
+    fn an_option_without_a_description_is_named() {
+        assert_eq!(Help::new(HELP).unknown(), ["-shiny"]);
+    }
+}
