@@ -3,7 +3,7 @@
 use junit_report::{Duration, ReportBuilder, TestCase, TestResult, TestSuiteBuilder};
 
 use super::{standing, terminal};
-use crate::record::{BehaviourChange, CheckRecord, CheckStatus, Finding, Gate, Record, Replay, ReplayResult, Run};
+use crate::record::{BehaviourChange, CheckRecord, CheckStatus, FailOn, Finding, Record, Replay, ReplayResult, Run};
 use crate::text::printable;
 
 enum Result<'a> {
@@ -80,14 +80,14 @@ fn replay(replay: &Replay, record: &Record) -> TestCase {
     case("corpus", &replay.name, 0.0, result, message, &replay.detail)
 }
 
-/// How the build compares with the baseline. It fails where changed behaviour is what fails the gate.
+/// How the build compares with the baseline. It fails where changed behaviour fails the gate.
 fn behaviour(run: &Run) -> Option<TestCase> {
     let (sentence, changes) = run.behaviour()?;
     let example = |change: &BehaviourChange| {
         let files: String = change.files.iter().map(|(name, text)| format!("{name}:\n{text}\n")).collect();
         format!("{} ({}):\n{}\n{files}{}\n\n", change.kind, change.count, change.command, change.diff)
     };
-    let fails = !changes.is_empty() && run.record.verdict == Gate::Fail && run.record.failing().next().is_none();
+    let fails = !changes.is_empty() && run.evidence.as_ref().is_some_and(|evidence| evidence.fail_on == FailOn::Change);
     let result = match changes {
         _ if fails => Result::Failure("change"),
         [] => Result::Success,

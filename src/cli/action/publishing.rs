@@ -5,10 +5,11 @@ use super::inputs::Publish;
 use crate::cli::console;
 use crate::cli::exit::{Outcome, Problem};
 use crate::cli::publish::own_repository;
-use crate::cli::run::load_corpus;
+use crate::corpus::Corpus;
 use crate::github::{ApiError, Authority, Issues, Survey, Tracker};
 use crate::record::{FindingStatus, Provenance, Run, Shard};
 use crate::report::{RunFolder, markdown};
+use crate::triage::CauseId;
 
 pub enum Errand {
     Comment(Tracker, u64),
@@ -83,14 +84,19 @@ impl Step {
 
     /// Decides again with the issues as known causes. Where `tracker` is off, a cause that was thought fixed still counts.
     fn reconsider(&self, run: &mut Run, issues: &Issues) -> Outcome<()> {
-        let mut corpus = load_corpus(self.inputs.run.known.corpus.as_deref())?;
+        // The run keeps the corpus that it had, which a job without a checkout lacks. Its mutes and merged causes stand.
+        let mut corpus = Corpus::default();
         if self.inputs.tracker {
             issues.extend(&mut corpus)
         } else {
             issues.fixed().extend(&mut corpus)
         };
+        let stands = |cause: &CauseId| {
+            run.known.muted(cause).is_some() || run.record.findings.iter().any(|one| one.aliases.contains(cause))
+        };
+        corpus.entries.retain(|entry| entry.witness().is_some_and(|witness| !stands(&witness.manifest.cause)));
         let before = run.clone();
-        run.record.conclude();
+        run.reconsider(&corpus);
         if *run != before {
             RunFolder::prepare(&self.inputs.run.out)?.write(run)?;
         }

@@ -104,6 +104,22 @@ fn where_the_newest_commit_is_unknown_a_rerun_or_an_overlapping_run_reopens_noth
 }
 
 #[test]
+fn the_publishing_job_decides_again_with_what_the_tracker_knows() {
+    let job = Job::new();
+    job.step(1, "schedule", "INPUT_IMITATOR=bin/strict-* INPUT_OUT=run");
+    for (state, reason, code, status) in
+        [("open", "reopened", 0, "known"), ("closed", "completed", 1, "regressed"), ("closed", "duplicate", 0, "known")]
+    {
+        job.github.state().issues[0]["state"] = json!(state);
+        job.github.state().issues[0]["state_reason"] = json!(reason);
+        job.step(code, "schedule", "INPUT_RUNS=run");
+        let stored = job.sandbox.record("imigate-out");
+        assert_eq!((stored.findings[0].status.word(), job.output(status).as_str()), (status, "1"), "{reason}");
+        assert_eq!(job.github.issue(1)["state"] == "open", reason != "duplicate");
+    }
+}
+
+#[test]
 fn the_cap_on_new_issues_is_for_a_day_but_never_holds_back_a_fresh_bug() {
     let (job, old) = (Job::new(), || (0..3).map(other_cause));
     let push = |findings: Vec<Finding>| {
