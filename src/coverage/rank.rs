@@ -18,10 +18,12 @@ struct Suspect {
 }
 
 /// Ochiai's measure, squared: 1 for a site that all failing runs reach, and no passing one.
-fn score(site: Site, failing: &[Sites], passing: &[Sites]) -> f64 {
+/// If such a site raises, it is where a crash begins, and stands above the code that handles the exception.
+fn score(site: Site, raises: bool, failing: &[Sites], passing: &[Sites]) -> f64 {
     let reaching = |runs: &[Sites]| runs.iter().filter(|run| run.contains(site)).count() as f64;
     let failed = reaching(failing);
-    if failed == 0.0 { 0.0 } else { failed * failed / (failing.len() as f64 * (failed + reaching(passing))) }
+    let score = failed * failed / (failing.len() as f64 * (failed + reaching(passing))).max(1.0);
+    if raises && score == 1.0 && !passing.is_empty() { 2.0 } else { score }
 }
 
 /// None where no site tells the runs apart.
@@ -41,7 +43,11 @@ pub fn suspects(table: &Table, failing: &[Sites], passing: &[Sites]) -> Vec<Func
                 }
             });
             suspect.function.lines.0.insert(number);
-            let score = line.sites.iter().map(|site| score(*site, &failing, &passing)).fold(0.0, f64::max);
+            let score = line
+                .sites
+                .iter()
+                .map(|site| score(*site, table.raises.contains(site), &failing, &passing))
+                .fold(0.0, f64::max);
             if score > suspect.score {
                 (suspect.score, suspect.function.line, suspect.lines) = (score, number, 0);
             }
@@ -59,9 +65,10 @@ mod tests {
 
     fn names(failing: &[&[usize]], passing: &[&[usize]]) -> Vec<(String, u32)> {
         let mut table = Table::default();
-        for (site, name) in ["A.parse", "A.reset", "A.guard", "A.guard", "A.unused"].into_iter().enumerate() {
+        for (site, name) in ["A.parse", "A.reset", "A.guard", "A.guard", "A.refuse"].into_iter().enumerate() {
             table.add("src/A.ml", 10 * (site as u32 + 1), name, Site(site));
         }
+        table.raises.insert(Site(4));
         let runs = |runs: &[&[usize]]| runs.iter().map(|run| Sites::of(run)).collect::<Vec<_>>();
         suspects(&table, &runs(failing), &runs(passing)).into_iter().map(|found| (found.name, found.line)).collect()
     }
@@ -70,6 +77,11 @@ mod tests {
     fn what_only_the_failing_run_executes_comes_first() {
         let ranked = names(&[&[0, 1, 2, 3]], &[&[0, 1, 2], &[0, 2, 4]]);
         assert_eq!(ranked, [("A.guard".into(), 40), ("A.reset".into(), 20)]);
+    }
+
+    #[test]
+    fn a_crash_is_put_down_to_its_raise() {
+        assert_eq!(names(&[&[0, 2, 3, 4]], &[&[0]]), [("A.refuse".into(), 50), ("A.guard".into(), 30)]);
     }
 
     #[test]

@@ -62,7 +62,7 @@ struct Card<'a> {
     witness: &'a Witness,
     standing: String,
     size: String,
-    clues: Vec<String>,
+    clue: Option<String>,
     automata: Vec<String>,
     /// Each with its caption.
     plots: Vec<(String, String)>,
@@ -86,9 +86,8 @@ fn card<'a>(run: &Run, finding: &'a Finding) -> Option<Card<'a>> {
         plots.extend(plot("Claimed before shrinking", &unshrunk.said, &unshrunk.valuation));
     }
     let automata = drawn_model(witness).map(|model| arcs::svg(&model)).unwrap_or_default();
-    let clues = tested::pointer(run, finding).map(|pointer| tested::clues(pointer, |label, _, _| label.to_owned()));
     let (standing, size) = (standing(run, finding), size(finding));
-    Some(Card { finding, witness, standing, size, clues: clues.unwrap_or_default(), automata, plots })
+    Some(Card { finding, witness, standing, size, clue: tested::plain_clue(run, finding), automata, plots })
 }
 
 pub fn html(record: &Record) -> String {

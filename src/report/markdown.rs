@@ -80,12 +80,14 @@ pub(crate) fn summary_of(run: &Run) -> String {
     let line = |text: &String| prose(&truncate(text, 700));
     let mut sections = vec![format!("## imigate: {}", line(&run.headline()))];
     sections.extend(opening(run).iter().map(line));
-    sections.push(bullets(remarks(run).iter().take(30).map(line)));
     for (position, finding) in run.record.failing().enumerate() {
         let report = bug_report_with(finding, tested::pointer(run, finding), None);
         let report = if position < MOST_OPEN { report } else { folded("The witness", &report) };
         sections.push(format!("### {}: {}\n\n{report}", prose(&standing(run, finding)), prose(&finding.title)));
     }
+    let remarks = bullets(remarks(run).iter().take(30).map(line));
+    let heading = if run.record.failing().next().is_some() && !remarks.is_empty() { "### Also\n\n" } else { "" };
+    sections.push(format!("{heading}{remarks}"));
     sections.extend(behaviour_changes(run).iter().map(behaviour_change));
     sections.extend(run.coverage.iter().map(never_ran));
     sections.extend(other_causes(run).into_iter().chain(checks(&run.record)));
@@ -151,8 +153,8 @@ pub(crate) fn bug_report_with(finding: &Finding, pointer: Option<&Pointer>, blob
     let manifest = &witness.manifest;
     let mut sections = vec![format!("**{}**", prose(&truncate(&manifest.verdict, 1_000)))];
     sections.extend(manifest.evidence.iter().chain(&manifest.reason).map(|text| prose(&truncate(text, 2_000))));
-    let clues = |pointer| tested::clues(pointer, |label, path, line| link(blob, label, path, line));
-    sections.extend(pointer.into_iter().flat_map(clues));
+    sections
+        .extend(pointer.and_then(|pointer| tested::clue(pointer, |label, path, line| link(blob, label, path, line))));
     sections.extend([files(witness), commands(witness)]);
     sections
         .extend(drawn_model(witness).and_then(|model| diagram::mermaid(&model)).map(|chart| block("mermaid", &chart)));

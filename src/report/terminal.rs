@@ -67,8 +67,7 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
     for finding in record.failing() {
         lines.push(cause(run, finding));
         lines.extend(finding.witnesses.first().map(|witness| format!("  {}", witness.manifest.verdict)));
-        let clues = tested::pointer(run, finding).map(|pointer| tested::clues(pointer, |label, _, _| label.to_owned()));
-        lines.extend(clues.into_iter().flatten().map(|clue| format!("  {clue}")));
+        lines.extend(tested::plain_clue(run, finding).map(|clue| format!("  {clue}")));
         lines.extend(folder.map(|folder| format!("  witness: {}", folder.join(&finding.witness).display())));
     }
     let changes = behaviour_changes(run).iter();

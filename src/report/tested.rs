@@ -85,8 +85,9 @@ pub fn pointer<'a>(run: &'a Run, finding: &Finding) -> Option<&'a Pointer> {
     [&finding.id].into_iter().chain(&finding.aliases).find_map(|id| pointers.get(id.as_str()))
 }
 
-/// Where to look, in up to two labelled lists. `show` writes a label that stands for a file and a line.
-pub fn clues(pointer: &Pointer, show: impl Fn(&str, &str, u32) -> String) -> Vec<String> {
+/// Where to look: the changed lines that the witness runs, or else the functions that stand out.
+/// `show` writes a label that stands for a file and a line.
+pub fn clue(pointer: &Pointer, show: impl Fn(&str, &str, u32) -> String) -> Option<String> {
     let lines = pointer.changed_lines.iter().map(|line| show(&line.to_string(), &line.file, line.line));
     let functions = pointer.functions.iter().map(|function| {
         let name = function.file.rsplit('/').next().unwrap_or_default();
@@ -96,7 +97,12 @@ pub fn clues(pointer: &Pointer, show: impl Fn(&str, &str, u32) -> String) -> Vec
         ("Changed lines that the witness runs", listed(lines, 8)),
         ("Code that sets the witness apart from similar cases that pass", listed(functions, 3)),
     ];
-    lists.into_iter().filter(|(_, list)| !list.is_empty()).map(|(label, list)| format!("{label}: {list}")).collect()
+    lists.into_iter().find(|(_, list)| !list.is_empty()).map(|(label, list)| format!("{label}: {list}"))
+}
+
+/// The same without links.
+pub fn plain_clue(run: &Run, finding: &Finding) -> Option<String> {
+    clue(pointer(run, finding)?, |label, _, _| label.to_owned())
 }
 
 #[cfg(test)]
