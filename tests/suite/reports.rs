@@ -118,7 +118,7 @@ fn a_terminal_gets_the_new_finding_first_and_the_known_causes_in_one_line() {
     let failure = failure(GAME, "EF(accepting)", "", "False");
     let mut findings = vec![finding(&failure, FindingStatus::Known); 22];
     findings.push(finding(&failure, FindingStatus::New));
-    let checks = (0..40).map(|number| CheckRecord::new(CheckName(format!("c{number}").into()), None)).collect();
+    let checks = (0..40).map(|number| CheckRecord::new(CheckName(format!("c{number}")), None)).collect();
     let text = terminal::closing(&Record { checks, ..record(findings) }, None, true);
     assert!(text.lines().next().unwrap().contains(" new") && text.lines().count() < 10, "{text}");
     assert_contains(&text, "22 known causes; summary.md lists them");
