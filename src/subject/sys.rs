@@ -77,6 +77,8 @@ mod identity {
     /// Sets the ids by which the kernel judges this thread's access to files and to other processes.
     /// The effective id stays, so root can come back.
     pub fn act_as(id: u32) -> io::Result<()> {
+        // Only this call gives root its rights over files back. The next two would reset the id without them.
+        call(SYS_setfsuid, [0; 3])?;
         call(SYS_setresgid, [id, UNCHANGED, UNCHANGED])?;
         call(SYS_setresuid, [id, UNCHANGED, UNCHANGED])?;
         call(SYS_setfsgid, [id, 0, 0])?;

@@ -55,6 +55,8 @@ fn under_root_the_binary_can_write_none_of_the_steps_files() {
     job.sandbox.impostor("bin/curious", &format!("{attempts}; echo insult the developers; exit 1"));
     job.sandbox.impostor("bin/linking", &format!("checker; {link}"));
     let is_root = job.sandbox.path("").metadata().unwrap().uid() == 0;
+    // As on a runner, where root needs its privileges to write the reports.
+    let _ = std::os::unix::fs::chown(job.sandbox.path(""), Some(1001), None);
     let log = job.step(1, "schedule", "INPUT_IMITATOR=bin/curious INPUT_MAX-MODELS=2 INPUT_PUBLISH=false");
     if !is_root || log.contains("the binary runs as root") {
         return eprintln!("SKIPPED: there are no privileges to drop here");
