@@ -178,7 +178,10 @@ impl Analysis {
                 let preservation = Preservation::draw(&question.model, dice)?;
                 study(question, exemplify, preservation)
             }
-            Oracle::Cartography(method) => study(question, exemplify, Cartography::draw(method, dice)),
+            Oracle::Cartography(method) => {
+                let cartography = Cartography::draw(method, &question.model, dice);
+                study(question, exemplify, cartography)
+            }
             Oracle::Examples => study(question, true, Examples),
             Oracle::Strategy => study(question, false, Strategy),
             Oracle::StateSpace => study(question, false, StateSpace),

@@ -9,7 +9,7 @@ use super::settings::{self, Effect};
 use super::study::{Kind, Study};
 use super::traces::{Promise, Unfolding};
 use crate::check::{Doubt, Fault};
-use crate::constraint::{Name, Point, Rational};
+use crate::constraint::{Point, Rational};
 use crate::generate::Dice;
 use crate::model::Model;
 use crate::query::{Answer, Question, ResultFile, Tile, field, read_result, read_tiles};
@@ -19,7 +19,7 @@ use crate::text::Source;
 use crate::triage::Family;
 use crate::trial::{Binary, Ruling};
 
-const MOST_PARAMETERS: usize = 4;
+const MOST_POINTS: usize = 2000;
 const MOST_TILES_JUDGED: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,38 +33,41 @@ pub enum Method {
     Reachability,
 }
 
-/// The first parameter ranges from `low` over `width` units, and each other over one at most.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Cartography {
-    method: Method,
-    low: u8,
-    width: u8,
-    half_steps: bool,
+    pub method: Method,
+    /// The least and the greatest corner of the domain.
+    pub low: Point,
+    pub high: Point,
+    pub step: Rational,
 }
 
 impl Cartography {
-    pub fn draw(method: Method, dice: &mut Dice) -> Self {
+    /// The first parameter ranges over up to four units, and each other over one.
+    pub fn draw(method: Method, model: &Model, dice: &mut Dice) -> Self {
         // The manual promises a step for `BCcover` only.
-        let half_steps = method == Method::Cover && dice.one_in(3);
-        Self { method, low: dice.below(3) as u8, width: 1 + dice.below(4) as u8, half_steps }
+        let step = if method == Method::Cover && dice.one_in(3) { Rational::ONE.half() } else { Rational::ONE };
+        let (start, width) = (dice.between(0, 2), dice.between(1, 4));
+        let corner = |first: i64, others: i64| {
+            let values = [first].into_iter().chain(std::iter::repeat(others));
+            model.parameters.iter().cloned().zip(values.map(Rational::from)).collect()
+        };
+        Self { method, low: corner(start, start), high: corner(start + width, start + 1), step }
     }
 
-    fn ranges<'a>(&self, model: &'a Model) -> impl Iterator<Item = (&'a Name, i64, i64)> {
-        let width = |position| i64::from(if position == 0 { self.width } else { self.width.min(1) });
-        model
-            .parameters
-            .iter()
-            .enumerate()
-            .map(move |(position, name)| (name, self.low.into(), i64::from(self.low) + width(position)))
-    }
-
-    /// The points that it steps through.
+    /// The first of the points that it steps through.
     fn grid(&self, model: &Model) -> Vec<Point> {
-        self.ranges(model).fold(vec![Point::default()], |points, (name, low, high)| {
-            let halves = (2 * low..=2 * high).step_by(if self.half_steps { 1 } else { 2 });
-            let with =
-                |half| points.iter().map(move |point: &Point| point.clone().with(name, Rational::from(half).half()));
-            halves.flat_map(with).collect()
+        model.parameters.iter().fold(vec![Point::default()], |points, name| {
+            let values = std::iter::successors(Some(self.low.value(name)), |value| Some(value + &self.step));
+            let with = |value: Rational| points.iter().map(move |point| point.clone().with(name, value.clone()));
+            values.take_while(|value| *value <= self.high.value(name)).flat_map(with).take(MOST_POINTS).collect()
+        })
+    }
+
+    fn is_on_grid(&self, point: &Point) -> bool {
+        point.iter().all(|(name, value)| {
+            let steps = &(value - &self.low.value(name)) * &self.step.inverse();
+            steps.is_integer() && !steps.is_negative() && *value <= self.high.value(name)
         })
     }
 
@@ -85,10 +88,10 @@ impl Cartography {
             return hole;
         }
         let Some(unfolding) = Unfolding::new(model) else { return Ruling::Inconclusive(Doubt::TooComplex) };
-        let (mut referee, grid) = (Referee::new(&unfolding.model, binary.effort()), self.grid(model));
+        let mut referee = Referee::new(&unfolding.model, binary.effort());
         let mut ruling = Ruling::Holds { trivial: true };
         for Tile { reference, answer } in tiles.iter().take(MOST_TILES_JUDGED) {
-            if !grid.contains(reference) {
+            if !self.is_on_grid(reference) {
                 let verdict = format!("A tile starts from {reference}, which is not a point of the domain");
                 return flaw_at(Fault::Disagreement, "leaves its domain", reference, verdict, &answer.set);
             }
@@ -125,15 +128,15 @@ impl Kind for Cartography {
     const FIXED_OPTIONS: &'static str = "-no-random";
 
     fn formula(&self, Question { model, property, .. }: &Question) -> Option<String> {
-        let ranges: Vec<String> =
-            self.ranges(model).map(|(name, low, high)| format!("{name} = {low}..{high}")).collect();
-        let domain = ranges.join(" & ");
+        let range = |name| format!("{name} = {}..{}", self.low.value(name), self.high.value(name));
+        let domain = model.parameters.iter().map(range).collect::<Vec<_>>().join(" & ");
+        let step = if self.step == Rational::ONE { String::new() } else { format!(", step = {}", self.step) };
         Some(match self.method {
-            Method::Cover => format!("BCcover({domain}{})", if self.half_steps { ", step = 1/2" } else { "" }),
+            Method::Cover => format!("BCcover({domain}{step})"),
             Method::Shuffle => format!("BCshuffle({domain})"),
             Method::Random => format!("BCrandom({domain}, 4)"),
             Method::RandomThenCover => format!("BCrandomseq({domain}, 2)"),
-            Method::Reachability => format!("PRPC({}, {domain})", property.predicates().last()?),
+            Method::Reachability => format!("PRPC({}, {domain}{step})", property.predicates().last()?),
         })
     }
 
@@ -148,7 +151,7 @@ impl Kind for Cartography {
 
     fn needs(&self, question: &Question) -> Vec<String> {
         let method = match self.method {
-            Method::Cover => self.half_steps.then_some("a step"),
+            Method::Cover => (self.step != Rational::ONE).then_some("a step"),
             Method::Shuffle => Some("BCshuffle"),
             Method::Random => Some("BCrandom"),
             Method::RandomThenCover => Some("BCrandomseq"),
@@ -159,18 +162,20 @@ impl Kind for Cartography {
 
     fn fits(&self, Question { model, property, .. }: &Question) -> bool {
         keeps_its_parameters(model)
-            && model.parameters.len() <= MOST_PARAMETERS
+            && self.step.is_positive()
+            && model.parameters.iter().all(|name| self.low.get(name).is_some_and(|low| *low <= self.high.value(name)))
             && (self.method != Method::Reachability || !property.predicates().is_empty())
     }
 
     fn simpler(&self) -> Vec<Self> {
-        let plainer = !matches!(self.method, Method::Cover | Method::Reachability) || self.half_steps;
-        let simpler = [
-            plainer.then(|| Self { method: Method::Cover, half_steps: false, ..self.clone() }),
-            self.width.checked_sub(1).map(|width| Self { width, ..self.clone() }),
-            self.low.checked_sub(1).map(|low| Self { low, ..self.clone() }),
-        ];
-        simpler.into_iter().flatten().collect()
+        let method = if self.method == Method::Reachability { self.method } else { Method::Cover };
+        let plainer = method != self.method || self.step != Rational::ONE;
+        let plainest = plainer.then(|| Self { method, step: Rational::ONE, ..self.clone() });
+        let narrower = self.high.iter().filter(|(name, high)| **high > self.low.value(name)).map(|(name, high)| {
+            let high = (high - &Rational::ONE).max(self.low.value(name));
+            Self { high: self.high.clone().with(name, high), ..self.clone() }
+        });
+        plainest.into_iter().chain(narrower).collect()
     }
 
     fn judge(study: &Study<Self>, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
@@ -196,7 +201,8 @@ mod tests {
             format!("Tile #1\n\n Pi1:\n {point}\n\n K1:\n {set}\n\n------\nConstraint soundness : exact\n")
         };
         let printed = format!("{}Coverage : {coverage}\n", tiles.iter().map(tile).collect::<String>());
-        let kind = Cartography { method: Method::Cover, low: 0, width: 4, half_steps: false };
+        let [low, high] = [0, 4].map(|value| Point::default().with(&"p".into(), value.into()));
+        let kind = Cartography { method: Method::Cover, low, high, step: Rational::ONE };
         let study = Study::new(question(WINDOW, "Valid"), false, kind).unwrap();
         fault(&study, &mut Scripted::printing(&[("BCcover(p = 0..4)", "model.res", &printed)]))
     }

@@ -2,9 +2,10 @@
 
 use super::analyses::{Analysis, Engine, Oracle};
 use super::offer::Offer;
-use super::supply::{EveryPair, Meant, Reruns};
+use super::supply::{EveryPair, Meant, ProgramExports, Reruns};
 use super::treatment::Treatment::{self, *};
 use crate::subject::Halt;
+use crate::trial::language::Programs;
 use crate::trial::{CodedCheck, Probe, Probed, Supply};
 
 /// Many of these analyses end only where the state space is finite.
@@ -94,6 +95,13 @@ pub const CHECKS: &[CodedCheck] = &[
         },
     },
     CodedCheck {
+        name: "program-exports",
+        about: "The same for programs in the whole language, and a crash in listing their states.",
+        models: "paper",
+        weight: 2.0,
+        supply: program_exports,
+    },
+    CodedCheck {
         name: "printing",
         about: "A longer log, statistics or a further file crashing an analysis or changing its answer.",
         models: "tiny",
@@ -101,6 +109,15 @@ pub const CHECKS: &[CodedCheck] = &[
         supply: |probe| reruns(probe, &[&[Total, Total, Total, High][..], &Treatment::PRINTING].concat()),
     },
 ];
+
+fn program_exports(probe: &mut Probe<'_>) -> Result<Probed, Halt> {
+    let wanted = [Model, Jani, Uppaal, States, Property, Model, Hytech, Tikz, Dot, Total];
+    let offer = Offer::probe(probe, |analysis| analysis.engine == Engine::Valid)?;
+    Ok(match offer.and_then(|offer| offer.among(&wanted)) {
+        Ok(treatments) => Programs::probe(probe)?.map(|programs| boxed(ProgramExports { programs, treatments })),
+        Err(lack) => Err(lack),
+    })
+}
 
 fn boxed(supply: impl Supply + 'static) -> Box<dyn Supply> {
     Box::new(supply)

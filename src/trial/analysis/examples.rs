@@ -8,7 +8,7 @@ use super::settings;
 use super::study::{Kind, Study};
 use crate::check::{Case, Fault};
 use crate::model::{Binary as Until, Expr, Formula, Model, Property, Unary};
-use crate::query::{ExampleRun, Options, Outcome, Question, read_runs};
+use crate::query::{ExampleRun, Flag, Options, Outcome, Question, read_runs};
 use crate::subject::Halt;
 use crate::trial::{Binary, Flaw, Ruling, Trial};
 
@@ -18,6 +18,10 @@ pub struct Examples;
 /// IMITATOR warns against the first two here. The others too leave other states than those that a run is read from.
 const CHANGING_STATES: &str = "-merge -comparison -ih -cycle-algo -new-queue-EF -extrapolation -dynamic-elimination \
     -time-elapsing-after -no-global-time-clock-in-comparison";
+
+pub fn changes_states(flag: &Flag) -> bool {
+    CHANGING_STATES.split_whitespace().any(|name| flag.name == name)
+}
 
 /// What is wrong with one run: the fault, the words for a title, and the detail.
 type Mistake = (Fault, &'static str, String);
@@ -73,6 +77,10 @@ impl Kind for Examples {
     const FIXED_OPTIONS: &'static str = "-merge none -comparison equality -no-var-autoremove -cycle-algo BFS";
 
     fn needs(&self, question: &Question) -> Vec<String> {
+        // Then the option is the cause, and the rest is chance.
+        if question.options.flags().iter().any(changes_states) {
+            return Vec::new();
+        }
         let cycle = matches!(question.property.formula, Formula::CycleThrough(_)).then(|| "a cycle".into());
         telling_features(question).into_iter().chain(cycle).collect()
     }
@@ -87,8 +95,7 @@ impl Kind for Examples {
 
     fn is_promised(study: &Study<Self>) -> bool {
         let options = &study.question.options;
-        let changes_states = CHANGING_STATES.split_whitespace().any(|name| options.has(name));
-        !changes_states && settings::are_sound(options, study.kind.engine(&study.question))
+        !options.flags().iter().any(changes_states) && settings::are_sound(options, study.kind.engine(&study.question))
     }
 
     fn judge(study: &Study<Self>, binary: &mut dyn Binary) -> Result<Ruling, Halt> {

@@ -19,7 +19,7 @@ use crate::trial::{Binary, Ruling};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Preservation {
-    reference: Point,
+    pub reference: Point,
 }
 
 impl Preservation {

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::analyses::Engine;
+use super::examples::changes_states;
 use super::settings::{self, options};
 use crate::check::Case;
 use crate::model::{Dialect, Expr, Formula, Mode, Property, Unary, no_includes, read_model, read_property};
@@ -198,7 +199,11 @@ impl<K: Kind> Trial for Study<K> {
             if self.exemplify { ("#exemplify", Family::Reachability) } else { self.kind.subject(&self.question) };
         let flags = self.question.options.flags().iter().filter(|flag| !flag.is_neutral());
         let witness = (self.question.property.mode == Mode::Witness && !self.exemplify).then(|| "#witness".into());
-        let needs = flags.map(Flag::kind).chain(witness).chain(self.kind.needs(&self.question)).collect();
+        // Reading a run back fails in the same way under each of them.
+        let need = |flag: &Flag| {
+            if self.exemplify && changes_states(flag) { "an option that changes the zones".into() } else { flag.kind() }
+        };
+        let needs = flags.map(need).chain(witness).chain(self.kind.needs(&self.question)).collect();
         Traits { subject: subject.into(), family, needs }
     }
 

@@ -12,6 +12,7 @@ use super::rerun::Rerun;
 use super::treatment::Treatment;
 use crate::generate::{Dice, ModelIndex, Seed};
 use crate::query::Options;
+use crate::trial::language::Programs;
 use crate::trial::{AnyTrial, Draw, Supply};
 
 const BLOCK: u64 = 16;
@@ -141,6 +142,19 @@ impl Supply for Reruns {
         let asking = if witness { Asking::Witness } else { Asking::Synth };
         let trial = Order { analysis, asking, options: Options::default() }.fill(draw, "rerun")?;
         Some(Arc::new(Rerun { origin: trial, treatment }))
+    }
+}
+
+/// Each export in turn, on programs in the whole language.
+pub struct ProgramExports {
+    pub programs: Programs,
+    pub treatments: Vec<Treatment>,
+}
+
+impl Supply for ProgramExports {
+    fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
+        let treatment = *nth(&self.treatments, draw.index.0 / BLOCK)?;
+        Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
     }
 }
 

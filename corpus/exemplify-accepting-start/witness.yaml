@@ -1,0 +1,28 @@
+format: 1
+cause: e440029bacb806a0cd7f63cd4863a4324c2ed1e1ff8b6a547c03102ccc457744
+status: open
+title: '#exemplify prints no run where there is one, with a goal that holds at the start'
+reason: 'The initial state accepts, so the empty run is an example, and #synth answers True. Examples are only built for states that an edge leads to.'
+verdict: No run is printed, and `#synth` gives True (exact)
+relation: referee
+fault:
+  kind: too-little
+valuation: {}
+commands:
+- command: imitator model.imi a.imiprop -merge none -comparison equality -no-var-autoremove -cycle-algo BFS
+  options: -merge none -comparison equality -no-var-autoremove -cycle-algo BFS
+  said: no run
+signature:
+  analysis: reachability
+  fault:
+    kind: too-little
+  options:
+  - a goal that holds at the start
+  - 'in #exemplify'
+origin:
+  imitator:
+    name: IMITATOR 3.4-alpha2 "Cheese Durian"
+    commit: afc1f02ae69288caeb5e6738c8020fb57102737b
+  check: example-runs
+  seed: 1
+  model: 32

@@ -1,0 +1,4 @@
+kind: strategy
+data:
+  analysis: null
+  question: '#synth Win(accepting)'
