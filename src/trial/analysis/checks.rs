@@ -96,7 +96,7 @@ pub const CHECKS: &[CodedCheck] = &[
     },
     CodedCheck {
         name: "program-exports",
-        about: "The same for programs in the whole language, and a crash in listing their states.",
+        about: "An export of a program in the whole language that crashes, or gives another answer.",
         models: "paper",
         weight: 2.0,
         supply: program_exports,

@@ -34,6 +34,14 @@ fn replay(model: &Model, property: &Property, run: &ExampleRun) -> Result<(), Mi
         return Err(unreal("does not start in an initial state".into()));
     }
     let astray = |detail: String| (Fault::Disagreement, "prints a run that does not meet the property", detail);
+    // A run may go on after it has met the property, and a run to a cycle may end anywhere on it.
+    let meets = |state: &State<'_>| match &property.formula {
+        Formula::Unary(_, goal) | Formula::Binary(_, _, goal) => {
+            state.satisfies(goal) && property.window.as_ref().is_none_or(|window| state.can_wait_for(window))
+        }
+        _ => true,
+    };
+    let mut met = meets(&current);
     for (step, number) in run.steps.iter().zip(1..) {
         let next = state(&step.target)?;
         let successors = current.successors(step, &next);
@@ -50,24 +58,21 @@ fn replay(model: &Model, property: &Property, run: &ExampleRun) -> Result<(), Mi
         }
         if let Formula::Binary(_, hold, _) = &property.formula
             && run.positive
+            && !met
             && !current.satisfies(hold)
         {
             return Err(astray(format!("takes its step {number} where `{hold}` is false")));
         }
+        met |= meets(&next);
         current = next;
     }
-    match &property.formula {
-        _ if !run.positive => {
-            Err((Fault::TooLittle, "calls a possible step impossible", "has no impossible step".into()))
-        }
-        // The run to a cycle may end anywhere on it.
-        Formula::Unary(_, goal) | Formula::Binary(_, _, goal) if !current.satisfies(goal) => {
-            Err(astray("ends outside the goal".into()))
-        }
-        _ if property.window.as_ref().is_some_and(|window| !current.can_wait_for(window)) => {
+    match (run.positive, met) {
+        (false, _) => Err((Fault::TooLittle, "calls a possible step impossible", "has no impossible step".into())),
+        (true, false) if property.window.is_some() => {
             Err(astray("is not in the goal at any time of the interval".into()))
         }
-        _ => Ok(()),
+        (true, false) => Err(astray("never reaches the goal".into())),
+        (true, true) => Ok(()),
     }
 }
 
@@ -179,7 +184,8 @@ mod tests {
     #[test]
     fn a_positive_run_meets_the_property() {
         assert_eq!(judged("EF_[3, 4](accepting)", "concrete", "2", "2"), None);
-        for formula in ["EF(loc[pta] = l0)", "EF_[0, 2)(accepting)", "E (accepting) U (accepting)"] {
+        assert_eq!(judged("E (False) U (loc[pta] = l0)", "concrete", "2", "2"), None);
+        for formula in ["EF(False)", "EF_[0, 2)(accepting)", "E (accepting) U (accepting)"] {
             assert_eq!(judged(formula, "concrete", "2", "2"), Some(Fault::Disagreement));
         }
     }

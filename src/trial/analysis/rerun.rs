@@ -130,7 +130,14 @@ impl Trial for Rerun {
         }
         let Some(suffix) = self.treatment.suffix() else { return Ok(Ruling::Holds { trivial: false }) };
         match output.files.iter().find(|(name, _)| name.ends_with(suffix)) {
-            Some((_, text)) => self.judge_export(text, binary),
+            Some((_, text)) => Ok(match self.judge_export(text, binary)? {
+                // Many constructs have never been exported in a readable form, each of which would be a cause.
+                // The comparison with the baseline shows when another joins them.
+                Ruling::Fails(Flaw { fault: Fault::Refusal, .. }) if self.is_of_program() => {
+                    Ruling::Holds { trivial: true }
+                }
+                ruling => ruling,
+            }),
             None => {
                 let verdict = format!("IMITATOR ends well, and writes no `{suffix}` file");
                 Ok(Ruling::Fails(Flaw::new(
