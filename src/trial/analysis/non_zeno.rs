@@ -48,7 +48,10 @@ fn as_cycle(original: &Model) -> Question {
     for (position, automaton) in model.automata.iter_mut().enumerate() {
         let action = Name::from(format!("{stem}_{position}"));
         if automaton.edges().any(|edge| edge.action.is_none()) {
-            automaton.edges_mut().for_each(|edge| drop(edge.action.get_or_insert_with(|| action.clone())));
+            automaton
+                .edges_mut()
+                .filter(|edge| edge.action.is_none())
+                .for_each(|edge| edge.action = Some(action.clone()));
             automaton.actions.push(action);
         }
     }
