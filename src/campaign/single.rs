@@ -8,12 +8,13 @@ use super::lab::{Lab, Role};
 use super::pace::Patience;
 use super::suspect::Suspect;
 use super::{Session, Setup};
-use crate::check::{Case, CheckName, Inquiry, Verdict, judge};
+use crate::check::{Case, CheckName, Failure, Inquiry, Verdict, judge};
 use crate::corpus::{Origin, Witness};
 use crate::query::Outcome;
 use crate::record::{Confirmed, Found, Observation};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Halt, Input, Job, Stop};
+use crate::trial::Flawed;
 
 pub struct Judgement {
     /// One for each side.
@@ -38,12 +39,8 @@ impl Session {
         let questions = case.questions().unwrap_or_default();
         let (mut outcomes, mut slowest) = (Vec::new(), Duration::ZERO);
         for question in &questions {
-            let own =
-                as_written.map(|input| lab.run(Role::Head, &input.clone().into(), Patience::Fresh)).transpose()?;
-            // The file may be in the syntax of another release.
-            let run = own
-                .filter(|run| !matches!(run.outcome, Outcome::Refused(_)))
-                .map_or_else(|| lab.run(Role::Head, &Job::asking(question, self.head.dialect), Patience::Fresh), Ok)?;
+            let job = as_written.map_or_else(|| Job::asking(question, self.head.dialect), |input| input.clone().into());
+            let run = lab.run(Role::Head, &job, Patience::Fresh)?;
             slowest = slowest.max(run.cpu);
             outcomes.push(run.outcome.clone());
         }
@@ -61,25 +58,25 @@ impl Session {
         budget: Duration,
         stop: &Stop,
     ) -> Result<Vec<Witness>, Halt> {
-        let suspects = judgement.verdict.clone().failures().into_iter().map(Suspect::Case).collect();
-        let observations = Setup::from(self.clone()).shrink(suspects, judgement.slowest, origin, jobs, budget, stop)?;
-        Ok(observations.into_iter().map(|one| one.witness).collect())
+        self.witnesses((judgement.verdict.clone().failures(), None), judgement.slowest, origin, jobs, budget, stop)
     }
-}
 
-impl Setup {
-    /// Shrinks and confirms the suspects, and each other bug met on the way. `slowest` is the CPU time of their runs.
-    fn shrink(
+    /// Like [`Self::shrink`], for trials of any kind. Shrinking ends after `budget`, and confirming at `stop`.
+    /// `slowest` is the CPU time of their runs.
+    pub(crate) fn witnesses(
         &self,
-        mut queue: Vec<Suspect>,
+        (failures, flawed): (Vec<Failure>, Option<Flawed>),
         slowest: Duration,
         origin: &Origin,
         jobs: NonZeroUsize,
         budget: Duration,
         stop: &Stop,
-    ) -> Result<Vec<Observation>, Halt> {
+    ) -> Result<Vec<Witness>, Halt> {
+        let mut queue: Vec<Suspect> =
+            failures.into_iter().map(Suspect::Case).chain(flawed.map(Suspect::Trial)).collect();
+        let setup = Setup::from(self.clone());
         let shrinking = stop.within(budget);
-        let mut lab = Lab::new(self, shrinking.clone())?;
+        let mut lab = Lab::new(&setup, shrinking.clone())?;
         lab.pace.floor = slowest * 3;
         let found = Found { check: CheckName("report".into()), ordinal: 0, seconds: 0.0 };
         let place = Place { found, origin: origin.clone(), rivals: Vec::new() };
@@ -90,17 +87,23 @@ impl Setup {
         while let Some(suspect) = queue.get(next).cloned().filter(|_| next == 0 || shrinking.check().is_ok()) {
             next += 1;
             let mut investigation = Investigation::open(suspect, &place, &lab);
-            lab.stop = confirming();
-            investigation.ask_baseline(&mut lab, Patience::Generous)?;
-            lab.stop = shrinking.clone();
-            let (others, _) = investigation.shrink(&mut lab, jobs, confirming)?;
-            queue.extend(others.into_iter().filter(|_| next <= given));
-            if investigation.confirm(&mut lab)? == Some(Confirmed::Always)
-                && observations.iter().all(|known| !known.signature().covers(&investigation.signature))
-            {
+            let mut investigate = || {
+                lab.stop = confirming();
+                investigation.ask_baseline(&mut lab, Patience::Generous)?;
+                lab.stop = shrinking.clone();
+                let (others, _) = investigation.shrink(&mut lab, jobs, confirming)?;
+                queue.extend(others.into_iter().filter(|_| next <= given));
+                investigation.confirm(&mut lab)
+            };
+            let worth_keeping = match investigate() {
+                // The user's own failure has shown at every step, so it is kept where there is no time to confirm it.
+                Err(Halt::Stopped) => next == 1,
+                confirmed => confirmed? == Some(Confirmed::Always),
+            };
+            if worth_keeping && observations.iter().all(|known| !known.signature().covers(&investigation.signature)) {
                 observations.push(investigation.observation(&mut lab));
             }
         }
-        Ok(observations)
+        Ok(observations.into_iter().map(|one| one.witness).collect())
     }
 }

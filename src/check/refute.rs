@@ -1,9 +1,11 @@
 //! One answer against the referee.
 
+mod audit;
+
 use std::collections::BTreeSet;
 
 use super::{Doubt, Fault, valuations};
-use crate::constraint::{Point, Union};
+use crate::constraint::{Convex, Point, Union};
 use crate::query::{Answer, Options, Question, Soundness};
 use crate::referee::{Effort, Game, Referee, Truth};
 
@@ -29,6 +31,45 @@ fn fault(answer: &Answer, valuation: &Point, truth: Truth) -> Option<Fault> {
     })
 }
 
+/// Picks out the valuations about which an answer claims something, each once.
+struct Sieve<'a> {
+    question: &'a Question,
+    answer: &'a Answer,
+    scope: Convex,
+    /// The valuations that have an initial state.
+    valid: Convex,
+    /// Values for the parameters that a point lacks.
+    filler: Point,
+    seen: BTreeSet<Point>,
+}
+
+impl<'a> Sieve<'a> {
+    fn new(question: &'a Question, answer: &'a Answer) -> Result<Self, Doubt> {
+        Referee::understands(&question.property).map_err(Doubt::Declined)?;
+        if answer.soundness == Soundness::Invalid {
+            return Err(Doubt::NoClaim);
+        }
+        let model = &question.model;
+        let valid = model.start().project(|name| model.parameters.contains(name));
+        let filler = valid.simple_point().unwrap_or_default();
+        Ok(Self { question, answer, scope: valuations::scope(model), valid, filler, seen: BTreeSet::new() })
+    }
+
+    /// A valuation that the answer includes though it has no initial state.
+    fn invalid_claim(&self) -> Result<Option<Point>, Doubt> {
+        Ok(self.answer.set.within(&self.scope).minus(&self.valid.clone().into())?.simple_point())
+    }
+
+    /// The point with a value for every parameter, if it passes.
+    fn pass(&mut self, point: &Point) -> Option<Point> {
+        let value = |name| point.get(name).cloned().unwrap_or_else(|| self.filler.value(name));
+        let point: Point = self.question.model.parameters.iter().map(|name| (name.clone(), value(name))).collect();
+        let promised = point.is_integral() || !integers_only(&self.question.options);
+        let claimed = promised && self.scope.contains(&point) && self.answer.claim(&point).is_some();
+        (claimed && self.seen.insert(point.clone())).then_some(point)
+    }
+}
+
 pub struct Trial<'a> {
     pub question: &'a Question,
     pub answer: &'a Answer,
@@ -44,16 +85,11 @@ impl Trial<'_> {
     /// A valuation for each way in which the answer is wrong.
     pub fn refutations(mut self, referee: &mut Referee<'_>) -> Result<Vec<(Fault, Point)>, Doubt> {
         let Question { model, property, options } = self.question;
-        Referee::understands(property).map_err(Doubt::Declined)?;
-        if self.answer.soundness == Soundness::Invalid {
-            return Err(Doubt::NoClaim);
-        }
-        let scope = valuations::scope(model);
-        let claimed = self.answer.set.within(&scope);
-        let valid = model.start().project(|name| model.parameters.contains(name));
-        self.suspects.extend(claimed.minus(&valid.clone().into())?.simple_point());
+        let mut sieve = Sieve::new(self.question, self.answer)?;
+        let (scope, valid) = (&sieve.scope, sieve.valid.clone());
+        self.suspects.extend(sieve.invalid_claim()?);
         if let Some(excuse) = self.excuse {
-            let changed = claimed.symmetric_difference(&excuse.set.within(&scope))?;
+            let changed = self.answer.set.within(scope).symmetric_difference(&excuse.set.within(scope))?;
             self.suspects.extend(
                 valuations::around(&changed, false)
                     .into_iter()
@@ -80,29 +116,18 @@ impl Trial<'_> {
                 .map(|point| (point, Priority::Landmark))
         });
 
-        let filler = valid.simple_point().unwrap_or_default();
-        let (mut found, mut seen) = (Vec::<(Fault, Point)>::new(), BTreeSet::new());
-        let (mut judged, mut doubt) = (valid.is_empty(), Doubt::NoClaim);
+        let mut found = Vec::<(Fault, Point)>::new();
+        let (mut judged, mut doubt, mut open_border) = (valid.is_empty(), Doubt::NoClaim, false);
         for (point, priority) in suspects.chain(borders.flatten()).chain(landmarks.flatten()) {
-            let point: Point = model
-                .parameters
-                .iter()
-                .map(|name| (name.clone(), point.get(name).cloned().unwrap_or_else(|| filler.value(name))))
-                .collect();
+            let Some(point) = sieve.pass(&point) else { continue };
             let claim = self.answer.claim(&point);
-            if claim.is_none()
-                || !scope.contains(&point)
-                || integers_only(options) && !point.is_integral()
-                || !seen.insert(point.clone())
-            {
-                continue;
-            }
             let truth = match priority {
                 _ if !valid.contains(&point) => Ok(Truth::NoInitialState),
                 Priority::Suspect => referee.settle(property, game(options), &point),
                 Priority::Landmark if !referee.can_spare(property, &point) => continue,
                 _ => referee.truth(property, game(options), &point),
             };
+            open_border |= truth.is_err() && !matches!(priority, Priority::Landmark);
             let Ok(truth) = truth.map_err(|declined| doubt = Doubt::Declined(declined)) else { continue };
             judged |= truth != Truth::NoInitialState;
             let excused = self.excuse.is_some_and(|excuse| excuse.claim(&point) == claim);
@@ -116,7 +141,9 @@ impl Trial<'_> {
                 }
             }
         }
-        if judged || !found.is_empty() { Ok(found) } else { Err(doubt) }
+        // The search can do with a few valuations. A user who is told that an answer holds relies on its boundaries.
+        let enough = judged && !(thorough && open_border);
+        if enough || !found.is_empty() { Ok(found) } else { Err(doubt) }
     }
 }
 

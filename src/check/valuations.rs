@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::constraint::{Atom, Comparison, Convex, Linear, Name, Point, Rational, Union};
-use crate::model::{Model, Property};
+use crate::model::{Expr, Model, Property, Update};
 
 /// Bounds the work for one answer, however many parts it has.
 const MOST_PARTS: usize = 24;
@@ -27,26 +27,16 @@ pub fn around(set: &Union, thorough: bool) -> Vec<Point> {
     let mut points: Vec<Point> = parts().filter_map(Convex::simple_point).collect();
     let mut finer = Vec::new();
     for part in parts() {
-        let closure: Convex = part.atoms().iter().map(Atom::closed).collect();
-        let facets: Vec<Atom> =
-            part.atoms().iter().take(MOST_FACETS).map(|atom| atom.compared(Comparison::Equal)).collect();
-        for (position, facet) in facets.iter().enumerate() {
-            let face = closure.clone().and([facet.clone()]);
-            // Away from the other boundaries if it can be, so that a step crosses only this one.
-            let others =
-                part.atoms().iter().enumerate().filter(|(other, atom)| *other != position && !atom.is_equality());
-            let inner = face.clone().and(others.map(|(_, atom)| atom.compared(Comparison::Less)));
-            let Some((point, name)) = inner.simple_point().or_else(|| face.simple_point()).zip(facet.names().next())
-            else {
-                continue;
-            };
+        for (position, atom) in part.atoms().iter().enumerate().take(MOST_FACETS) {
+            let Some((point, name)) = on_boundary(part, position).zip(atom.names().next()) else { continue };
             points.extend([point.clone()].into_iter().chain(neighbours(&point, name, 2)));
             if thorough {
                 finer.extend(neighbours(&point, name, 6));
             }
-            if face.names().len() > 1 {
+            if part.names().len() > 1 {
+                let (face, earlier) = (face(part, atom), part.atoms().iter().take(position));
                 finer.extend(
-                    facets.iter().take(position).filter_map(|other| face.clone().and([other.clone()]).simple_point()),
+                    earlier.filter_map(|other| face.clone().and([other.compared(Comparison::Equal)]).simple_point()),
                 );
             }
         }
@@ -55,18 +45,59 @@ pub fn around(set: &Union, thorough: bool) -> Vec<Point> {
     points
 }
 
+/// A point on the boundary that one atom gives the part, and one on either side of it.
+pub fn across(part: &Convex, position: usize) -> Vec<Point> {
+    let name = part.atoms().get(position).and_then(|atom| atom.names().next());
+    let both_sides = |(point, name): (Point, &Name)| [point.clone()].into_iter().chain(neighbours(&point, name, 2));
+    on_boundary(part, position).zip(name).into_iter().flat_map(both_sides).collect()
+}
+
+fn face(part: &Convex, atom: &Atom) -> Convex {
+    part.atoms().iter().map(Atom::closed).chain([atom.compared(Comparison::Equal)]).collect()
+}
+
+/// Away from the other boundaries if it can be, so that a step crosses only this one.
+fn on_boundary(part: &Convex, position: usize) -> Option<Point> {
+    let face = face(part, part.atoms().get(position)?);
+    let others = part.atoms().iter().enumerate().filter(|(other, atom)| *other != position && !atom.is_equality());
+    let inner = face.clone().and(others.map(|(_, atom)| atom.compared(Comparison::Less)));
+    inner.simple_point().or_else(|| face.simple_point())
+}
+
 fn neighbours(point: &Point, name: &Name, fineness: i64) -> [Point; 2] {
     let value = point.value(name);
     let step = (&value.denominator() * &fineness.into()).inverse();
     [&value - &step, &value + &step].map(|near| point.clone().with(name, near))
 }
 
-/// Points that do not depend on the answer: zero, the model's constants, between them, and far out.
-pub fn landmarks(model: &Model, property: &Property, most: usize) -> Vec<Point> {
+fn constants(model: &Model, property: &Property) -> BTreeSet<Rational> {
     let ends = property.window.iter().flat_map(|window| window.ends());
     let terms = model.atoms().chain(&model.initial).map(Atom::linear).chain(ends);
-    let constants: BTreeSet<Rational> =
-        terms.map(Linear::constant).map(Rational::abs).chain([Rational::ZERO]).collect();
+    terms.map(Linear::constant).map(Rational::abs).chain([Rational::ZERO]).collect()
+}
+
+/// The point with one parameter after the other moved far out, or just past one of the model's constants.
+/// A bound that an answer lacks has no boundary to point to it.
+pub fn outward(from: &Point, model: &Model, property: &Property) -> Vec<Point> {
+    let mut sizes = constants(model, property);
+    let set =
+        model.updates().filter_map(|update| if let Update::Clock(_, value) = update { Some(value) } else { None });
+    sizes.extend(set.map(|value| value.constant().abs()));
+    let literals = model.expressions().flat_map(Expr::nodes).filter_map(|node| node.evaluate(&|_| None));
+    let values = literals.chain(model.variables.iter().map(|variable| variable.value.clone()));
+    sizes.extend(values.filter_map(|value| value.number().map(Rational::abs)));
+    let total =
+        sizes.iter().chain(from.iter().map(|(_, value)| value)).fold(Rational::ONE, |sum, size| &sum + &size.abs());
+    let values =
+        [&total * &4.into(), Rational::ZERO].into_iter().chain(sizes.iter().rev().map(|size| size + &Rational::ONE));
+    let parameters = model.tested_parameters();
+    let moved = |value: Rational| parameters.iter().map(move |name| from.clone().with(name, value.clone()));
+    values.take(MOST_FACETS).flat_map(moved).collect()
+}
+
+/// Points that do not depend on the answer: zero, the model's constants, between them, and far out.
+pub fn landmarks(model: &Model, property: &Property, most: usize) -> Vec<Point> {
+    let constants = constants(model, property);
     let largest = constants.last().cloned().unwrap_or_default();
     let between = constants.iter().zip(constants.iter().skip(1)).map(|(low, high)| (low + high).half());
     let beyond = [&largest + &Rational::ONE, &(&largest + &largest) + &Rational::ONE];

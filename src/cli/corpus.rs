@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use super::args::{Asking, CorpusArgs, CorpusCommand};
 use super::console::{say, warn};
 use super::exit::{Exit, Outcome, Problem};
+use super::expect::Expect;
+use super::export::export;
+use super::inquest::Inquest;
 use super::run::{DEFAULT_CORPUS, load_corpus};
-use super::single::Inquest;
 use crate::corpus::{Added, Corpus, Editor, Manifest, Status, Witness};
 use crate::record::FindingStatus;
 use crate::report::{read_record, terminal};
@@ -20,6 +22,7 @@ pub fn corpus(args: &CorpusArgs) -> Outcome {
     };
     match &args.command {
         CorpusCommand::List => list(&load_corpus(args.corpus.as_deref())?),
+        CorpusCommand::Export(own) => export(&load_corpus(args.corpus.as_deref())?, own),
         CorpusCommand::Init => store(
             &mut Editor::create(root)?,
             Corpus::shipped()
@@ -27,12 +30,14 @@ pub fn corpus(args: &CorpusArgs) -> Outcome {
                 .iter()
                 .filter_map(|entry| Some((entry.witness()?.clone(), Some(entry.name.as_str())))),
         ),
-        CorpusCommand::Add { paths, name, status, reason, asking } => {
-            let (mut witnesses, identified) = gather(paths, asking)?;
+        CorpusCommand::Add { paths, name, status, reason, expect, asking } => {
+            let (mut witnesses, identified) = gather(paths, expect.as_ref(), asking)?;
             let mut editor = Editor::create(root)?;
             for witness in &mut witnesses {
                 // No campaign has compared a user's model with the known causes.
-                if let Some(cause) = editor.recognise(witness).filter(|_| !identified) {
+                if let Some(cause) =
+                    editor.recognise(witness).filter(|_| !identified && witness.manifest.status == Status::Open)
+                {
                     witness.manifest.cause = cause;
                 }
                 witness.manifest.status = status.unwrap_or(witness.manifest.status);
@@ -91,11 +96,17 @@ fn list(corpus: &Corpus) -> Outcome {
 }
 
 /// The witnesses that the paths stand for, and whether a campaign gave them their identities.
-fn gather(paths: &[PathBuf], asking: &Asking) -> Outcome<(Vec<Witness>, bool)> {
-    if let [model, property] = paths
-        && model.is_file()
-    {
-        return Ok((Inquest::of_property(model, property, asking)?.witnesses(asking)?, false));
+fn gather(paths: &[PathBuf], expect: Option<&Expect>, asking: &Asking) -> Outcome<(Vec<Witness>, bool)> {
+    let report = match paths {
+        [model, property] if model.is_file() => Some((model, Some(property.as_path()))),
+        [model] if model.is_file() && asking.lists_states() => Some((model, None)),
+        _ => None,
+    };
+    if let Some((model, property)) = report {
+        return Ok((Inquest::open(model, property, expect, asking)?.witnesses()?, false));
+    }
+    if expect.is_some() || asking.baseline.is_some() {
+        return Err(Problem::bad_input("--expect and --baseline need a model file and its property"));
     }
     let mut witnesses = Vec::new();
     for path in paths {

@@ -7,9 +7,13 @@ mod console;
 mod corpus;
 mod demo;
 mod exit;
+mod expect;
+mod export;
+mod inquest;
 mod publish;
 mod run;
 mod single;
+mod ticker;
 
 use std::process::ExitCode;
 

@@ -8,6 +8,7 @@ mod graph;
 mod region;
 mod solve;
 mod symbolic;
+mod tally;
 mod timed;
 
 use std::collections::hash_map::Entry;
@@ -19,6 +20,7 @@ use self::graph::Graph;
 use self::solve::Solver;
 use self::symbolic::Problem;
 pub(crate) use self::symbolic::Work;
+pub(crate) use self::tally::{Tally, Unjudged};
 use crate::constraint::{Convex, Point};
 use crate::model::{Binary, Formula, Model, Property, Unary, Window};
 

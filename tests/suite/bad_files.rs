@@ -27,8 +27,8 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
 
 #[track_caller]
 fn assert_same_however_saved(sandbox: &Sandbox, file: &str, text: &str, code: i32, command: &str) {
-    let result =
-        || sandbox.expect(code, command).lines().filter(|line| !line.contains(" replay in ")).collect::<String>();
+    let is_timeless = |line: &&str| !line.contains(" replay in ") && !line.starts_with('[');
+    let result = || sandbox.expect(code, command).lines().filter(is_timeless).collect::<String>();
     sandbox.write(file, text);
     let clean = result();
     for (number, bytes) in savings(text).into_iter().enumerate() {

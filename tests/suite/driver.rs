@@ -73,7 +73,7 @@ fn a_recorded_internal_error_is_a_crash() {
 
 #[test]
 fn recorded_refusals_are_no_verdicts() {
-    assert_contains(&judge("unknown-option", 3, None), "unknown option");
-    assert_contains(&judge("bad-option-value", 3, None), "is not valid");
+    assert_contains(&judge("unknown-option", 2, None), "unknown option");
+    assert_contains(&judge("bad-option-value", 2, None), "is not valid");
     assert_contains(&judge("not-implemented", 3, None), "non-implemented");
 }

@@ -6,20 +6,22 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use imigate::check::{Case, Inquiry, Verdict};
+use imigate::check::{Case, Inquiry, Verdict, judge};
 use imigate::constraint::{Atom, Rational, Union};
 use imigate::files;
 use imigate::model::{Dialect, Mode, Model, read_model, read_property};
 use imigate::query::{Answer, Options, Outcome, Question, Soundness};
+use imigate::referee::{Effort, Referee};
 use imigate::subject::{Executor, Input, Limits, Runner, Stop};
 use imigate::text::Diagnostic;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use crate::constraint::unions;
-use crate::support::{Sandbox, files_below, random_models, real_imitator, verdict};
+use crate::support::sandbox::IMIGATE;
+use crate::support::{Sandbox, files_below, random_models, real_imitator};
 
 const LIMITS: Limits = Limits { cpu: Duration::from_millis(400), wall: Duration::from_secs(20) };
 
@@ -140,12 +142,15 @@ fn inputs(entry: &str) -> Option<(PathBuf, PathBuf, Options)> {
     Some((checkout().join("tests/testcases").join(model), checkout().join("tests/testcases").join(property), options))
 }
 
-/// IMITATOR on files where they lie, so that their includes resolve. It writes into a folder of ours.
+/// The text of a model, with includes that resolve from any scratch folder.
+fn with_absolute_includes(model: &Path) -> String {
+    let folder = format!("#include \"{}{}/", "../".repeat(8), model.parent().unwrap().display());
+    files::read(model).unwrap().text.replace("#include \"", &folder)
+}
+
+/// IMITATOR on files where they lie. It writes into a folder of ours.
 fn in_place(runner: &mut Runner, model: &Path, property: &str) -> Outcome {
-    let text = files::read(model)
-        .unwrap()
-        .text
-        .replace("#include \"", &format!("#include \"{}{}/", "../".repeat(8), model.parent().unwrap().display()));
+    let text = with_absolute_includes(model);
     runner
         .run(
             &Input { model: text, property: property.into(), options: "-no-random".parse().unwrap() },
@@ -222,41 +227,116 @@ fn imitators_own_models_are_read_and_their_reprints_get_the_same_answers() {
     assert!(counts["read"] > 0 && !counts.contains_key("other answer"));
 }
 
+/// The question of a regression test, if imigate reads it and the referee supports its analysis.
+fn supported_question(entry: &str) -> Option<(PathBuf, Question)> {
+    let (path, property, options) = inputs(entry).filter(|(.., options)| !options.to_string().contains("limit"))?;
+    let model = load(&path).ok()?;
+    let property = read_property(&files::read(&property).ok()?, &model).ok()?;
+    Referee::understands(&property).ok()?;
+    Some((path, Question { model: Arc::new(model), property, options }))
+}
+
 #[test]
 #[ignore = "a measurement"]
 fn the_referee_is_compared_with_the_expected_results() {
     let mut counts = BTreeMap::<String, usize>::new();
     for entry in regression_tests() {
-        let judged = || {
-            let (model_path, property_path, options) =
-                inputs(&entry).filter(|(.., options)| !options.to_string().contains("limit"))?;
-            let model = load(&model_path).ok()?;
-            let property = read_property(&files::read(&property_path).ok()?, &model).ok()?;
-            let soundness = match (property.mode, property.analysis()) {
-                (Mode::Witness, "AG" | "AGnot") => Soundness::Over,
-                (Mode::Witness, _) => Soundness::Under,
-                _ if entry.contains("under-approximation") => Soundness::Under,
-                _ => Soundness::Exact,
-            };
-            let answer = Answer { set: constraints(&entry).next()?.parse().ok()?, soundness, warned: false };
-            let case = Case::refereed(Question { model: Arc::new(model), property, options });
-            Some(match verdict(&case, &[Outcome::Answered(answer)], Inquiry::default()) {
-                Verdict::Holds { .. } => "agrees".into(),
-                Verdict::Inconclusive(_) => "declines".into(),
-                Verdict::Fails(failures) => {
-                    println!(
-                        "{} {} {}: {}",
-                        model_path.display(),
-                        case.sides[0].property,
-                        case.sides[0].options,
-                        failures[0].statement().verdict
-                    );
-                    format!("{:?}", failures[0].fault)
-                }
-            })
+        // The plain model has a shorter name for an element of an array of parameters.
+        let expected = constraints(&entry).next().and_then(|text| text.replace("___", "__").parse::<Union>().ok());
+        let Some((set, (path, question))) = expected.zip(supported_question(&entry)) else { continue };
+        let soundness = match (question.property.mode, question.property.analysis()) {
+            (Mode::Witness, "AG" | "AGnot") => Soundness::Over,
+            (Mode::Witness, _) => Soundness::Under,
+            _ if entry.contains("under-approx") => Soundness::Under,
+            _ if entry.contains("over-approx") => Soundness::Over,
+            _ => Soundness::Exact,
         };
-        judged().into_iter().for_each(|kind| *counts.entry(kind).or_default() += 1);
+        let (case, outcomes) =
+            (Case::refereed(question.clone()), [Outcome::Answered(Answer { set, soundness, warned: false })]);
+        let name = format!("{} {} {}", path.file_name().unwrap().display(), question.property, question.options);
+        let mut referee = Referee::new(&case.model, Effort::THOROUGH);
+        let kind = match judge(&case, &[question], &outcomes, &mut referee, Inquiry::default()) {
+            Verdict::Holds { .. } => "agrees".into(),
+            Verdict::Inconclusive(doubt) => {
+                println!("{name}: {doubt}");
+                format!("declines: {doubt}")
+            }
+            Verdict::Fails(failures) => {
+                println!("{name}: {}", failures[0].statement().verdict);
+                format!("differs: {:?}", failures[0].fault)
+            }
+        };
+        *counts.entry(kind).or_default() += 1;
+    }
+    println!("{} tests: {counts:#?}", counts.values().sum::<usize>());
+    assert!(counts["agrees"] > 0);
+}
+
+/// The model beside a benchmark's property: the one with the longest name that the property's starts with.
+fn benchmark_model(property: &Path) -> Option<PathBuf> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_string_lossy().into_owned();
+    let beside = files_below(property.parent()?, "*.imi").into_iter();
+    beside.filter(|model| stem(property).starts_with(&stem(model))).max_by_key(|model| stem(model).len())
+}
+
+/// `IMIGATE_EVERY=N` takes every N-th property, and `IMIGATE_SOLVED_IN` gives IMITATOR other than 10 seconds.
+#[test]
+#[ignore = "a measurement"]
+fn judge_reaches_a_verdict_on_the_benchmarks() {
+    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
+    let seconds = Duration::from_secs(setting("IMIGATE_SOLVED_IN", 10));
+    let (sandbox, mut runner, mut counts) = (Sandbox::new(), runner(), BTreeMap::<&str, usize>::new());
+    for property in
+        files_below(&checkout().join("benchmarks"), "**/*.imiprop").iter().step_by(setting("IMIGATE_EVERY", 1) as usize)
+    {
+        let Some(model) = benchmark_model(property) else { continue };
+        let input = Input {
+            model: with_absolute_includes(&model),
+            property: files::read(property).unwrap().text,
+            options: Options::default(),
+        };
+        let run =
+            runner.run(&input, Executor::Spawn, Limits { cpu: seconds, wall: seconds * 10 }, &Stop::default()).unwrap();
+        if run.outcome.answer().is_none() {
+            *counts.entry("not solved by IMITATOR").or_default() += 1;
+            continue;
+        }
+        // The shell bounds the address space, which is more than the memory in use.
+        let mut command = Command::new("sh");
+        command.args([
+            "-c",
+            "ulimit -v 2097152; exec \"$@\"",
+            "sh",
+            IMIGATE,
+            "judge",
+            "--budget",
+            "60s",
+            "--executor",
+            "spawn",
+        ]);
+        let started = Instant::now();
+        let output = command
+            .args([&model, property])
+            .env("IMITATOR", real_imitator().unwrap())
+            .current_dir(sandbox.path(""))
+            .output()
+            .unwrap();
+        let kind = match output.status.code() {
+            Some(0) => "right",
+            Some(1) => "wrong",
+            Some(2 | 3) => "no verdict",
+            _ => "killed",
+        };
+        let said =
+            String::from_utf8_lossy(if output.status.code() > Some(1) { &output.stderr } else { &output.stdout })
+                .into_owned();
+        let last = said
+            .lines()
+            .find(|line| ["Right", "Wrong", "error"].iter().any(|start| line.starts_with(start)))
+            .unwrap_or_default();
+        println!("{kind} after {:.1?}: {}: {last:.200}", started.elapsed(), property.file_name().unwrap().display());
+        *counts.entry(kind).or_default() += 1;
     }
     println!("{counts:#?}");
-    assert!(counts["agrees"] > 0);
+    assert!(counts["right"] > 0 && !counts.contains_key("killed"));
 }

@@ -11,8 +11,9 @@ use clap::{Args, Parser, Subcommand};
 
 pub use self::hub::{Filing, Hub, PublishArgs};
 pub use self::run::{Known, ReplayArgs, RunArgs};
+use super::expect::Expect;
 use crate::builtin::Planted;
-use crate::campaign::ExecutorChoice;
+use crate::campaign::{Binaries, ExecutorChoice};
 use crate::config::parse_duration;
 use crate::corpus::Status;
 use crate::generate::Seed;
@@ -119,14 +120,27 @@ impl Binary {
 
 #[derive(Args)]
 pub struct Asking {
-    /// IMITATOR's options, in one argument
+    /// IMITATOR's options, in one argument; with `-mode statespace` no property is needed
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true, default_value = "", hide_default_value = true)]
     pub options: Options,
-    /// How long IMITATOR may take on the model, and how long shrinking may
+    /// Another build to compare with, which stands in for the referee where that cannot judge
+    #[arg(long, value_name = "PATH")]
+    pub baseline: Option<PathBuf>,
+    /// How long the whole command may take
     #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "60s")]
     pub budget: Duration,
     #[command(flatten)]
     pub binary: Binary,
+}
+
+impl Asking {
+    pub fn binaries(&self) -> Binaries {
+        self.binary.binaries(self.baseline.clone())
+    }
+
+    pub fn lists_states(&self) -> bool {
+        self.options.value("-mode") == Some("statespace")
+    }
 }
 
 #[derive(Args)]
@@ -134,7 +148,7 @@ pub struct JudgeArgs {
     #[arg(value_name = "MODEL.imi")]
     pub model: PathBuf,
     #[arg(value_name = "PROP.imiprop")]
-    pub property: PathBuf,
+    pub property: Option<PathBuf>,
     #[command(flatten)]
     pub asking: Asking,
 }
@@ -143,11 +157,14 @@ pub struct JudgeArgs {
 pub struct ShrinkArgs {
     #[arg(value_name = "MODEL.imi")]
     pub model: PathBuf,
-    #[arg(value_name = "PROP.imiprop", required_unless_present = "check")]
+    #[arg(value_name = "PROP.imiprop")]
     pub property: Option<PathBuf>,
     /// Shrink a failure of this check instead of a wrong answer to one property
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["property", "options"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["property", "options", "expect"])]
     pub check: Option<String>,
+    /// What is right: accepted, refused, or answer=CONSTRAINT
+    #[arg(long, value_name = "WHAT")]
+    pub expect: Option<Expect>,
     /// The configuration that defines the check
     #[arg(long, value_name = "FILE", requires = "check")]
     pub config: Option<PathBuf>,
@@ -186,6 +203,22 @@ pub struct CorpusArgs {
     pub command: CorpusCommand,
 }
 
+#[derive(Args)]
+pub struct ExportArgs {
+    /// The name of a witness, or the start of an identity
+    #[arg(value_name = "NAME", required = true)]
+    pub names: Vec<String>,
+    /// The folder for the tests
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// A build whose answer becomes the expected text, where it is right [default: `imitator` on PATH, if it is there]
+    #[arg(long, value_name = "PATH", env = "IMITATOR")]
+    pub imitator: Option<PathBuf>,
+    /// How long each witness may take
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "20s")]
+    pub budget: Duration,
+}
+
 #[derive(Subcommand)]
 pub enum CorpusCommand {
     /// Add the findings of runs, witness folders, or the shrunk failure of MODEL.imi PROP.imiprop
@@ -201,9 +234,14 @@ pub enum CorpusCommand {
         /// Why the answer is wrong
         #[arg(long, value_name = "TEXT")]
         reason: Option<String>,
+        /// What is right of MODEL.imi: accepted, refused, or answer=CONSTRAINT
+        #[arg(long, value_name = "WHAT")]
+        expect: Option<Expect>,
         #[command(flatten)]
         asking: Asking,
     },
+    /// Write witnesses as tests for IMITATOR's own suite
+    Export(ExportArgs),
     /// List the witnesses
     List,
     /// Mark a cause open or fixed

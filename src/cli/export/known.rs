@@ -1,0 +1,145 @@
+//! What a witness's test can expect: the text of a right run, or else what the witness itself knows.
+
+use super::entry::Test;
+use super::refereed::{self, as_imitator_prints};
+use crate::check::Case;
+use crate::cli::exit::Outcome;
+use crate::corpus::{Command, Witness};
+use crate::query::{Outcome as Said, Question};
+use crate::subject::{Job, Output};
+use crate::trial::written::{self, Budget, Build, Expectation, Reading, has_ended, printed_constraint};
+use crate::trial::{Binary, Ruling, Trial, stored_in};
+
+const ERROR: &str = "Error :";
+/// Every result has it, unless the input was refused.
+const STATISTICS: &str = "Number of clocks";
+/// So that a test that fails does not stall the suite.
+const TIME_LIMIT: &str = "-time-limit 60";
+
+pub fn tests(witness: &Witness, case: &Case, mut build: Option<&mut Build>, budget: &Budget) -> Outcome<Vec<Test>> {
+    let holds = |trial: &dyn Trial, build: &mut Build| matches!(trial.judge(build), Ok(Ruling::Holds { .. }));
+    let Some(trial) = stored_in(witness).transpose()? else {
+        let right = build.as_deref_mut().is_some_and(|build| holds(case, build));
+        let questions = case.questions().unwrap_or_default();
+        let all = questions.iter().zip(&witness.manifest.commands).zip('a'..='z');
+        // Of the commands that broke a law, one that was right would make a test that never failed.
+        let was_right = |question, command: &Command| {
+            refereed::exact_answer(command)
+                .is_some_and(|said| refereed::upholds(question, &said, witness, budget).is_some())
+        };
+        let mut sides: Vec<_> = all
+            .clone()
+            .filter(|((question, command), _)| questions.len() == 1 || !was_right(question, command))
+            .collect();
+        if sides.is_empty() {
+            sides = all.collect();
+        }
+        let test = |((question, command), letter)| {
+            let job = job_of(witness, command, letter);
+            let own = build.as_deref_mut().filter(|_| right).and_then(|build| from_right_case(&job, question, build));
+            own.unwrap_or_else(|| refereed::test(witness, &job, question, build.as_deref_mut(), budget))
+        };
+        return Ok(sides.into_iter().map(test).collect());
+    };
+    let job = trial.job(build.as_deref().map_or(crate::model::Dialect::Current, Build::dialect));
+    let stored = trial.stored();
+    let expected = (stored.kind == written::KIND).then(|| stored.read::<Expectation>()).transpose()?;
+    let reading = Reading::of(&job);
+    let right = build.as_deref_mut().and_then(|build| {
+        holds(&*trial, build)
+            .then(|| build.run(&job).ok())
+            .flatten()
+            .map(|output| (output, build.subject.version.to_string()))
+    });
+    // That a run ends, as it must, says nothing for its answer.
+    let answer_counts = |output: &Output| match (&expected, reading.question(), output.outcome.answer()) {
+        (None | Some(Expectation::Answer { .. } | Expectation::Referee { .. }), ..) => true,
+        (Some(Expectation::Accepted | Expectation::NoCrash), Some(question), Some(answer)) => {
+            refereed::upholds(question, answer, witness, budget).is_some()
+        }
+        _ => false,
+    };
+    let from_run = right
+        .filter(|(output, _)| answer_counts(output))
+        .map(|(output, version)| from_right_run(&job, &output, &version));
+    let test =
+        from_run.or_else(|| from_expectation(&job, expected.as_ref()?)).unwrap_or_else(|| match reading.question() {
+            // The other kinds of trial are about more than the answer.
+            Some(question) if expected.is_some() => refereed::test(witness, &job, question, build, budget),
+            _ => refereed::unknown(&job, build.is_some()),
+        });
+    Ok(vec![test])
+}
+
+/// The files of one command of a plain case.
+pub fn job_of(witness: &Witness, command: &Command, letter: char) -> Job {
+    let file = |rewritten: &str, plain: &str| {
+        witness.files.get(&format!("{letter}-rewritten.{rewritten}")).or(witness.files.get(plain)).cloned()
+    };
+    Job {
+        model: file("imi", "model.imi").unwrap_or_default(),
+        property: file("imiprop", &format!("{letter}.imiprop")),
+        options: command.options.clone(),
+        ..Job::default()
+    }
+}
+
+/// The witness's own files, unless they are in a syntax that this build does not take.
+fn from_right_case(job: &Job, question: &Question, build: &mut Build) -> Option<Test> {
+    let reprint = Job::asking(question, build.dialect());
+    let (own, judged) = (build.run(job).ok()?, build.run(&reprint).ok()?);
+    let (job, output) = if own.outcome == judged.outcome { (job, own) } else { (&reprint, judged) };
+    Some(from_right_run(job, &output, &build.subject.version.to_string()))
+}
+
+fn from_right_run(job: &Job, output: &Output, version: &str) -> Test {
+    let Some(constraint) = printed_constraint(output) else {
+        return match output.outcome {
+            Said::Refused(_) | Said::Answered(_) => {
+                Test::in_result(job, ERROR, format!("It expects an error, as {version} rightly gives."))
+            }
+            _ if has_ended(output) => Test::in_result(job, STATISTICS, "It only expects the run to reach its end."),
+            _ => refereed::unknown(job, true),
+        };
+    };
+    let mut test =
+        Test::answering(job, constraint, format!("It expects the answer of {version}, which imigate found right."));
+    let label = output.result().and_then(|text| text.lines().find(|line| line.starts_with("Constraint soundness")));
+    test.contents.extend(label.map(|line| (".res", line.to_owned())));
+    test
+}
+
+fn from_expectation(job: &Job, expected: &Expectation) -> Option<Test> {
+    Some(match expected {
+        Expectation::Refused => Test::in_result(job, ERROR, "It expects the file to be refused."),
+        Expectation::Accepted => {
+            Test::in_result(job, STATISTICS, "It expects the file to be accepted, whatever the answer.")
+        }
+        Expectation::NoCrash => {
+            Test::in_result(job, "Result by", "It only expects a result, which a crash does not leave.")
+        }
+        Expectation::Ends { .. } => {
+            let limited =
+                Job { options: TIME_LIMIT.parse::<crate::query::Options>().ok()?.with(&job.options), ..job.clone() };
+            let content = if job.property.is_some() { "Termination : regular termination" } else { return None };
+            Test::in_result(&limited, content, "It expects the analysis to end on its own.")
+        }
+        Expectation::States { listing } => Test {
+            contents: vec![("-statespace.states", listing.clone())],
+            ..Test::in_result(job, "", "It expects the states that the baseline listed.")
+        },
+        Expectation::Answer { constraint, printed: true } => {
+            Test::answering(job, constraint, "It expects the answer that the baseline gave.")
+        }
+        Expectation::Answer { .. } => {
+            let (text, sure) = as_imitator_prints(&expected.answer()?.set);
+            let caveat = if sure {
+                ""
+            } else {
+                " IMITATOR may order its terms otherwise; export it again with --imitator once a build is right."
+            };
+            Test::answering(job, &text, format!("It expects the answer that was given with --expect.{caveat}"))
+        }
+        Expectation::Referee { .. } | Expectation::Result { .. } => return None,
+    })
+}
