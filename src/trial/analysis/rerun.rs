@@ -164,7 +164,14 @@ impl Trial for Rerun {
     fn traits(&self) -> Traits {
         let option = self.treatment.options().flags().first().map(ToString::to_string).unwrap_or_default();
         let Traits { subject, family, needs } = self.origin.traits();
+        let endless = || self.origin.job(Dialect::Current).property.is_some_and(|text| text.contains("infinity)"));
         match self.treatment {
+            // One printer of intervals serves every timed analysis.
+            Treatment::Property if endless() => Traits {
+                subject: option,
+                family: Family::Reachability,
+                needs: ["an interval without an end".into()].into(),
+            },
             Treatment::Property => {
                 Traits { subject: option, family, needs: needs.into_iter().chain([subject]).collect() }
             }

@@ -1,0 +1,27 @@
+format: 1
+cause: 3e31601f3d439e457bceacbb05bdcf2bedf181200a65b6fc2db125f1997d8816
+status: open
+title: -imi2imiprop writes a file that does not read back, with an interval without an end
+reason: The export of an interval that ends in infinity is a syntax error to IMITATOR itself, for EF and for the other timed analyses alike.
+verdict: IMITATOR does not accept its own export
+relation: referee
+fault:
+  kind: refusal
+valuation: {}
+commands:
+- command: imitator model.imi a.imiprop -imi2imiprop
+  said: Parsing error in file `property.imiprop` near `0` at line 8.
+signature:
+  analysis: reachability
+  fault:
+    kind: refusal
+  options:
+  - an interval without an end
+  - in -imi2imiprop
+origin:
+  imitator:
+    name: IMITATOR 3.4-alpha2 "Cheese Durian"
+    commit: afc1f02ae69288caeb5e6738c8020fb57102737b
+  check: exports
+  seed: 9
+  model: 95
