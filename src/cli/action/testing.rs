@@ -60,7 +60,7 @@ impl Step {
         if self.inputs.tracker && self.inputs.token.is_some() {
             let issues = tracker
                 .as_mut()
-                .map_err(|reason| Problem::untested(reason))
+                .map_err(Problem::untested)
                 .and_then(|tracker| Ok(tracker.issues(&run.known.hub.repository()?)?));
             briefing.warnings.extend(match issues {
                 Ok(issues) => issues.extend(&mut briefing.corpus),

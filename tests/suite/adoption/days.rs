@@ -101,8 +101,8 @@ impl Repository {
     }
 
     fn comments(&self, number: u64) -> Vec<String> {
-        let state = self.github.state();
-        let on_it = state.comments.iter().filter(|comment| comment["on"] == number.to_string());
+        let (state, number) = (self.github.state(), number.to_string());
+        let on_it = state.comments.iter().filter(|comment| comment["on"] == number.as_str());
         on_it.map(|comment| comment["body"].as_str().unwrap().to_owned()).collect()
     }
 }
