@@ -170,6 +170,19 @@ fn an_answer_whose_boundary_cannot_be_judged_gets_no_verdict() {
     assert!(!report.says(3, "judge", "", &expected).contains("Right"));
 }
 
+#[test]
+fn a_projected_answer_is_judged_through_the_whole_one() {
+    let model = OVEN
+        .replace(": parameter", ", least : parameter")
+        .replace(">= 4", ">= least")
+        .replace(">= 0", ">= 0 & least >= 4");
+    let projecting = |answer: &str| format!("grep -q projectresult property.imiprop && answer '{answer}'");
+    let report = Report::new(&model, &format!("{GETS_HOT}; projectresult(patience)"), &projecting("patience > 4"));
+    report.says(1, "judge", "", &["Wrong on the reprint", "patience = 4"]);
+    report.build("fixed", &projecting("patience >= 4"));
+    report.says(0, "judge", "--imitator fixed", &["without `projectresult`", "Right: it is the projection"]);
+}
+
 /// Neither imigate nor the sound checker reads `glaze`, which stands for the syntax of a later release.
 fn with_new_syntax() -> Report {
     let model = OVEN.replace("loc hot", "glaze loc hot");

@@ -62,6 +62,10 @@ impl Question {
         audit.insist(true, MOST_STEPS, u64::MAX);
         audit.waiting = essential;
         audit.insist(false, audit.hardest.saturating_mul(4).max(SPARE_STEPS / 20), SPARE_STEPS);
+        let Tally { judged, unjudged, cut_short } = &audit.tally;
+        if *judged == 0 && unjudged.is_empty() && !cut_short {
+            return Err(Doubt::NoClaim);
+        }
         Ok((audit.failures, audit.tally))
     }
 }

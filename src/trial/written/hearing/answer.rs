@@ -14,18 +14,18 @@ use crate::query::{Answer, KEEP_VARIABLES, Outcome, Question};
 use crate::referee::{Declined, Referee, Tally};
 use crate::subject::{Halt, Job, Output};
 use crate::text::counted;
-use crate::trial::analysis::{differences, for_question};
+use crate::trial::Binary;
+use crate::trial::analysis::differences;
 use crate::trial::language::in_plain_names;
-use crate::trial::{Binary, Flawed, Ruling};
 
 /// Where two builds may differ without either being wrong, or where the answers have been compared already.
 const NO_MATTER: [&str; 3] = ["the answer", "the model statistics", "the name of the analysis"];
 
-fn plain_answer(output: &Output) -> Option<Answer> {
+pub(super) fn plain_answer(output: &Output) -> Option<Answer> {
     in_plain_names(&output.outcome).answer().cloned()
 }
 
-fn contradiction(one: &Output, other: &Output) -> Option<Point> {
+pub(super) fn contradiction(one: &Output, other: &Output) -> Option<Point> {
     match check::compare(&plain_answer(one)?, &plain_answer(other)?, false) {
         Ok(Difference::Contradictory(point)) => Some(point),
         _ => None,
@@ -43,6 +43,9 @@ impl Hearing<'_> {
             }
             (Reading::Question(question), Some(answer)) if Referee::understands(&question.property).is_ok() => {
                 self.by_referee(runs, question, &answer)?
+            }
+            (Reading::Question(question), Some(_)) if !question.property.projection.is_empty() => {
+                self.by_projection(runs, question)?
             }
             _ => self.by_oracle(runs)?,
         };
@@ -173,40 +176,6 @@ impl Hearing<'_> {
         Ok(audit
             .and_then(|(failures, _)| self.refuted(&job, &output, failures, Voucher::Needless))
             .inspect(|_| announce(self)))
-    }
-
-    /// Patterns, optima and the like have oracles of their own, which work on a reprint.
-    fn by_oracle(&mut self, runs: &Runs) -> Result<Conclusion, Halt> {
-        let unjudged = || match (self.reading.error(), self.reading.question()) {
-            (Some(error), _) => format!("imigate cannot read the files: {error}"),
-            (None, Some(question)) => Referee::understands(&question.property)
-                .map_or_else(|why| why.to_string(), |()| "the result holds no constraint that imigate can read".into()),
-            (None, None) => "imigate has no oracle for this mode".into(),
-        };
-        let Some(trial) =
-            self.reading.model().and_then(|model| for_question(model, self.job.property.as_deref(), &self.job.options))
-        else {
-            return Ok(Conclusion::Open(unjudged()));
-        };
-        let (reprint, subject) = (trial.job(self.builds.head.dialect()), trial.traits().subject);
-        (self.progress)(format!("checking `{subject}` on a reprint"));
-        let options =
-            if reprint.options == self.job.options { String::new() } else { format!(", with {}", reprint.options) };
-        (self.tell)(&format!("Ran imigate's own checks of `{subject}` on a reprint of the files{options}."));
-        Ok(match trial.judge(&mut self.builds.head)? {
-            Ruling::Fails(flaw) => Conclusion::WrongReprint(Ruling::Fails(flaw.clone()), Some(Flawed { trial, flaw })),
-            failures @ Ruling::FailsAsCase(_) => Conclusion::WrongReprint(failures, None),
-            Ruling::Inconclusive(doubt) => Conclusion::Open(doubt.to_string()),
-            Ruling::Holds { trivial: true } => {
-                Conclusion::Open(format!("the checks of `{subject}` found nothing to test"))
-            }
-            Ruling::Holds { .. } if contradiction(&runs.head, &*self.builds.head.run(&reprint)?).is_some() => {
-                Conclusion::Open("IMITATOR answers the reprint otherwise than the files".into())
-            }
-            Ruling::Holds { .. } => {
-                Conclusion::Right("Right as far as those checks go. They try a sample of valuations.".into())
-            }
-        })
     }
 
     fn by_baseline(&mut self, runs: &Runs, baseline: &Output) -> Result<Conclusion, Halt> {

@@ -1,6 +1,7 @@
 //! Whether IMITATOR is right on a user's files. It tells each run that it makes, and concludes no more than they show.
 
 mod answer;
+mod reprint;
 mod silence;
 
 use std::sync::Arc;
