@@ -5,7 +5,7 @@ use super::{Builtin, Spelling};
 /// How much a construct says about a fault. The most telling comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
-    /// A narrow use of features that a binary has, on which some build is known to fail. No build can lack it.
+    /// A narrow use of features that a binary has, on which some build is known to fail.
     Corner,
     Feature,
     /// What a witness needs merely to show a value.
@@ -50,6 +50,14 @@ macro_rules! constructs {
     };
 }
 
+impl Construct {
+    /// Whether refusing it is a fault. A binary may lack a feature, and the manual's properties have no call or index.
+    pub fn is_promised(self) -> bool {
+        self.rank() == Rank::Corner
+            && !matches!(self, Self::Undefined | Self::IndexInProperty | Self::FunctionOnlyInProperty)
+    }
+}
+
 constructs! {
     Basic {
         Int = "an int",
@@ -83,6 +91,7 @@ constructs! {
         IndexedUpdate = "an update of an element",
         DefaultValue = "a variable that `init` does not set",
         Constant = "a named constant",
+        CallInInit = "a call in an initial value",
         ValuedParameter = "a parameter with a value",
         DerivedConstant = "a constant defined from another",
         Decimal = "a decimal number",
@@ -106,6 +115,7 @@ constructs! {
         ClockFromDiscrete = "a clock set from a discrete variable",
         ClockFromParameter = "a clock set from a parameter",
         ClockFromClock = "a clock set from a clock",
+        ClockSetTwice = "a clock read after it is set on one edge",
         VariableBound = "a discrete variable in a clock constraint",
         Stopwatch = "a stopwatch",
         Flow = "a flow",
@@ -130,10 +140,23 @@ constructs! {
     Corner {
         IndexedTerm = "an index on what is not a name",
         LongShift = "a shift beyond the length of a word",
-        CallInConstant = "a call in a constant or an initial value",
+        CallInConstant = "a call in a constant",
+        Feedback = "a function that reads a variable set from its result",
+        SubstitutedMinus = "a minus sign in a template or under a quantifier",
+        LooseLiteral = "a collection whose first element does not show its type",
+        EmptyLiteral = "an empty literal inside a larger term",
+        WholeResult = "a call on whole literals beside an int",
+        ValuedParameterInCode = "a parameter with a value outside a clock constraint",
+        IdleLocal = "a local variable that nothing reads, set from a name with no other use",
+        LastingQueue = "a queue that keeps several elements across a transition",
+        IndexInProperty = "a test in the property that starts with an element of an array",
+        FunctionOnlyInProperty = "a function that only the property calls",
+        LargeInProperty = "a number beyond 32 bits in the property",
+        ZeroPower = "a rational to the power of zero",
+        HiddenConstant = "a local variable that hides a constant",
         ArgumentInProperty = "a function with arguments or local variables in the property",
         ClockQuotient = "a division by a name in a clock update",
-        ClockSetTwice = "a clock read after it is set on one edge",
+
         UntestedStart = "a clock or parameter that nothing tests, in `init` with another",
         UnusedControllable = "a controllable action that is on no edge",
         ForallArguments = "several arguments in a `forall` over instances",

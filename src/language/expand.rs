@@ -13,7 +13,7 @@ use crate::limits;
 const MOST_TERMS: usize = 1_000_000;
 
 /// IMITATOR puts three underscores here, and forbids them in a declaration. With two, the name can be printed.
-pub fn element_name(family: &Name, index: i64) -> Name {
+fn element_name(family: &Name, index: i64) -> Name {
     format!("{family}__{index}").into()
 }
 

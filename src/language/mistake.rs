@@ -28,7 +28,14 @@ pub type Read<T> = Result<T, Mistake>;
 pub enum Rule {
     Syntax,
     UndeclaredName,
+    UndeclaredInCode,
     UndeclaredTarget,
+    UndeclaredControllable,
+    RetypedConstant,
+
+    Rate,
+    LiteralBesideClock,
+    CallDivisionByZero,
     UndeclaredFunction,
     UndeclaredAction,
     UnknownLocation,
@@ -65,6 +72,13 @@ impl Rule {
         match self {
             Self::Syntax => "a syntax error",
             Self::UndeclaredName => "an undeclared name",
+            Self::UndeclaredInCode => "an undeclared name in an update or a function",
+            Self::UndeclaredControllable => "an undeclared controllable action",
+            Self::RetypedConstant => "two types for one constant",
+
+            Self::LiteralBesideClock => "a Boolean or binary literal in a clock constraint",
+            Self::Rate => "a rate that is not a constant number",
+            Self::CallDivisionByZero => "`int_div` or `mod` by zero",
             Self::UndeclaredTarget => "an update of an undeclared variable",
             Self::UndeclaredFunction => "an undeclared function",
             Self::UndeclaredAction => "an undeclared action",
@@ -99,7 +113,22 @@ impl Rule {
 
     /// Whether the offence only shows when the code runs.
     pub fn needs_a_run(self) -> bool {
-        matches!(self, Self::DivisionByZero | Self::InexactDivision | Self::OutOfRange | Self::EmptyCollection)
+        matches!(
+            self,
+            Self::DivisionByZero
+                | Self::CallDivisionByZero
+                | Self::InexactDivision
+                | Self::OutOfRange
+                | Self::EmptyCollection
+        )
+    }
+}
+
+impl Mistake {
+    /// The same mistake, as one against a narrower rule.
+    #[must_use]
+    pub fn against(self, rule: Rule) -> Self {
+        Self { rule: self.rule.map(|_| rule), ..self }
     }
 }
 

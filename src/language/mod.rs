@@ -6,6 +6,7 @@
 mod builtin;
 mod check;
 mod construct;
+mod dependencies;
 mod expand;
 mod mistake;
 mod parse;
@@ -22,7 +23,8 @@ mod world;
 pub(crate) use builtin::Builtin;
 pub(crate) use check::{Checker, Site, check};
 pub(crate) use construct::{Construct, Rank};
-pub(crate) use expand::{Bindings, element_name, expand};
+pub(crate) use dependencies::{Dependencies, Tangle};
+pub(crate) use expand::{Bindings, expand};
 pub(crate) use mistake::{Mistake, Read, Rule, Span, require};
 pub(crate) use parse::{Files, parse_model, parse_query};
 pub(crate) use print::Texts;

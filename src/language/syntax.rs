@@ -157,6 +157,19 @@ impl Location {
     }
 }
 
+impl Function {
+    /// From its name to its last term.
+    pub fn extent(&self) -> Span {
+        let terms =
+            Statement::all(&self.body).into_iter().flat_map(|statement| statement.parts().0).chain(&self.result);
+        self.arguments
+            .iter()
+            .map(|(word, _)| word.span)
+            .chain(terms.map(|term| term.span))
+            .fold(self.word.span, Span::to)
+    }
+}
+
 impl Statement {
     /// Its own terms, and the blocks inside it.
     pub fn parts(&self) -> (Vec<&Term>, Vec<&Vec<Self>>) {

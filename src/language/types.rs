@@ -54,6 +54,11 @@ impl Type {
         self.element().map_or(self, Self::core)
     }
 
+    /// How many collections lie round its core.
+    pub fn levels(&self) -> usize {
+        self.element().map_or(0, |element| 1 + element.levels())
+    }
+
     /// Whether some part of such a value can be changed in place.
     pub fn is_mutable(&self) -> bool {
         matches!(self, Self::Many(collection, element) if *collection != Collection::List || element.is_mutable())

@@ -2,11 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use super::{Head, Program, Span, Statement, Term};
+use super::{Declaration, Edge, Function, Head, Program, Span, Statement, Term};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
 pub struct Uses(BTreeSet<Name>);
+
+/// Whether some automaton declares the action and has no edge with it.
+fn is_never_offered(program: &Program, action: &Term) -> bool {
+    let is_it = |other: &Term| other.head == action.head;
+    program
+        .automata
+        .iter()
+        .any(|it| it.actions.iter().any(is_it) && !it.edges().flat_map(|edge| &edge.action).any(is_it))
+}
 
 impl Uses {
     /// Of a program that has been expanded.
@@ -33,10 +42,19 @@ impl Uses {
         self.0.contains(name)
     }
 
-    /// Whether the span lies in a statement that sets a variable on which nothing depends.
+    /// Whether the span lies in a function, a declaration or an update on which nothing depends, or on a removed edge.
     pub fn is_idle(&self, program: &Program, span: Span) -> bool {
         let holds = |statement: &Statement| statement.parts().0.iter().any(|term| term.span.contains(span));
-        program.statements().any(|statement| holds(statement) && !self.matters(statement))
+        let blocked = |edge: &&Edge| edge.action.as_ref().is_some_and(|action| is_never_offered(program, action));
+        let mut unused = program.edges().filter(blocked).flat_map(|edge| {
+            edge.guard.iter().chain(Statement::all(&edge.updates).into_iter().flat_map(|it| it.parts().0))
+        });
+        let is_unused = |it: &Declaration| it.word.span == span && !self.has(&it.word.name);
+        let is_uncalled = |it: &Function| !self.has(&it.word.name) && it.extent().contains(span);
+        program.functions.iter().any(is_uncalled)
+            || program.declarations.iter().any(is_unused)
+            || program.statements().any(|statement| holds(statement) && !self.matters(statement))
+            || unused.any(|term| term.span.contains(span))
     }
 
     fn matters(&self, statement: &Statement) -> bool {

@@ -70,6 +70,17 @@ impl Value {
         matches!(self, Self::Many(collection, elements) if *collection != Collection::List || elements.iter().any(Self::is_mutable))
     }
 
+    pub fn has_empty_collection(&self) -> bool {
+        matches!(self, Self::Many(_, elements) if elements.is_empty() || elements.iter().any(Self::has_empty_collection))
+    }
+
+    /// Whether it holds a queue whose order matters.
+    pub fn has_ordered_queue(&self) -> bool {
+        let elements = self.elements();
+        matches!(self, Self::Many(Collection::Queue, _)) && elements.iter().ne(elements.iter().rev())
+            || elements.iter().any(Self::has_ordered_queue)
+    }
+
     /// How many scalars and collections it holds.
     pub fn weight(&self) -> usize {
         if let Self::Word(bits) = self {

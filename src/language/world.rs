@@ -1,6 +1,6 @@
 //! What the global names of a program mean.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     Builtin, Checker, Declaration, Function, Kind, Machine, Program, Read, Rule, Site, Store, Term, Type, Value, Word,
@@ -22,6 +22,8 @@ pub enum Global {
 pub struct World {
     pub globals: BTreeMap<Name, Global>,
     pub functions: BTreeMap<Name, Function>,
+    /// The constants that are declared as parameters.
+    pub valued: BTreeSet<Name>,
     /// The initial value of each variable.
     pub start: Store,
 }
@@ -63,14 +65,16 @@ impl World {
             // Included files often repeat a declaration.
             (Some(Global::Variable(earlier, _)), Global::Variable(kind, _)) if earlier == kind => return Ok(()),
             (Some(earlier), _) if *earlier == global => return Ok(()),
-            (Some(_), _) => {
-                return word
-                    .span
-                    .breaks(Rule::DefinedTwice, format!("`{}` is declared twice, in different ways", word.name));
+            (Some(earlier), _) => {
+                let retyped =
+                    matches!((earlier, &global), (Global::Constant(old, _), Global::Constant(new, _)) if old != new);
+                let rule = if retyped { Rule::RetypedConstant } else { Rule::DefinedTwice };
+                return word.span.breaks(rule, format!("`{}` is declared twice, in different ways", word.name));
             }
             (None, Global::Variable(kind, _)) => self.start.push(Value::default_of(kind)),
             (None, _) => {}
         }
+        self.valued.extend((*kind == Kind::Parameter && value.is_some()).then(|| word.name.clone()));
         self.globals.insert(word.name.clone(), global);
         Ok(())
     }

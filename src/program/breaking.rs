@@ -3,7 +3,10 @@
 use super::Written;
 use crate::constraint::Rational;
 use crate::generate::Dice;
-use crate::language::{Collection, Control, Head, Kind, Operator, Program, Span, Statement, Term, Texts, Type, Word};
+use crate::language::{
+    Collection, Construct, Control, Declaration, Function, Head, Kind, Operator, Program, Rule, Span, Statement, Term,
+    Texts, Type, Word,
+};
 
 const GHOST: &str = "ghost1";
 
@@ -16,11 +19,32 @@ const EDITS: [Edit; 12] =
 /// The program after one edit.
 pub fn broken(valid: &Written, dice: &mut Dice) -> Option<Written> {
     if dice.one_in(8) {
-        return garbled(&valid.texts, dice).map(|texts| Written::within(texts, false));
+        let written = Written::within(garbled(&valid.texts, dice)?, false);
+        return written.program.automata.is_empty().then_some(written);
     }
     let mut program = valid.program.clone();
     dice.pick(&EDITS)?(&mut program, dice)?;
-    Some(Written::print(&program))
+    let written = Written::print(&program);
+    is_broken_once(&written, valid).then_some(written)
+}
+
+/// Whether the first mistake is the only thing that could go wrong.
+fn is_broken_once(written: &Written, valid: &Written) -> bool {
+    let Err(mistake) = written.valid() else { return false };
+    let Texts { model, included, property } = &written.texts;
+    let has_ghost = [model].into_iter().chain(included.values()).chain(property).any(|text| text.contains(GHOST));
+    let indexed_terms = |program: &Program| {
+        let indexes_a_term = |term: &Term| matches!(term.view(), (Head::Index, [base, _]) if base.word().is_none());
+        program.clone().terms_mut().into_iter().filter(|term| term.any(&indexes_a_term)).count()
+    };
+    // Templates and rates use a constant before it is checked.
+    let early = [Construct::Family, Construct::ComputedFlow, Construct::ForallProperty, Construct::ExistsProperty];
+    let in_constant =
+        written.program.declarations.iter().flat_map(|it| &it.value).any(|it| it.span.contains(mistake.span));
+    mistake.rule != Some(Rule::Syntax)
+        && (!has_ghost || mistake.message.contains(GHOST) || mistake.rule == Some(Rule::Void))
+        && indexed_terms(&written.program) == indexed_terms(&valid.program)
+        && !(in_constant && early.iter().any(|construct| valid.constructs().contains(construct)))
 }
 
 fn any<T>(items: impl IntoIterator<Item = T>, dice: &mut Dice) -> Option<T> {
@@ -84,7 +108,7 @@ fn stray(program: &mut Program, dice: &mut Dice) -> Option<()> {
 }
 
 fn variable_of(program: &Program, kind: &Type) -> Option<Term> {
-    let fits = |it: &&crate::language::Declaration| it.value.is_none() && it.kind == Kind::Discrete(kind.clone());
+    let fits = |it: &&Declaration| it.value.is_none() && it.kind == Kind::Discrete(kind.clone());
     program.declarations.iter().find(fits).map(|it| (&it.word).into())
 }
 
@@ -137,7 +161,8 @@ fn target(program: &mut Program, dice: &mut Dice) -> Option<()> {
 
 /// An update that may end in an error when it runs.
 fn failing(program: &mut Program, dice: &mut Dice) -> Option<()> {
-    let variable = dice.pick(&program.declarations).filter(|it| it.value.is_none())?;
+    let variable =
+        any(program.declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_))), dice)?;
     let (name, Kind::Discrete(kind)) = (Term::from(&variable.word), &variable.kind) else { return None };
     let zero = name.clone().join(Operator::Subtract, name.clone());
     let assign = |place: Term, value| vec![Statement::Assign { place, value }];
@@ -182,6 +207,9 @@ fn declaration(program: &mut Program, dice: &mut Dice) -> Option<()> {
         (1, _) => {
             let void = if dice.coin() { Type::Void } else { Type::many(Collection::List, Type::Void) };
             (twin.word, twin.kind, twin.value) = (GHOST.into(), Kind::Discrete(void), None);
+            any(program.edges_mut(), dice)?
+                .guard
+                .push(Term::from(&twin.word).join(Operator::EQUAL, (&twin.word).into()));
         }
         (2, _) => (twin.kind, twin.value) = (Kind::Constant, Some(Term::integer(11))),
         (3, _) => {
@@ -205,12 +233,17 @@ fn function(program: &mut Program, dice: &mut Dice) -> Option<()> {
             let arguments = function.arguments.iter().map(|(word, _)| word.into()).collect();
             function.body.insert(0, Statement::Evaluate(Term::new(Head::Call(function.word.name.clone()), arguments)));
         }
-        1 => function
-            .arguments
-            .first()
-            .map(|(word, _)| word.clone())
-            .zip(function.arguments.get_mut(1))
-            .map(|(word, second)| second.0 = word)?,
+        1 => {
+            let arguments = vec![(GHOST.into(), Type::Int), (GHOST.into(), Type::Int)];
+            program.functions.push(Function {
+                word: "f1".into(),
+                arguments,
+                returns: Type::Void,
+                body: Vec::new(),
+                result: None,
+            });
+            any(program.edges_mut(), dice)?.updates.push(Statement::Evaluate(Term::call("f1", vec![int.clone(), int])));
+        }
         2 => function.result.take().map(drop)?,
         3 => function.returns = dice.pick(&[Type::Void, Type::Bool, Type::Int])?.clone(),
         _ => {

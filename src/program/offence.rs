@@ -7,14 +7,36 @@ use crate::model::{Expr, Formula, Meaning, Unary};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Offence {
     pub rule: Rule,
-    /// It lies in an update on which nothing depends.
+    /// It lies in a part on which nothing depends.
     pub idle: bool,
 }
 
 impl Offence {
+    /// Whether some build is known to mishandle all such programs, so that more of them would show little.
+    pub fn is_corner(self) -> bool {
+        use Rule::*;
+        self.idle
+            || matches!(
+                self.rule,
+                UndeclaredInCode
+                    | UndeclaredTarget
+                    | UndeclaredControllable
+                    | UnknownTemplate
+                    | TemplateArity
+                    | FamilyIndex
+                    | RetypedConstant
+                    | Rate
+                    | LiteralBesideClock
+                    | ClockInequality
+                    | ConstantDivisionByZero
+                    | CallDivisionByZero
+                    | InexactDivision
+            )
+    }
+
     /// Words that can follow "with". They are hashed into identities, so they never change.
     pub fn words(self) -> &'static str {
-        if self.idle { "a mistake in an update that nothing reads" } else { self.rule.words() }
+        if self.idle { "a mistake in a part that nothing reads" } else { self.rule.words() }
     }
 }
 

@@ -91,6 +91,7 @@ fn models() {
     let mut samples: Vec<String> =
         random_models("everything", 20).map(|(_, model)| model.to_imi(Dialect::Current)).collect();
     samples.push("var x : clock; r : discrete; N = 2 / 3 : constant; automaton a synclabs: ; loc l: while 2 x <= N wait {} when r inside [1, N] do {r' = -r / 2} goto l; end init := a is in l & r = 1;".into());
+    samples.push("var a : int array(2); s : bool stack; w = 0b01 : binary(2); synt_var x : clock array(2); fn f(k : int) : int begin var t : int = k; for i from 0 to 1 do t := t + a[i] done return mod(t, 3) end template m(k : int) loc l: x[k] <= 2 when f(k) < 2 & lognot(w) <> w do {if stack_is_empty(s) then stack_push(True, s) else a[k] := 1 end} goto l; end forall i in [0, 1]: instantiate u[i] := m(i); init := { discrete = forall i in [0, 1]: loc[u[i]] := l; }".into());
     fuzz(".imi", samples, |source| {
         let Ok(model) = read_model(source, &no_includes) else { return false };
         match read_model(&Source::new("reprint", model.to_imi(Dialect::Current)), &no_includes) {

@@ -39,11 +39,9 @@ fn a_minus_sign_binds_tighter_than_any_operator() {
 }
 
 #[test]
-fn a_clock_that_cancels_out_beside_a_variable_is_refused() {
-    assert_contains(
-        &error("var x : clock; i : int; automaton a loc l: invariant i > 0 x end init := loc[a] = l;"),
-        "cancels out",
-    );
+fn a_clock_that_cancels_out_beside_a_variable_leaves_a_constant() {
+    let model = parse_model("var x : clock; r : rat; automaton a loc l: invariant r > 0 x end init := loc[a] = l;");
+    assert_contains(&model.to_imi(Dialect::Current), "invariant False");
 }
 
 #[test]
@@ -81,26 +79,6 @@ fn the_dialect_of_release_three_three_reads_back() {
     let text = parse_model(PLAIN).to_imi(Dialect::Synclabs);
     assert_contains(&text, "synclabs: go;");
     assert_eq!(parse_model(&text), parse_model(PLAIN));
-}
-
-#[test]
-fn what_is_not_modelled_is_refused_by_name_and_line() {
-    let cases = [
-        ("i : int;", "i : int array(2);", "arrays", 1),
-        ("i : int;", "i : int list;", "lists", 1),
-        ("automaton a", "fn f() : int begin return 1 end automaton a", "functions", 2),
-        ("automaton a", "template t() end automaton a", "templates", 2),
-        ("i := i + 1", "if i > 0 then i := 0 end", "conditional updates", 4),
-        ("i < 3", "pow(i, 2) < 3", "functions", 4),
-        ("i < 3", "i < 7 / 2", "division by zero, or integer division with a remainder", 4),
-        ("loc l1:", "loc l1[2]:", "location costs", 5),
-    ];
-    for (old, new, construct, line) in cases {
-        let message =
-            error(&PLAIN.replace(old, new).replace("i < 7 / 2", "i < TWO / 3").replace("var ", "var TWO = 2 : int; "));
-        assert_contains(&message, &format!("does not model {construct}"));
-        assert_contains(&message, &format!("model.imi:{line}:"));
-    }
 }
 
 #[test]

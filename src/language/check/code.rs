@@ -24,6 +24,7 @@ impl Checker<'_> {
             Construct::Shadowing,
             self.local(&word.name).is_some() || self.world.globals.contains_key(&word.name),
         );
+        self.note(Construct::HiddenConstant, matches!(self.world.globals.get(&word.name), Some(Global::Constant(..))));
         self.locals.push(Local { name: word.name.clone(), kind: kind.clone(), is_argument });
         Ok(())
     }

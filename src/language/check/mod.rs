@@ -48,12 +48,28 @@ pub struct Checker<'w> {
     effects: BTreeMap<Name, Option<Effect>>,
     /// Terms and calls inside one another.
     depth: usize,
+    in_constraint: bool,
+    /// Calls and indexings so far whose result is made of whole literals.
+    whole_results: usize,
+    /// Terms so far that are made of whole literals and fit no int.
+    overflows: usize,
 }
 
 impl<'w> Checker<'w> {
     pub fn new(world: &'w World, site: Site) -> Self {
         let (notes, locals, effects) = Default::default();
-        Self { world, site, notes, locals, effect: Effect::None, effects, depth: 0 }
+        Self {
+            world,
+            site,
+            notes,
+            locals,
+            effect: Effect::None,
+            effects,
+            depth: 0,
+            in_constraint: false,
+            whole_results: 0,
+            overflows: 0,
+        }
     }
 
     fn note(&mut self, construct: Construct, present: bool) {

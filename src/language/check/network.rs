@@ -28,8 +28,12 @@ pub fn check(written: &Program, expanded: &Program) -> Read<(World, BTreeSet<Con
         world.initialise(word, value)?;
     }
     let mut checker = Checker::new(&world, Site::Constant);
-    let constants = expanded.declarations.iter().flat_map(|declaration| &declaration.value);
-    constants.chain(values.iter().map(|(_, value)| *value)).try_for_each(|value| checker.term(value).map(drop))?;
+    let constants = expanded.declarations.iter().filter_map(|it| Some((it.word.clone(), it.value.as_ref()?)));
+    for (word, value) in constants.chain(values) {
+        if let Global::Variable(kind, _) | Global::Constant(kind, _) = world.global(&word, Rule::UndeclaredName)? {
+            checker.expect(value, kind)?;
+        }
+    }
     expanded.functions.iter().try_for_each(|function| checker.function(function).map(drop))?;
     if expanded.automata.is_empty() {
         return Span::default().mistake("the model has no automaton");
@@ -38,7 +42,7 @@ pub fn check(written: &Program, expanded: &Program) -> Read<(World, BTreeSet<Con
     expanded.automata.iter().try_for_each(|automaton| checker.automaton(automaton))?;
     let declared: Vec<Word> = expanded.automata.iter().flat_map(|it| &it.actions).filter_map(Term::word).collect();
     for action in expanded.control.iter().flat_map(|control| &control.actions).filter_map(Term::word) {
-        require(Rule::UndeclaredAction, "action", &action, declared.iter().map(|word| &word.name))?;
+        require(Rule::UndeclaredControllable, "action", &action, declared.iter().map(|word| &word.name))?;
     }
     expanded.starts()?;
     checker.site = Site::Guard;
@@ -151,7 +155,9 @@ impl Checker<'_> {
             self.note(if rate.is_some() { Construct::Flow } else { Construct::Stopwatch }, true);
             if let Some(rate) = rate {
                 // The manual gives a rate no type.
-                let kind = Checker::new(self.world, Site::Constant).expect(rate, &Type::Number)?;
+                let kind = Checker::new(self.world, Site::Constant)
+                    .expect(rate, &Type::Number)
+                    .map_err(|it| it.against(Rule::Rate))?;
                 self.world.constant(rate, &kind)?;
                 self.survey_rate(rate);
             }

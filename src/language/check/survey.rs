@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::{Checker, Site};
 use crate::constraint::{Comparison, Name};
 use crate::language::{
-    Builtin, Collection, Construct, Function, Global, Head, Kind, Operator, Program, Quantifier, Statement, Term, Type,
-    Uses,
+    Collection, Construct, Dependencies, Function, Global, Head, Kind, Operator, Program, Quantifier, Spelling,
+    Statement, Tangle, Term, Type, Uses, Word,
 };
 
 /// Whether the grammar takes it for arithmetic, as against a condition.
@@ -23,6 +23,14 @@ fn outermost<'t>(term: &'t Term, found: &mut Vec<&'t Term>) {
     found.push(term);
     if matches!(term.head, Head::Binary(_)) || !is_arithmetic(term) {
         term.parts.iter().for_each(|part| outermost(part, found));
+    }
+}
+
+fn starts_with_element(term: &Term) -> bool {
+    match term.view() {
+        (Head::Index, [base, _]) if base.word().is_some() => true,
+        (Head::Index | Head::Bracket | Head::Within | Head::Binary(_), [first, ..]) => starts_with_element(first),
+        _ => false,
     }
 }
 
@@ -88,7 +96,7 @@ impl Checker<'_> {
             (Head::Within, _) => Construct::Within,
             (Head::Index, _) => Construct::Index,
             (Head::Sequence(collection), _) => of_collection(*collection),
-            (Head::Call(_), _) if self.site == Site::Constant => Construct::CallInConstant,
+            (Head::Call(_), _) if self.site == Site::Constant => Construct::CallInInit,
             (Head::Call(_), _) if self.site == Site::Property => Construct::CallInProperty,
             (Head::Binary(operator), parts) => match operator {
                 Operator::Implies if self.site == Site::Property => Construct::ImpliesInProperty,
@@ -110,12 +118,6 @@ impl Checker<'_> {
             _ => return,
         };
         self.notes.insert(construct);
-    }
-
-    pub(super) fn survey_fit(&mut self, _term: &Term, _found: &Type, _wanted: &Type) {}
-
-    pub(super) fn survey_call(&mut self, builtin: Builtin, _arguments: &[Term], _kinds: &[Type]) {
-        self.notes.insert(Construct::Builtin(builtin));
     }
 
     /// For each whole term of an automaton or a property.
@@ -182,6 +184,9 @@ impl Checker<'_> {
         };
         let own = term.head == Head::Negative || term.head == Head::Binary(Operator::Beside);
         self.note(Construct::Undefined, own || term.parts.iter().any(|part| part.any(&foreign)));
+        self.note(Construct::IndexInProperty, starts_with_element(term));
+        let is_large = |part: &Term| matches!(&part.head, Head::Whole(number) if *number > i64::from(i32::MAX).into());
+        self.note(Construct::LargeInProperty, term.any(&is_large));
         self.note(Construct::VariableInProperty, term.mentions(&|name| self.is_variable(name)));
         self.note(
             Construct::ArgumentInProperty,
@@ -216,6 +221,8 @@ impl Checker<'_> {
         self.survey_start(expanded);
         self.survey_automata(expanded);
         self.survey_templates(written);
+        self.survey_substitutions(written);
+        self.note(Construct::Feedback, Dependencies::of(expanded).tangle() == Some(Tangle::Feedback));
         if let Some(query) = &written.query {
             self.note(Construct::Safety, matches!(query.analysis.name.as_str(), "AG" | "AGnot"));
             self.note(Construct::Until, query.predicates.len() > 1);
@@ -237,6 +244,7 @@ impl Checker<'_> {
                     if declaration.kind == Kind::Parameter { Construct::ValuedParameter } else { Construct::Constant },
                     true,
                 );
+                self.note(Construct::CallInConstant, value.any(&|part| matches!(part.head, Head::Call(_))));
                 self.note(Construct::DerivedConstant, !names(value).is_empty());
             }
         }
@@ -244,6 +252,7 @@ impl Checker<'_> {
 
     fn survey_start(&mut self, program: &Program) {
         let uses = Uses::of(program);
+        self.survey_idle(program, &uses);
         for constraint in program.constraints(self.world) {
             let related: Vec<_> = names(constraint)
                 .into_iter()
@@ -255,12 +264,31 @@ impl Checker<'_> {
             self.note(Construct::Undefined, !is_plain && !matches!(constraint.head, Head::Bool(_)));
         }
         // The old form has only linear terms, and so only rational variables.
-        let is_linear = |(word, value): &(crate::language::Word, &Term)| {
+        let is_linear = |(word, value): &(Word, &Term)| {
             is_fraction(value)
                 && matches!(self.world.globals.get(&word.name), Some(Global::Variable(Type::Rational, _)))
         };
-        let old = program.spellings.contains(&crate::language::Spelling::OldInit);
+        let old = program.spellings.contains(&Spelling::OldInit);
         self.note(Construct::Undefined, old && !program.initial_values(self.world).iter().all(is_linear));
+    }
+
+    fn survey_idle(&mut self, program: &Program, uses: &Uses) {
+        let is_dropped =
+            |name: &Name| !uses.has(name) && (self.is_variable(name) || self.world.functions.contains_key(name));
+        let reads_dropped = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_dropped(name));
+        let mut statements = program.statements();
+        let idle = statements.any(|it| matches!(it, Statement::Local { word, value, .. } if !uses.has(&word.name) && value.any(&reads_dropped)));
+        self.note(Construct::IdleLocal, idle);
+        let calls = |test: &dyn Fn(&Name) -> bool| {
+            program.predicates().any(|term| term.any(&|part| matches!(&part.head, Head::Call(name) if test(name))))
+        };
+        if calls(&|name| self.world.functions.contains_key(name)) {
+            let in_model = Uses::of(&Program { query: None, ..program.clone() });
+            self.note(
+                Construct::FunctionOnlyInProperty,
+                calls(&|name| self.world.functions.contains_key(name) && !in_model.has(name)),
+            );
+        }
     }
 
     fn survey_automata(&mut self, program: &Program) {
@@ -286,6 +314,16 @@ impl Checker<'_> {
         self.note(Construct::Cost, program.locations().any(|location| location.cost.is_some()));
     }
 
+    fn survey_substitutions(&mut self, program: &Program) {
+        let has_minus = |term: &Term| term.any(&|part| part.head == Head::Negative);
+        let in_body = |term: &Term| matches!(term.view(), (Head::Quantified(..), [_, _, body]) if has_minus(body));
+        let actions = program.automata.iter().flat_map(|automaton| &automaton.actions);
+        let quantified = program.predicates().chain(&program.initial).chain(actions).any(|term| term.any(&in_body));
+        let mut templates = program.automata.iter().filter(|automaton| automaton.arguments.is_some()).cloned();
+        let in_template = templates.any(|mut template| template.terms_mut().into_iter().any(|term| has_minus(term)));
+        self.note(Construct::SubstitutedMinus, quantified || in_template);
+    }
+
     fn survey_templates(&mut self, program: &Program) {
         let has = |term: &Term, wanted| {
             term.any(&|part| matches!(&part.head, Head::Quantified(found, _) if *found == wanted))
@@ -300,6 +338,10 @@ impl Checker<'_> {
         }
         for automaton in &program.automata {
             self.note(Construct::Template, automaton.arguments.is_some());
+            // Nothing checks a template that has no instance.
+            let is_used = automaton.arguments.is_none()
+                || program.instances.iter().any(|it| it.template.name == automaton.word.name);
+            self.note(Construct::Undefined, !is_used);
             let is_argument = |name: &Name| automaton.arguments.iter().flatten().any(|(word, _)| word.name == *name);
             for range in automaton.actions.iter().filter(|action| has(action, Quantifier::Forall)) {
                 self.note(Construct::ForallAction, true);

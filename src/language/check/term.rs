@@ -22,9 +22,32 @@ fn clash<T>(span: Span, wanted: &Type, found: &Type) -> Read<T> {
 impl Checker<'_> {
     /// A discrete term that fits the type. Gives the more precise of the two.
     pub fn expect(&mut self, term: &Term, wanted: &Type) -> Read<Type> {
+        let before = self.overflows;
         let found = self.term(term)?;
-        self.survey_fit(term, &found, wanted);
-        wanted.unify(&found).map_or_else(|| clash(term.span, wanted, &found), Ok)
+        let kind = wanted.unify(&found).map_or_else(|| clash(term.span, wanted, &found), Ok)?;
+        let fills = |open: &Type| *open.core() == Type::Any && open.levels() > 0 && open.levels() < kind.levels();
+        self.note(Construct::EmptyLiteral, fills(wanted) || fills(&found));
+        self.exactly(kind, before, term.span)
+    }
+
+    /// The interpreter computes with whole literals exactly, which is wrong where they are ints that wrap.
+    fn exactly(&self, kind: Type, overflows_before: usize, span: Span) -> Read<Type> {
+        let wraps = *kind.core() == Type::Int && self.overflows > overflows_before;
+        if wraps { span.unsupported("literals that overflow as ints") } else { Ok(kind) }
+    }
+
+    /// Terms of one type, with nothing outside them to say which.
+    fn compared(&mut self, terms: &[Term], start: Type) -> Read<Type> {
+        let before = self.whole_results;
+        let kind = self.all(terms, start)?;
+        let is_outermost = self.depth == 1 && matches!(self.site, Site::Guard | Site::Property);
+        let is_empty = |part: &Term| matches!(part.view(), (Head::Sequence(_), []));
+        self.note(
+            Construct::EmptyLiteral,
+            !is_outermost && kind.element().is_some() && terms.iter().any(|term| term.any(&is_empty)),
+        );
+        self.note(Construct::WholeResult, *kind.core() == Type::Int && self.whole_results > before);
+        Ok(kind)
     }
 
     /// A discrete term.
@@ -36,13 +59,20 @@ impl Checker<'_> {
         let kind = self.infer(term);
         self.depth -= 1;
         self.survey_term(term);
-        kind
+        let kind = kind?;
+        self.note(Construct::EmptyLiteral, *kind.core() == Type::Any && kind.levels() != 1);
+        self.whole_results +=
+            usize::from(*kind.core() == Type::Number && matches!(term.head, Head::Call(_) | Head::Index));
+        let computes = kind == Type::Number && matches!(term.head, Head::Whole(_) | Head::Binary(_) | Head::Call(_));
+        self.overflows += usize::from(computes && self.fixed(term).is_some_and(|value| value.int().is_none()));
+        Ok(kind)
     }
 
     fn all(&mut self, terms: &[Term], start: Type) -> Read<Type> {
+        let before = self.overflows;
         terms.iter().try_fold(start, |known, term| match self.expect(term, &known)? {
             Type::Void => term.span.breaks(Rule::Type, "this has no value"),
-            kind => Ok(kind),
+            kind => self.exactly(kind, before, term.span),
         })
     }
 
@@ -59,20 +89,26 @@ impl Checker<'_> {
             }
             (Head::Binary(operator @ (Operator::Compare(_) | Operator::Differs)), parts) => {
                 let ordered = !matches!(operator, Operator::Differs | Operator::Compare(Comparison::Equal));
-                let kind = self.all(parts, Type::Any)?;
+                let kind = self.compared(parts, Type::Any)?;
                 self.note(Construct::Undefined, ordered && !kind.is_numeric());
                 Type::Bool
             }
             (Head::Binary(Operator::Divide), parts) => self.quotient(term, parts)?,
             (Head::Negative | Head::Binary(_), parts) => self.all(parts, Type::Number)?,
-            (Head::Within, parts) => self.all(parts, Type::Number).map(|_| Type::Bool)?,
+            (Head::Within, parts) => self.compared(parts, Type::Number).map(|_| Type::Bool)?,
             (Head::Index, [collection, index]) => {
                 let Type::Many(Collection::Array(_) | Collection::List, element) = self.term(collection)? else {
                     return collection.span.breaks(Rule::Type, "only an array or a list has an index");
                 };
-                self.expect(index, &Type::Int).map(|_| *element)?
+                self.compared(std::slice::from_ref(index), Type::Int).map(|_| *element)?
             }
-            (Head::Sequence(collection), elements) => Type::many(*collection, self.all(elements, Type::Any)?),
+            (Head::Sequence(collection), elements) => {
+                let (first, rest) = elements.split_at(elements.len().min(1));
+                let shown = self.all(first, Type::Any)?;
+                let element = self.all(rest, shown.clone())?;
+                self.note(Construct::LooseLiteral, element != shown);
+                Type::many(*collection, element)
+            }
             (Head::Call(name), arguments) => self.call(&Word { name: name.clone(), span: term.span }, arguments)?,
             _ => return term.span.breaks(Rule::Syntax, "only a property can test a location, outside any comparison"),
         })
@@ -83,7 +119,16 @@ impl Checker<'_> {
             return Ok(local.kind.clone());
         }
         let Word { name, span } = word;
-        match (self.world.global(word, Rule::UndeclaredName)?, self.site) {
+        let is_empty =
+            matches!(self.world.globals.get(name), Some(Global::Constant(_, value)) if value.has_empty_collection());
+        self.note(Construct::EmptyLiteral, is_empty && self.depth > 1);
+        self.note(Construct::ValuedParameterInCode, !self.in_constraint && self.world.valued.contains(name));
+        let rule = if matches!(self.site, Site::Update | Site::Function) {
+            Rule::UndeclaredInCode
+        } else {
+            Rule::UndeclaredName
+        };
+        match (self.world.global(word, rule)?, self.site) {
             (Global::Clock | Global::Parameter, _) => {
                 span.breaks(Rule::ContinuousValue, format!("`{name}` is not a discrete variable"))
             }
@@ -123,7 +168,11 @@ impl Checker<'_> {
         if let Some(function) = self.world.functions.get(&word.name) {
             counted(function.arguments.len())?;
             for ((_, kind), argument) in function.arguments.iter().zip(arguments) {
-                self.expect(argument, kind)?;
+                let found = self.expect(argument, kind)?;
+                self.note(
+                    Construct::EmptyLiteral,
+                    found.element().is_some() && argument.unbracketed().depth == 0 && argument.root().is_none(),
+                );
             }
             let effect = self.function(function)?;
             return self.affect(effect, word.span).map(|()| function.returns.clone());
@@ -134,6 +183,7 @@ impl Checker<'_> {
             return word.span.breaks(Rule::UndeclaredFunction, unknown("function", word.name.as_str(), valid));
         };
         counted(builtin.arity())?;
+        let before = self.overflows;
         let kinds = arguments.iter().map(|argument| self.term(argument)).collect::<Read<Vec<_>>>()?;
         let fill = arguments.last().filter(|_| matches!(builtin, Builtin::FillLeft | Builtin::FillRight));
         let fill = fill.and_then(|by| usize::try_from(self.fixed(by)?.int()?).ok());
@@ -141,7 +191,14 @@ impl Checker<'_> {
             let kinds: Vec<String> = kinds.iter().map(Type::to_string).collect();
             return word.span.breaks(Rule::Type, format!("`{}` does not take `{}`", word.name, kinds.join("`, `")));
         };
-        self.survey_call(builtin, arguments, &kinds);
+        self.note(Construct::Builtin(builtin), true);
+        if kinds.iter().any(|kind| matches!(kind.core(), Type::Number | Type::Int)) {
+            self.exactly(Type::Int, before, word.span)?;
+        }
+        self.note(Construct::WholeResult, kinds.iter().any(|kind| *kind.core() == Type::Number && kind.levels() > 1));
+        let only_counts = kinds.len() == 1 && matches!(result, Type::Int | Type::Bool);
+        self.note(Construct::EmptyLiteral, !only_counts && kinds.iter().any(|kind| *kind.core() == Type::Any));
+
         if let Some(changed) = arguments.last().filter(|_| builtin.mutates()).and_then(Term::root) {
             self.affect(self.change_of(&changed.name), word.span)?;
         }
@@ -161,7 +218,15 @@ impl Checker<'_> {
     pub(super) fn constraint(&mut self, term: &Term) -> Read<()> {
         let rule = match term.view() {
             _ if !term.mentions(&|name| self.is_continuous(name)) => return self.expect(term, &Type::Bool).map(drop),
-            (Head::Binary(Operator::Compare(_)), parts) => return parts.iter().try_for_each(|part| self.linear(part)),
+            (Head::Binary(Operator::Compare(_)), parts) => {
+                self.in_constraint = true;
+                let mut result = parts.iter().try_for_each(|part| self.linear(part));
+                if term.any(&|part| matches!(part.head, Head::Bool(_) | Head::Bits(_))) {
+                    result = result.map_err(|mistake| mistake.against(Rule::LiteralBesideClock));
+                }
+                self.in_constraint = false;
+                return result;
+            }
             (Head::Binary(Operator::Differs), _) => Rule::ClockInequality,
             (Head::Binary(Operator::Or | Operator::Implies) | Head::Not, _) => Rule::NonConvex,
             _ => Rule::ContinuousValue,

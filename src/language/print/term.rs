@@ -123,9 +123,15 @@ impl Printer<'_> {
     }
 
     fn statement(&self, statement: &Statement) -> String {
+        // In brackets, IMITATOR would take such a branch for a term.
+        let is_a_term = |block: &&Vec<Statement>| matches!(block.as_slice(), [Statement::Evaluate(_)]);
         let branch = |block| {
             let text = self.block(block, false);
-            if self.spells(Spelling::BracketedBranches) { format!("({text})") } else { text }
+            if self.spells(Spelling::BracketedBranches) && !statement.parts().1.iter().any(is_a_term) {
+                format!("({text})")
+            } else {
+                text
+            }
         };
         match statement {
             Statement::Local { word, kind, value } => {

@@ -10,7 +10,7 @@ const MOST: usize = 1 << 12;
 pub fn apply(builtin: Builtin, arguments: &[Value], span: Span) -> Read<(Value, Option<Value>)> {
     let value = match (builtin, arguments) {
         (Builtin::IntDiv | Builtin::Mod, [left, right]) => match left.int().zip(right.int()) {
-            Some((_, 0)) => return span.breaks(Rule::DivisionByZero, "this divides by zero"),
+            Some((_, 0)) => return span.breaks(Rule::CallDivisionByZero, "this divides by zero"),
             Some((a @ 0.., b @ 1..)) => Value::Int(if builtin == Builtin::Mod { a % b } else { a / b }),
             _ => return span.unspecified("how a division of negative numbers rounds"),
         },

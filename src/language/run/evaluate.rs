@@ -102,7 +102,11 @@ impl Machine<'_> {
         let (Head::Index, [collection, index]) = term.unbracketed().view() else {
             return term.unbracketed().word().map_or(Ok(None), |word| self.variable(&word));
         };
-        let Some(mut place) = self.place(collection)? else { return Ok(None) };
+        // The elements of a list cannot be updated.
+        let Some(mut place) = self.place(collection)?.filter(|it| !matches!(it.kind, Type::Many(Collection::List, _)))
+        else {
+            return Ok(None);
+        };
         let index = self.evaluate(index)?;
         let Some((held, kind)) = self.read(&place).zip(place.kind.element()) else { return ill_typed(term.span) };
         let (position, kind) = (element(held, &index, term.span)?.0, kind.clone());
@@ -144,6 +148,9 @@ impl Machine<'_> {
         if let (Builtin::ShiftLeft | Builtin::ShiftRight, [Value::Word(bits), by]) = (builtin, values.as_slice()) {
             let beyond = by.int().and_then(|by| usize::try_from(by).ok()).is_some_and(|by| by > bits.len());
             self.notes.extend(beyond.then_some(Construct::LongShift));
+        }
+        if let (Builtin::Pow, [Value::Rational(_), exponent]) = (builtin, values.as_slice()) {
+            self.notes.extend((exponent.int() == Some(0)).then_some(Construct::ZeroPower));
         }
         let (result, changed) = builtin::apply(builtin, &values, span)?;
         self.spend(result.weight(), span)?;

@@ -184,6 +184,9 @@ impl<'p> Unfolder<'p> {
         }
         let updates =
             self.machine.end_transition().into_iter().map(|(clock, value)| Update::Clock(clock, value)).collect();
+        let ends = self.at(&places).iter().any(|location| location.accepting);
+        let lasts = !ends && store.iter().any(language::Value::has_ordered_queue);
+        self.machine.notes.extend(lasts.then_some(Construct::LastingQueue));
         let store = std::mem::take(&mut self.machine.store);
         Ok(self.enter((places, store))?.map(|at| Edge {
             guard,

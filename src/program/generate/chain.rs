@@ -4,8 +4,8 @@ use super::declare::{CLOCK, PARAMETER, named};
 use super::{Generator, TRIES};
 use crate::constraint::Comparison;
 use crate::language::{
-    Construct, Control, Edge, Function, Head, Location, Operator, Program, Site, Span, Statement, Store, Term, Type,
-    Word,
+    Automaton, Construct, Control, Edge, Function, Head, Location, Operator, Program, Site, Span, Statement, Store,
+    Term, Type, Word,
 };
 
 pub const GOAL: &str = "goal0";
@@ -16,6 +16,26 @@ pub fn edge(guard: Vec<Term>, target: &Word) -> Edge {
 
 pub fn at(automaton: Term, location: &Word) -> Term {
     automaton.under(Head::At { location: location.clone(), differs: false })
+}
+
+/// Writes `0 - a` for `-a` wherever names are replaced.
+fn avoid_substituted_minus(program: &mut Program) {
+    let mut subtract = |term: &mut Term| match term.view() {
+        (Head::Negative, [inner]) => *term = Term::integer(0).join(Operator::Subtract, inner.clone()),
+        (Head::Binary(Operator::Beside), [factor, _]) if !factor.is_numeral() => {
+            term.head = Head::Binary(Operator::Multiply)
+        }
+        _ => {}
+    };
+    let templates = program.automata.iter_mut().filter(|automaton| automaton.arguments.is_some());
+    templates.flat_map(Automaton::terms_mut).for_each(|term| term.rewrite(&mut subtract));
+    for term in program.query.iter_mut().flat_map(|query| &mut query.predicates) {
+        term.rewrite(&mut |part| {
+            if let (Head::Quantified(..), [_, _, body]) = (&part.head, part.parts.as_mut_slice()) {
+                body.rewrite(&mut subtract);
+            }
+        });
+    }
 }
 
 impl Generator<'_> {
@@ -54,14 +74,15 @@ impl Generator<'_> {
                 it.decoy();
             }
         });
-        let mut store = self.after(&self.store, &[&updates]).unwrap_or_else(|| self.store.clone());
+        let mut store = self.after(&self.store.clone(), &[&updates]).unwrap_or_else(|| self.store.clone());
         for _ in 0..TRIES {
             if updates.len() > 2 || !updates.is_empty() && !self.repertoire.has(Construct::Sequence) {
                 break;
             }
             let more = [updates.clone(), self.at(Site::Update, true, |it| it.statements(2))].concat();
-            if let Some(after) =
-                self.after(&self.store, &[&more]).filter(|_| more.len() < 2 || self.repertoire.has(Construct::Sequence))
+            if let Some(after) = self
+                .after(&self.store.clone(), &[&more])
+                .filter(|_| more.len() < 2 || self.repertoire.has(Construct::Sequence))
             {
                 (updates, store) = (more, after);
             }
@@ -100,6 +121,7 @@ impl Generator<'_> {
         let function = self.function();
         let name = function.word.name.clone();
         let is_pure = self.checked(Site::Function, |checker| checker.is_pure(&function))?;
+        self.depend(|all| all.add_function(&function))?;
         self.world.functions.insert(name.clone(), function.clone());
         let Some(updates) = (0..2).find_map(|_| self.first_call(&function, is_pure)) else {
             self.world.functions.remove(&name);
@@ -117,12 +139,12 @@ impl Generator<'_> {
             self.pins.push(pin);
             return Some(Vec::new());
         }
-        let target = self.variables().into_iter().find(|(_, kind, _)| *kind == function.returns);
+        let target = (function.returns != Type::Void).then(|| self.sink(&function.returns)).flatten();
         let updates = vec![match target {
-            Some((place, ..)) => Statement::Assign { place, value: call },
+            Some(place) => Statement::Assign { place, value: call },
             None => Statement::Evaluate(call),
         }];
-        self.after(&self.store, &[&updates]).map(|_| updates)
+        self.after(&self.store.clone(), &[&updates]).map(|_| updates)
     }
 
     /// The last edge waits for one unit, and bounds the parameters.
@@ -147,6 +169,9 @@ impl Generator<'_> {
             self.include(leading);
         }
         self.program.automata.insert(leading, self.main);
+        if !self.repertoire.has(Construct::SubstitutedMinus) {
+            avoid_substituted_minus(&mut self.program);
+        }
         self.program
     }
 

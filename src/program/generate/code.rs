@@ -18,6 +18,7 @@ impl Generator<'_> {
         let written = match self.dice.below(if depth == 0 { 8 } else { 14 }) {
             0 => self.local_with_use(),
             1 => self.discarded_call(),
+            4 => self.fill_and_take(),
             2 | 3 => self.change_contents().map(|statement| vec![statement]),
             8..=10 => Some(vec![self.conditional(inner)]),
             11 | 12 => Some(vec![self.counted_loop(inner)]),
@@ -29,7 +30,10 @@ impl Generator<'_> {
 
     /// A name for a local variable or an argument, which at times hides another.
     fn local_name(&mut self) -> Word {
-        let hidden = self.name(|it| it.access != Access::Read).filter(|_| self.wants(Construct::Shadowing, 6));
+        let constants = self.repertoire.has(Construct::HiddenConstant);
+        let hidden = self
+            .name(|it| it.access >= Access::Contents || constants && it.access == Access::Constant)
+            .filter(|_| self.wants(Construct::Shadowing, 6));
         hidden.map_or_else(|| self.fresh("t"), |it| it.name.as_str().into())
     }
 
@@ -80,6 +84,31 @@ impl Generator<'_> {
         let effects = self.effects;
         let target = self.name(|it| effects && it.access >= Access::Contents && changeable(it))?;
         Some(self.change(Term::name(&target.name), &target.kind))
+    }
+
+    /// Shows the order of a stack or a queue within one update.
+    fn fill_and_take(&mut self) -> Option<Vec<Statement>> {
+        let effects = self.effects;
+        let holder = self.name(|it| {
+            effects
+                && it.access >= Access::Contents
+                && matches!(it.kind, Type::Many(Collection::Stack | Collection::Queue, _))
+        })?;
+        let Type::Many(collection, element) = &holder.kind else { return None };
+        let target = self.name(|it| it.access == Access::Write && it.kind == **element)?;
+        let call = |verb, value: Option<Term>| {
+            on(*collection, verb, value.into_iter().chain([Term::name(&holder.name)]).collect())
+        };
+        let mut calls =
+            vec![call("clear", None), call("push", Some(self.value(element))), call("push", Some(self.value(element)))];
+        calls.drain(..self.dice.below(2));
+        let take = |verb| Statement::Assign { place: Term::name(&target.name), value: call(verb, None) };
+        let taken = if self.dice.coin() {
+            vec![take("pop")]
+        } else {
+            vec![take("top"), Statement::Evaluate(call("pop", None))]
+        };
+        Some(calls.into_iter().map(Statement::Evaluate).chain(taken).collect())
     }
 
     pub(super) fn change(&mut self, place: Term, kind: &Type) -> Statement {

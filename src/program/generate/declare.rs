@@ -2,7 +2,7 @@
 
 use super::{Access, Generator, Theme, Visible};
 use crate::constraint::Comparison;
-use crate::language::{Collection, Construct, Declaration, Global, Kind, Operator, Site, Term, Type, Word};
+use crate::language::{Collection, Construct, Declaration, Global, Head, Kind, Operator, Site, Term, Type, Word};
 
 /// The clock and the parameter that every program has.
 pub const CLOCK: &str = "x1";
@@ -84,7 +84,10 @@ impl Generator<'_> {
 
     fn constant(&mut self, kind: &Type) -> Option<()> {
         let value = self.constant_term(kind)?;
-        if value.mentions(&|_| true) && !self.repertoire.has(Construct::DerivedConstant) {
+        let calls = value.any(&|part| matches!(part.head, Head::Call(_)));
+        if value.mentions(&|_| true) && !self.repertoire.has(Construct::DerivedConstant)
+            || calls && !self.repertoire.has(Construct::CallInConstant)
+        {
             return None;
         }
         let declared = match kind {
@@ -93,8 +96,9 @@ impl Generator<'_> {
             _ => Kind::Discrete(kind.clone()),
         };
         let word = self.fresh("c");
+        let in_code = declared != Kind::Parameter || self.repertoire.has(Construct::ValuedParameterInCode);
         self.add(&word, declared, Some(value))?;
-        self.visible.push(Visible { name: word.name, kind: kind.clone(), access: Access::Constant });
+        self.visible.extend(in_code.then(|| Visible { name: word.name, kind: kind.clone(), access: Access::Constant }));
         Some(())
     }
 
@@ -110,6 +114,17 @@ impl Generator<'_> {
             self.program.values.push((word.clone(), value));
         }
         self.visible.push(Visible { name: word.name, kind: kind.clone(), access: Access::Write });
+    }
+
+    /// A variable with its default value, for a result that must not flow back into its function.
+    pub(super) fn sink(&mut self, kind: &Type) -> Option<Term> {
+        let word = self.fresh("v");
+        self.add(&word, Kind::Discrete(kind.clone()), None)
+            .filter(|()| self.repertoire.has(Construct::DefaultValue))?;
+        for store in self.history.iter_mut().chain([&mut self.store]) {
+            store.extend(self.world.start.last().cloned());
+        }
+        Some((&word).into())
     }
 
     /// The name of a variable, its type, and its place in a store.

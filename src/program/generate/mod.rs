@@ -19,8 +19,8 @@ use super::{Repertoire, Written};
 use crate::constraint::Name;
 use crate::generate::Dice;
 use crate::language::{
-    Automaton, Checker, Construct, Function, Location, Machine, Program, Read, Site, Spelling, Statement, Store, Term,
-    Type, Word, World,
+    Automaton, Checker, Construct, Dependencies, Function, Location, Machine, Program, Read, Site, Spelling, Statement,
+    Store, Tangle, Term, Type, Value, Word, World,
 };
 
 /// Tries at a piece before the generator does without it.
@@ -76,6 +76,7 @@ struct Generator<'a> {
     effects: bool,
     /// Functions that set clocks. Only the step that made one calls it.
     timed: Vec<Function>,
+    dependencies: Dependencies,
     /// For the guard of the next edge.
     pins: Vec<Term>,
     /// For the guard of the last edge.
@@ -93,7 +94,8 @@ pub fn generate(dice: &mut Dice, repertoire: &Repertoire, theme: Theme, steps: u
         actions: Vec::new(),
         locations: vec![Location::new("l0".into())],
     };
-    let (program, world, store, history, palette, visible, pure, timed, pins, bounds, others) = Default::default();
+    let (program, world, store, history, palette) = Default::default();
+    let (visible, pure, timed, dependencies, pins, bounds, others) = Default::default();
     let mut generator = Generator {
         dice,
         repertoire,
@@ -106,6 +108,7 @@ pub fn generate(dice: &mut Dice, repertoire: &Repertoire, theme: Theme, steps: u
         visible,
         pure,
         timed,
+        dependencies,
         pins,
         bounds,
         others,
@@ -176,9 +179,21 @@ impl Generator<'_> {
     }
 
     /// The values after the updates of one transition, given automaton by automaton.
-    fn after(&self, store: &Store, blocks: &[&[Statement]]) -> Option<Store> {
+    fn after(&mut self, store: &Store, blocks: &[&[Statement]]) -> Option<Store> {
         blocks.iter().try_for_each(|block| self.checked(Site::Update, |checker| checker.block(block)))?;
-        self.run(store, |machine| blocks.iter().try_for_each(|block| machine.run(block))).map(|((), store)| store)
+        let ((), store) = self.run(store, |machine| blocks.iter().try_for_each(|block| machine.run(block)))?;
+        if store.iter().any(Value::has_ordered_queue) && !self.repertoire.has(Construct::LastingQueue) {
+            return None;
+        }
+        self.depend(|all| blocks.iter().for_each(|block| all.add_block(None, block))).map(|()| store)
+    }
+
+    /// Adds dependencies, unless they would be too tangled.
+    fn depend(&mut self, add: impl FnOnce(&mut Dependencies)) -> Option<()> {
+        let mut more = self.dependencies.clone();
+        add(&mut more);
+        let allowed = more.tangle().is_none_or(|it| it == Tangle::Feedback && self.repertoire.has(Construct::Feedback));
+        allowed.then(|| self.dependencies = more)
     }
 
     fn spell(&mut self) {

@@ -28,7 +28,7 @@ impl Generator<'_> {
         let is_allowed = |term: &Term| {
             !matches!(term.head, Head::Call(_))
                 || self.site != Site::Constant
-                || self.repertoire.has(Construct::CallInConstant)
+                || self.repertoire.has(Construct::CallInInit)
         };
         term.filter(is_allowed).unwrap_or_else(|| self.term(kind, 0))
     }
@@ -56,7 +56,11 @@ impl Generator<'_> {
                     Collection::List => self.dice.below(4).max(self.dice.below(3)),
                     Collection::Stack | Collection::Queue => 0,
                 };
-                Term::new(Head::Sequence(*collection), (0..length).map(|_| self.operand(element, depth)).collect())
+                let mut elements: Vec<Term> = (0..length).map(|_| self.operand(element, depth)).collect();
+                if !self.repertoire.has(Construct::LooseLiteral) {
+                    elements.sort_by_key(|element| !element.mentions(&|_| true));
+                }
+                Term::new(Head::Sequence(*collection), elements)
             }
             Type::Rational if self.wants(Construct::Decimal, 5) => {
                 let number = &Rational::from(self.dice.between(0, 19)) * &Rational::from(4).inverse();

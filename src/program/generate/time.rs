@@ -4,7 +4,7 @@ use super::Generator;
 use super::declare::{CLOCK, PARAMETER, named};
 use crate::constraint::Comparison::{self, AtLeast, AtMost, Equal, Greater, Less};
 use crate::constraint::Rational;
-use crate::language::{Construct, Global, Head, Kind, Operator, Site, Statement, Term, Type};
+use crate::language::{Construct, Function, Global, Head, Kind, Operator, Site, Statement, Store, Term, Type};
 
 impl Generator<'_> {
     /// They start the chain, so that `init` matters too.
@@ -99,6 +99,7 @@ impl Generator<'_> {
             let until = Term::integer(self.history.len().try_into().unwrap_or(0) + 1);
             self.end().invariant.push(named(CLOCK).join(Operator::Compare(AtMost), until.clone()));
             self.pins.insert(0, named(CLOCK).join(Operator::EQUAL, until));
+            // `extend` may move the last pin into the invariant.
             self.pins.push(Head::Bool(true).into());
         }
         for clock in clocks {
@@ -155,7 +156,7 @@ impl Generator<'_> {
         }
     }
 
-    fn clock_updates(&mut self, clocks: &[Term]) -> Option<(Vec<Statement>, crate::language::Store)> {
+    fn clock_updates(&mut self, clocks: &[Term]) -> Option<(Vec<Statement>, Store)> {
         let mut updates = Vec::new();
         for _ in 0..=self.dice.below(if self.repertoire.has(Construct::Sequence) { 3 } else { 1 }) {
             let (place, value) = (self.pick(clocks)?, self.clock_value(clocks, 2));
@@ -171,20 +172,18 @@ impl Generator<'_> {
                 _ => vec![update],
             }));
         }
-        self.after(&self.store, &[&updates]).map(|store| (updates, store))
+        self.after(&self.store.clone(), &[&updates]).map(|store| (updates, store))
     }
 
     /// A call of a new function that does no more than the update.
     fn through_function(&mut self, update: Statement) -> Vec<Statement> {
         let word = self.fresh("f");
-        let function = crate::language::Function {
-            word,
-            arguments: Vec::new(),
-            returns: Type::Void,
-            body: vec![update],
-            result: None,
-        };
-        if self.checked(Site::Function, |checker| checker.is_pure(&function)).is_none() {
+        let function = Function { word, arguments: Vec::new(), returns: Type::Void, body: vec![update], result: None };
+        if self
+            .checked(Site::Function, |checker| checker.is_pure(&function))
+            .and_then(|_| self.depend(|all| all.add_function(&function)))
+            .is_none()
+        {
             return function.body;
         }
         let call = Statement::Evaluate(self.call(&function, 0));

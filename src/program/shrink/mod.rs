@@ -21,7 +21,7 @@ impl Written {
         let edits = structure::edits(&self.program).into_iter().chain(code::edits(&self.program, trace));
         let edited = edits.filter(|_| !self.program.automata.is_empty()).filter_map(|edit| {
             let mut program = self.program.clone();
-            edit(&mut program)?;
+            edit(&mut program).filter(|()| !program.automata.is_empty())?;
             structure::drop_unreachable(&mut program);
             Some(Self::within(program.print(), self.large))
         });

@@ -117,6 +117,9 @@ fn bypass(program: &mut Program, at: usize, merge: bool) -> Option<()> {
 fn drop_automaton(program: &mut Program, name: &Name) -> Option<()> {
     program.automata.retain(|automaton| automaton.word.name != *name);
     program.instances.retain(|instance| instance.word.name != *name);
+    let Program { automata, instances, .. } = program;
+    automata
+        .retain(|it| it.arguments.is_none() || instances.iter().any(|instance| instance.template.name == it.word.name));
     let starts_it = |term: &Term| matches!(term.head, Head::At { .. }) && term.mentions(&|other| other == name);
     program.initial.retain(|term| !term.any(&starts_it));
     Some(())
@@ -124,7 +127,7 @@ fn drop_automaton(program: &mut Program, name: &Name) -> Option<()> {
 
 /// The names that occur outside `init`, and whatever those in `init` are set from.
 fn mentioned(program: &Program) -> BTreeSet<Name> {
-    let mut names: BTreeSet<Name> = program.instances.iter().map(|instance| instance.template.name.clone()).collect();
+    let mut names = BTreeSet::new();
     for term in (Program { initial: Vec::new(), ..program.clone() }).terms_mut() {
         term.walk(&mut |part| {
             names.extend(if let Head::Name(name) | Head::Call(name) = &part.head { Some(name.clone()) } else { None })
@@ -138,7 +141,7 @@ fn drop_unused(program: &mut Program) -> Option<()> {
     let variables = program.declarations.iter().map(|it| &it.word).chain(program.families.iter().map(|it| &it.word));
     let unused = variables.map(|word| word.name.clone()).filter(|name| !used.contains(name)).collect();
     program.functions.retain(|function| used.contains(&function.word.name));
-    program.automata.retain(|automaton| automaton.arguments.is_none() || used.contains(&automaton.word.name));
+
     undeclare(program, &unused)
 }
 

@@ -53,7 +53,8 @@ impl Trial for Forbidden {
         let (fault, does, what) = match &output.outcome {
             Outcome::Refused(_) => return Ok(Ruling::Holds { trivial: false }),
             Outcome::Unfinished => return Ok(Ruling::Inconclusive(Doubt::Unfinished)),
-            Outcome::Crashed(message) => (Fault::crash(message), "crashes on an invalid model", "crashes on"),
+            // The message varies with the program, and the offence already says where the check is missing.
+            Outcome::Crashed(_) => (Fault::crash("where an error is due"), "crashes on an invalid model", "crashes on"),
             Outcome::Answered(_) if !self.is_certain(binary)? => return Ok(Ruling::Inconclusive(Doubt::Inapplicable)),
             Outcome::Answered(_) => (Fault::TooMuch, "accepts a model that the manual forbids", "accepts"),
         };

@@ -1,33 +1,18 @@
-//! Measurements on the real IMITATOR, which `IMITATOR` names. `COUNT` and `SEED` choose the programs.
+//! Measurements on the real IMITATOR, which `IMITATOR` names. `SEED`, `FIRST` and `COUNT` choose the programs.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+
 use std::time::{Duration, Instant};
 
 use super::supply::Stream;
 use super::{Programs, Theme};
+use crate::check::Fault;
 use crate::generate::{ModelIndex, Seed, Specification};
 use crate::model::Dialect;
-use crate::trial::{AnyTrial, Binary, Direct, Draw, Flaw, Probe, Ruling, Supply};
+use crate::trial::{AnyTrial, Direct, Draw, Probe, Ruling, Supply, descend};
 
-fn setting(name: &str, usual: u64) -> u64 {
+pub fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name).map_or(usual, |value| value.parse().unwrap())
-}
-
-fn shrink(mut trial: AnyTrial, mut flaw: Flaw, binary: &mut dyn Binary) -> (AnyTrial, Flaw) {
-    let (mut position, mut progressed) = (0, false);
-    loop {
-        let found =
-            trial.smaller().enumerate().skip(position).find_map(|(at, next)| match next.judge(binary).unwrap() {
-                Ruling::Fails(other) if other.fault == flaw.fault => Some((at, Arc::clone(&next), other)),
-                _ => None,
-            });
-        match found {
-            Some(step) => ((position, trial, flaw), progressed) = (step, true),
-            None if progressed && position > 0 => (position, progressed) = (0, false),
-            None => return (trial, flaw),
-        }
-    }
 }
 
 /// Runs a stream, prints a shrunk witness for each kind of failure, and gives the number of failures.
@@ -38,7 +23,7 @@ fn survey(stream: Stream) -> u64 {
     let (specification, seed) = (Specification::default(), Seed(setting("SEED", 1)));
     let (mut tally, mut failures, mut drawing) = (BTreeMap::<String, u64>::new(), 0, Duration::ZERO);
     // The draws in between are the samples of known faults.
-    for index in (0..).filter(|index| index % 64 != 0).take(setting("COUNT", 5_000) as usize) {
+    for index in (setting("FIRST", 0)..).filter(|index| index % 64 != 0).take(setting("COUNT", 5_000) as usize) {
         let start = Instant::now();
         let trial = supply.draw(&Draw { seed, index: ModelIndex(index), specification: &specification });
         drawing += start.elapsed();
@@ -47,16 +32,25 @@ fn survey(stream: Stream) -> u64 {
             (Some(Ruling::Fails(flaw)), Some(trial)) if matches!(stream, Stream::Invalid) => {
                 format!("{:?} {:?}", flaw.fault, trial.traits().needs)
             }
+            (Some(Ruling::Fails(flaw)), _) if flaw.fault == Fault::Refusal => {
+                flaw.said.chars().filter(char::is_ascii_alphabetic).take(24).collect()
+            }
             (Some(Ruling::Fails(flaw)), _) => format!("{:?}", flaw.fault),
             (Some(Ruling::FailsAsCase(_)), _) => "fails as a plain case".into(),
             (other, _) => format!("{other:?}"),
         };
         let count = tally.entry(kind.clone()).or_default();
         *count += 1;
+
         if let (Some(Ruling::Fails(flaw)), Some(trial)) = (ruling, trial) {
             failures += 1;
+            println!("draw {index}: {:.200}", flaw.said);
             if *count <= setting("SHOWN", 1) {
-                let (trial, flaw) = shrink(trial, flaw, &mut binary);
+                let keeps = |next: &AnyTrial| {
+                    next.judge(&mut binary).map(|it| matches!(it, Ruling::Fails(other) if other.fault == flaw.fault))
+                };
+                let trial = descend(trial, keeps).0;
+                let Ruling::Fails(flaw) = trial.judge(&mut binary).unwrap() else { continue };
                 let job = trial.job(Dialect::Current);
                 let included: String = job.included.into_values().collect();
                 println!("== {index} {:?} {}\n{}\n{}", trial.traits().needs, job.options, flaw.said, flaw.verdict);

@@ -3,8 +3,12 @@
 mod forbidden;
 #[cfg(test)]
 mod measurements;
+#[cfg(test)]
+mod own_models;
 mod rich;
 mod supply;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

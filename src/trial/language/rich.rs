@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{SUBJECT, in_dialect};
 use crate::check::{Case, Doubt, Fault, Inquiry, Verdict, judge};
 use crate::constraint::{Linear, Name, Point};
-use crate::language::{Construct, Rank};
+use crate::language::Construct;
 use crate::model::{Dialect, Mode, Model, Property};
 use crate::program::{Written, sample};
 use crate::query::{Answer, Flag, Options, Outcome, Question, Soundness};
@@ -99,8 +99,7 @@ impl Rich {
 
     /// Whether the binary also refuses the sample of one of its features, and so lacks that feature.
     fn uses_what_is_lacking(&self, binary: &mut dyn Binary) -> Result<bool, Halt> {
-        for sample in self.constructs().iter().filter(|it| it.rank() != Rank::Corner).filter_map(|it| Self::sample(*it))
-        {
+        for sample in self.constructs().iter().filter(|it| !it.is_promised()).filter_map(|it| Self::sample(*it)) {
             if matches!(binary.run(&sample.job(binary.dialect()))?.outcome, Outcome::Refused(_)) {
                 return Ok(true);
             }
@@ -112,15 +111,15 @@ impl Rich {
         let excused = self.constructs().contains(&Construct::Undefined)
             || binary.dialect() != Dialect::Current
             || self.uses_what_is_lacking(binary)?;
-        if excused || matches!(binary.ask(&self.plain())?, Outcome::Refused(_)) && !self.has_corner() {
+        if excused || matches!(binary.ask(&self.plain())?, Outcome::Refused(_)) && !self.has_promise() {
             return Ok(Ruling::Inconclusive(Doubt::Refused(message.into())));
         }
         let verdict = "IMITATOR refuses a model that the manual allows".into();
         Ok(Ruling::Fails(Flaw::new(Fault::Refusal, "refuses a valid model", verdict, format!("refused: {message}"))))
     }
 
-    fn has_corner(&self) -> bool {
-        self.constructs().iter().any(|construct| construct.rank() == Rank::Corner)
+    fn has_promise(&self) -> bool {
+        self.constructs().iter().any(|construct| construct.is_promised())
     }
 
     fn are_comparable(&self, own: &Answer, plain: &Answer) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Forbidden, Rich};
 use crate::check::Fault;
 use crate::generate::{Dice, ModelIndex, Seed};
-use crate::language::{Construct, Rank};
+use crate::language::Construct;
 use crate::model::Dialect;
 use crate::program::{Repertoire, Theme, Written, broken, generate};
 use crate::query::{KEEP_VARIABLES, Options};
@@ -42,12 +42,16 @@ fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
 }
 
 impl Programs {
+    pub(super) fn within(repertoire: Repertoire) -> Self {
+        Self { repertoire, faulty: Vec::new() }
+    }
+
     /// An error says why the binary can run none.
     pub fn probe(probe: &mut Probe<'_>) -> Result<Result<Self, String>, Halt> {
         if !probe.head.help().contains(KEEP_VARIABLES) {
             return Ok(Err("the binary does not read the whole modelling language".into()));
         }
-        let scouts = Self { repertoire: Repertoire::safe(), faulty: Vec::new() };
+        let scouts = Self::within(Repertoire::safe());
         let mut seen = BTreeSet::new();
         for index in 0..SCOUTS {
             let theme = if index % 2 == 0 { Theme::Code } else { Theme::Network };
@@ -58,7 +62,7 @@ impl Programs {
                 seen.extend(scout.constructs().iter().copied());
             }
         }
-        let mut programs = Self { repertoire: Repertoire::default(), faulty: Vec::new() };
+        let mut programs = Self::within(Repertoire::default());
         for construct in Construct::all().filter(|construct| !seen.contains(construct)) {
             programs.try_sample(construct, probe)?;
         }
@@ -79,7 +83,7 @@ impl Programs {
         // Before 3.4 the language had other rules, so a difference is no fault there.
         if probe.head.dialect() == Dialect::Current
             && let Ruling::Fails(flaw) = sample.judge(probe.head)?
-            && (flaw.fault != Fault::Refusal || construct.rank() == Rank::Corner)
+            && (flaw.fault != Fault::Refusal || construct.is_promised())
         {
             self.faulty.push(construct);
         }
@@ -109,8 +113,9 @@ impl Programs {
     pub(super) fn invalid(&self, dice: &mut Dice) -> Option<Forbidden> {
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         let valid = self.written(dice, theme, 2)?;
-        (0..TRIES)
-            .find_map(|_| Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| !it.offence.idle))
+        (0..TRIES).find_map(|_| {
+            Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| !it.offence.is_corner())
+        })
     }
 }
 
@@ -136,6 +141,9 @@ impl Supply for (Programs, Stream) {
             let words: Vec<String> = constructs.iter().map(|construct| construct.words()).collect();
             (!words.is_empty()).then(|| format!("Programs leave out what the binary {reason}: {}.", words.join("; ")))
         };
-        [(lacking, "lacks"), (faulty, "gets wrong even on its own")].into_iter().filter_map(sentence).collect()
+        [(lacking, "lacks or does not finish"), (faulty, "gets wrong even on its own")]
+            .into_iter()
+            .filter_map(sentence)
+            .collect()
     }
 }

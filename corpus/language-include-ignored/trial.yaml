@@ -1,0 +1,3 @@
+kind: program
+included:
+- part.imi

@@ -1,0 +1,131 @@
+//! The trials, on binaries that are only a rule for the outcome.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Programs, Rich, Theme, from_job, open};
+use crate::check::Fault;
+use crate::constraint::{Atom, Comparison, Convex, Name, Union};
+use crate::generate::{Dice, ModelIndex, Seed};
+use crate::language::{Builtin, Construct, Rank};
+use crate::model::Dialect;
+use crate::program::Repertoire;
+use crate::query::{Answer, KEEP_VARIABLES, Outcome, Soundness};
+use crate::referee::Effort;
+use crate::subject::{Halt, Job, Output};
+use crate::trial::{AnyTrial, Binary, Probe, Ruling, Trial, descend};
+
+struct Rule<F>(F);
+
+impl<F: Fn(&Job) -> Outcome> Binary for Rule<F> {
+    fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
+        let (log, files, sites) = Default::default();
+        Ok(Arc::new(Output { outcome: self.0(job), completed: true, log, files, sites, cpu: Duration::ZERO }))
+    }
+
+    fn dialect(&self) -> Dialect {
+        Dialect::Current
+    }
+
+    fn help(&self) -> &str {
+        KEEP_VARIABLES
+    }
+
+    fn effort(&self) -> Effort {
+        Effort::QUICK
+    }
+}
+
+fn from(bound: i64) -> Outcome {
+    let set = Union::from(Convex::default().and([Atom::new(&Name::from("p1"), Comparison::AtLeast, bound)]));
+    Outcome::Answered(Answer { set, soundness: Soundness::Exact, warned: false })
+}
+
+/// Right about most samples, except that it does this where the model has the word.
+fn flawed(word: &'static str, outcome: Outcome) -> impl Binary {
+    Rule(move |job: &Job| if job.model.contains(word) { outcome.clone() } else { from(1) })
+}
+
+fn fault(trial: &dyn Trial, binary: &mut dyn Binary) -> Option<Fault> {
+    if let Ruling::Fails(flaw) = trial.judge(binary).unwrap() { Some(flaw.fault) } else { None }
+}
+
+fn programs(count: u64) -> impl Iterator<Item = Rich> {
+    let programs = Programs::within(Repertoire::safe());
+    (0..count).map(move |index| {
+        let theme = if index % 2 == 0 { Theme::Code } else { Theme::Network };
+        programs.valid(&mut Dice::new(Seed(1), ModelIndex(index), "test"), theme).unwrap()
+    })
+}
+
+const POP: Construct = Construct::Builtin(Builtin::StackPop);
+
+#[test]
+fn programs_reach_their_goal_and_between_them_use_the_language() {
+    let mut unused: BTreeSet<Construct> = Construct::all().filter(|it| it.rank() != Rank::Corner).collect();
+    for rich in programs(160) {
+        assert!(rich.model.locations().any(|location| location.accepting), "{}", rich.job.model);
+        unused.retain(|construct| !rich.constructs().contains(construct));
+    }
+    assert!(unused.len() < 8, "{unused:?}");
+}
+
+#[test]
+fn a_wrong_answer_is_the_front_ends_only_if_the_plain_model_is_right() {
+    let sample = Rich::sample(POP).unwrap();
+    assert!(matches!(sample.judge(&mut flawed("nothing", from(0))).unwrap(), Ruling::Holds { trivial: false }));
+    assert_eq!(fault(&sample, &mut flawed("stack_pop", from(0))), Some(Fault::Disagreement));
+    assert!(matches!(sample.judge(&mut Rule(|_: &Job| from(0))).unwrap(), Ruling::FailsAsCase(_)));
+}
+
+#[test]
+fn a_refusal_is_a_fault_unless_the_binary_lacks_a_construct() {
+    let (sample, refusal) = (Rich::sample(POP).unwrap(), Outcome::Refused("no".into()));
+    let varied = Rich::read(&Job { model: sample.job.model.replace("push(2", "push(77"), ..sample.job }).unwrap();
+    assert_eq!(fault(&varied, &mut flawed("77", refusal.clone())), Some(Fault::Refusal));
+    assert!(matches!(varied.judge(&mut flawed("stack_pop", refusal)).unwrap(), Ruling::Inconclusive(_)));
+}
+
+#[test]
+fn what_the_baseline_has_is_never_left_out() {
+    let lacking = || flawed("stack_pop", Outcome::Refused("no".into()));
+    let has_it = |baseline: Option<&mut dyn Binary>| {
+        let mut head = lacking();
+        let baseline = baseline.map(|binary| binary as &mut dyn Binary);
+        Programs::probe(&mut Probe { head: &mut head, baseline }).unwrap().unwrap().repertoire.has(POP)
+    };
+    assert!(!has_it(None));
+    assert!(has_it(Some(&mut Rule(|_: &Job| from(1)))));
+}
+
+#[test]
+fn a_program_shrinks_to_the_construct_that_it_needs() {
+    let rich = programs(160).find(|rich| rich.job.model.contains("list_rev")).unwrap();
+    let keeps = |trial: &AnyTrial| Ok::<_, ()>(trial.job(Dialect::Current).model.contains("list_rev"));
+    let small = descend(Arc::new(rich), keeps).0;
+    let job = small.job(Dialect::Current);
+    assert!(job.model.lines().count() <= 10, "{}", job.model);
+    assert!(small.traits().needs.contains("`list_rev`") && small.traits().needs.len() <= 4, "{}", job.model);
+    assert_eq!(open(&small.stored(), &job).unwrap().unwrap().traits(), small.traits());
+}
+
+#[test]
+fn invalid_programs_break_many_rules_and_must_be_refused() {
+    let programs = Programs::within(Repertoire::safe());
+    let draw = |index| programs.invalid(&mut Dice::new(Seed(1), ModelIndex(index), "test"));
+    let all: Vec<_> = (0..120).filter_map(draw).filter(|it| !it.offence.rule.needs_a_run()).collect();
+    assert!(all.iter().map(|it| it.offence).collect::<BTreeSet<_>>().len() >= 12);
+    for forbidden in &all {
+        assert_eq!(fault(forbidden, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
+        assert_eq!(fault(forbidden, &mut Rule(|_: &Job| Outcome::Refused("no".into()))), None);
+    }
+}
+
+#[test]
+fn a_users_update_of_an_undeclared_variable_must_be_refused() {
+    let job = Rich::sample(Construct::ClockFromClock).unwrap().job;
+    let trial = from_job(&Job { model: job.model.replace("x1 := x1 + 2", "ghost := 1"), ..job }).unwrap();
+    assert_eq!(fault(&*trial, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
+    assert_eq!(Vec::from_iter(trial.traits().needs), ["a mistake in a part that nothing reads"]);
+}
