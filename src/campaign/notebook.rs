@@ -28,7 +28,7 @@ pub struct Notebook {
     /// By kind of failure, the shrinks that brought no new signature.
     in_vain: HashMap<(Signature, Baseline), u32>,
     /// By the digest of a witness.
-    pointers: BTreeMap<CauseId, Pointer>,
+    pub pointers: BTreeMap<CauseId, Pointer>,
     /// By kind of difference, how often fresh processes did not bear it out.
     pub refuted_changes: HashMap<String, u32>,
     about_a_change: bool,

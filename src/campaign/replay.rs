@@ -8,6 +8,7 @@ use super::suspect::Suspect;
 use super::{Campaign, lock};
 use crate::check::{Case, CheckName, Doubt, Failure, Fault};
 use crate::corpus::{Entry, Manifest, Status, Witness};
+use crate::coverage::Pointer;
 use crate::query::{Outcome, Soundness};
 use crate::record::{Baseline, Confirmed, Found, Observation, OldBug, Replay, ReplayResult, Source};
 use crate::subject::{Halt, Job};
@@ -21,13 +22,14 @@ struct Replayed {
     result: ReplayResult,
     detail: String,
     observation: Option<Observation>,
+    pointer: Option<Pointer>,
     /// Failures of the witness other than the one that it stands for.
     others: Vec<Suspect>,
 }
 
 impl Replayed {
     fn plain(result: ReplayResult, detail: impl Into<String>) -> Self {
-        Self { result, detail: detail.into(), observation: None, others: Vec::new() }
+        Self { result, detail: detail.into(), observation: None, pointer: None, others: Vec::new() }
     }
 }
 
@@ -76,10 +78,12 @@ impl Campaign<'_> {
             }
         };
         let manifest = &witness.manifest;
-        let Replayed { result, detail, observation, others } = lab.replay(witness, &suspect)?;
+        let Replayed { result, detail, observation, pointer, others } = lab.replay(witness, &suspect)?;
         lab.forget();
         let (cause, digest, status) = (Some(manifest.cause.clone()), Some(witness.digest()), Some(manifest.status));
-        let evidence = &mut lock(&self.notebook).evidence;
+        let mut notebook = lock(&self.notebook);
+        notebook.pointers.extend(pointer.map(|pointer| (witness.digest(), pointer)));
+        let evidence = &mut notebook.evidence;
         evidence.replays.push(Replay { name, cause, digest, status, result, detail });
         evidence.observations.extend(observation);
         Ok(others.into_iter().map(|other| (other, place_of(manifest))).collect())
@@ -147,7 +151,12 @@ impl Lab<'_> {
             observation.witness.manifest.signature.fault = suspect.fault().clone();
         }
         let result = if flaky { ReplayResult::Flaky } else { ReplayResult::Fails };
-        Ok(Replayed { observation: Some(observation), ..Replayed::plain(result, witness.manifest.verdict.clone()) })
+        let pointer = if surprising { self.pointer(&suspect)? } else { None };
+        Ok(Replayed {
+            observation: Some(observation),
+            pointer,
+            ..Replayed::plain(result, witness.manifest.verdict.clone())
+        })
     }
 
     /// A fixed witness was once answered, so refusing it loses an analysis. Options are retired on purpose.
