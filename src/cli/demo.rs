@@ -18,10 +18,11 @@ const MODELS: u64 = 300;
 
 pub fn demo(out: &Path) -> Outcome {
     say("This demo tests imigate's built-in checker, not IMITATOR. One fault is planted in it:\n\
-         it reads strict bounds in guards as non-strict. The search does not know that.\n");
+         it discards a new zone that contains an old one, where it should do the reverse.\n\
+         The search does not know that.\n");
     let path = std::env::current_exe()
         .map_err(|error| Problem::untested(format!("cannot find imigate's own binary: {error}")))?;
-    let head = Program { path, leading: ["builtin", "--fault", "dropped-strict-bound", "--"].map(Into::into).to_vec() };
+    let head = Program { path, leading: ["builtin", "--fault", "reversed-subsumption", "--"].map(Into::into).to_vec() };
     let mut config = Config::built_in()?;
     config.select(&["ef-referee".into()])?;
     let plan = Plan {

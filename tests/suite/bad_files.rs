@@ -123,7 +123,8 @@ fn a_misspelt_name_on_the_command_line_or_in_a_val_file_is_an_error() {
 
 #[test]
 fn changed_files_favour_the_checks_that_test_them() {
-    let (plain, mut favoured) = (Config::built_in().unwrap(), Config::built_in().unwrap());
+    let focused = Config::from_yaml(&imigate::text::Source::new("focus", "focus:\n  '**/*PTG*': win-*\n")).unwrap();
+    let (plain, mut favoured) = (Config::built_in().unwrap(), focused);
     favoured.favour(&["src/lib/AlgoPTG.ml".into()]);
     assert_eq!(
         ["win-referee", "ef-referee"]
