@@ -3,10 +3,12 @@ data:
   origin:
     data:
       analysis:
-        half_steps: false
-        low: 0
+        high:
+          p: '0'
+        low:
+          p: '0'
         method: reachability
-        width: 0
+        step: '1'
       question: '#synth EF(accepting)'
     kind: cartography
   treatment: property

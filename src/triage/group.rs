@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CauseId, Family, Signature};
 
-/// A change that breaks this many algorithms lies beneath them.
+/// A change or an option that breaks this many algorithms lies beneath them.
 const ALGORITHMS_WITH_A_COMMON_CORE: usize = 3;
 
 /// What the baseline says about a failure.
@@ -54,6 +54,22 @@ impl Cause {
             .filter(|cause| Self::would_take(&cause.signature, cause.alive, signature, lineage))
             .max_by_key(rank)
     }
+}
+
+/// Whether the failure needs an option that alone triggers known bugs in several algorithms. One more is no news.
+pub(crate) fn needs_broken_option(signature: &Signature, known: &[Cause]) -> bool {
+    fn names(signature: &Signature) -> Vec<&str> {
+        signature
+            .options
+            .iter()
+            .filter(|need| need.starts_with('-'))
+            .filter_map(|option| option.split(' ').next())
+            .collect()
+    }
+    names(signature).into_iter().any(|name| {
+        let triggered = known.iter().filter(|cause| names(&cause.signature) == [name]);
+        triggered.map(|cause| cause.signature.analysis).collect::<BTreeSet<_>>().len() >= ALGORITHMS_WITH_A_COMMON_CORE
+    })
 }
 
 /// A failure that is to get the identity of a cause.

@@ -8,7 +8,7 @@ mod title;
 
 pub use feature::Feature;
 pub use group::{Cause as Anchor, Lineage, group};
-pub(crate) use group::{Cause, Member, name_causes};
+pub(crate) use group::{Cause, Member, name_causes, needs_broken_option};
 pub(crate) use remedy::all_remedies;
 pub(crate) use signature::SUBJECT;
 pub use signature::{CauseId, Family, Signature};

@@ -54,6 +54,10 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
     let is_red = findings.iter().any(|finding| finding.status.fails_gate());
     if is_red { &mut doubts } else { &mut gaps }.extend(with(Reason::Unconfirmed).map(unconfirmed));
     doubts.extend(with(Reason::Unsettled).map(unconfirmed));
+    let behind_option = |one: &Observation| {
+        format!("not filed, since {}: {}", Reason::BrokenOption.words(), one.witness.manifest.title)
+    };
+    doubts.extend(with(Reason::BrokenOption).map(behind_option));
     let (mut checks, replays) = (evidence.checks.clone(), worst_of_each(&evidence.replays));
     let verdict = match colour(&mut findings, &mut checks, &replays, &gaps) {
         _ if evidence.fail_on == FailOn::Change && !evidence.changes.is_empty() => Gate::Fail,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::Fault;
 use crate::record::{Baseline, Confirmed, Evidence, FindingStatus, KnownCauses, Observation, OldBug};
-use crate::triage::{Cause, CauseId, Lineage, Signature};
+use crate::triage::{Cause, CauseId, Lineage, Signature, needs_broken_option};
 
 /// Why an observation does or does not fail the gate. The most urgent comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -24,6 +24,8 @@ pub(crate) enum Reason {
     Flaky,
     /// A fix has uncovered an old bug.
     Uncovered,
+    /// It needs an option that open bugs show to be broken beneath the algorithms.
+    BrokenOption,
     /// Like `Unconfirmed`, with nothing that points at the change.
     Unsettled,
 }
@@ -36,7 +38,7 @@ impl Reason {
             Self::FixedCause => Some(FindingStatus::Regressed),
             Self::Muted | Self::BaselineHasIt | Self::OpenCause | Self::LikeBaselineBug => Some(FindingStatus::Known),
             Self::Flaky => Some(FindingStatus::Flaky),
-            Self::Unconfirmed | Self::Uncovered | Self::Unsettled => None,
+            Self::Unconfirmed | Self::Uncovered | Self::BrokenOption | Self::Unsettled => None,
         }
     }
 
@@ -51,6 +53,7 @@ impl Reason {
             Self::OpenCause => "it is an open bug",
             Self::LikeBaselineBug => "it looks like a bug that the baseline has too",
             Self::Flaky => "it does not always reproduce",
+            Self::BrokenOption => "it needs an option that open bugs break in several algorithms",
             Self::Uncovered => "a fix uncovers an old bug",
         }
     }
@@ -138,6 +141,9 @@ impl<'a> Context<'a> {
         let shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
         if self.evidence.observations.iter().filter(shared).any(|other| other.signature().covers(one.signature())) {
             return (Reason::LikeBaselineBug, None);
+        }
+        if needs_broken_option(one.signature(), &old) {
+            return (Reason::BrokenOption, None);
         }
         let Some(cause) = Cause::best(&self.causes, one.signature(), Lineage::Unknown) else {
             return (if one.confirmed == Confirmed::Always { Reason::UnknownCause } else { Reason::Unsettled }, None);

@@ -87,6 +87,9 @@ fn each_rule_gives_its_reason_and_its_verdict() {
     let timed = || signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
     let projected = || not_found(&[Feature::Projection]);
     let hang = || signature(Family::Game, Fault::Hang, &[]);
+    let with_option = |family| Signature { options: ["-ih".into()].into(), ..wrong(family) };
+    let broken_option =
+        || [Family::Reachability, Family::Deadlock, Family::Game].map(|family| muted(with_option(family))).to_vec();
     let one = |signature, baseline| evidence(vec![seen(signature, baseline)]);
     let beside_replay = |known, signature| evidence(vec![replayed(known, Absent), seen(signature, Absent)]);
     let rows: Vec<(&str, Evidence, Vec<KnownWitness>, Reason, Gate)> = vec![
@@ -158,6 +161,8 @@ fn each_rule_gives_its_reason_and_its_verdict() {
             LikeBaselineBug,
             Pass,
         ),
+        ("behind a broken option", one(with_option(Family::Cycle), Absent), broken_option(), BrokenOption, Pass),
+        ("which covers no regression", one(with_option(Family::Cycle), Right), broken_option(), BaselineIsRight, Fail),
         ("a silent baseline proves no age", one(wrong_ef(), NoAnswer), vec![], UnknownCause, Fail),
         (
             "a fixed witness fails",
@@ -172,7 +177,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         let known = known.into_iter().collect();
         let (decision, last) = (decide(&evidence, &known), evidence.observations.last().unwrap());
         assert_eq!((Context::new(&evidence, &known).classify(last).0, decision.verdict), (reason, verdict), "{rule}");
-        assert_eq!(decision.doubts.len(), usize::from(reason == Unsettled), "{rule}");
+        assert_eq!(decision.doubts.len(), usize::from(matches!(reason, Unsettled | BrokenOption)), "{rule}");
         assert!(
             decision.findings.iter().all(|finding| !finding.status.fails_gate() || finding.muted.is_none()),
             "{rule}"
