@@ -3,6 +3,9 @@
 use super::{Checker, Effect, Local, Site};
 use crate::language::{Collection, Construct, Function, Global, Head, Read, Rule, Statement, Term, Type, Word};
 
+/// A call takes as much of the stack as this many terms.
+const CALL_DEPTH: usize = 3;
+
 impl Checker<'_> {
     /// A block is a scope.
     pub fn block(&mut self, block: &[Statement]) -> Read<()> {
@@ -96,7 +99,9 @@ impl Checker<'_> {
         };
         let outer = (self.site, self.effect, std::mem::take(&mut self.locals));
         (self.site, self.effect) = (Site::Function, Effect::None);
+        self.depth += CALL_DEPTH;
         let result = self.body(function).map(|()| self.effect);
+        self.depth -= CALL_DEPTH;
         (self.site, self.effect, self.locals) = outer;
         let effect = result?;
         self.note(Construct::Function, true);

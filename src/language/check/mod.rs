@@ -2,6 +2,7 @@
 
 mod code;
 mod network;
+mod outline;
 mod survey;
 mod term;
 

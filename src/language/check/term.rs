@@ -7,7 +7,7 @@ use crate::language::{
 };
 use crate::text::unknown;
 
-const DEEPEST: usize = 400;
+const DEEPEST: usize = crate::limits::NESTING + 20;
 
 fn clash<T>(span: Span, wanted: &Type, found: &Type) -> Read<T> {
     let message = match (wanted, found) {

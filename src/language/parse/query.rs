@@ -6,6 +6,9 @@ use crate::language::{Head, Interval, Query, Read, Spelling, Term, Word};
 
 const ANALYSES: &str = "EF AG AGnot AF EG Win Valid DeadlockFree Cycle CycleThrough EFpmin EFpmax EFtmin IM";
 
+/// Reads what follows the keyword of an analysis.
+type Rest = fn(&mut Cursor<'_>, &mut Query) -> Read<()>;
+
 pub fn read(cursor: &mut Cursor<'_>) -> Read<Query> {
     let bare = !cursor.eat("property");
     if !cursor.note(Spelling::BareProperty, bare) {
@@ -30,11 +33,11 @@ pub fn read(cursor: &mut Cursor<'_>) -> Read<Query> {
 
 fn formula(cursor: &mut Cursor<'_>) -> Read<Query> {
     let (keyword, span) = (cursor.peek().text, cursor.span());
-    let (name, rest): (&str, fn(&mut Cursor<'_>, &mut Query) -> Read<()>) = match keyword {
+    let (name, rest): (&str, Rest) = match keyword {
         "Valid" | "DeadlockFree" => (keyword, |_, _| Ok(())),
-        "Cycle" | "Loop" => ("CycleThrough", |_, query| Ok(query.predicates.push(Head::Bool(true).into()))),
+        "Cycle" | "Loop" => ("CycleThrough", |_, query| implied(query, Head::Bool(true))),
         "AccCycle" | "AcceptingCycle" | "AccLoop" | "AcceptingLoop" => {
-            ("CycleThrough", |_, query| Ok(query.predicates.push(Head::Accepting.into())))
+            ("CycleThrough", |_, query| implied(query, Head::Accepting))
         }
         "CycleThrough" | "LoopThrough" => ("CycleThrough", cycle),
         "A" | "E" => (keyword, binary),
@@ -51,6 +54,11 @@ fn formula(cursor: &mut Cursor<'_>) -> Read<Query> {
     cursor.advance();
     let mut query = Query::new(Word { name: name.into(), span }, Vec::new());
     rest(cursor, &mut query).map(|()| query)
+}
+
+fn implied(query: &mut Query, predicate: Head) -> Read<()> {
+    query.predicates.push(predicate.into());
+    Ok(())
 }
 
 fn predicate(cursor: &mut Cursor<'_>, query: &mut Query) -> Read<()> {

@@ -109,7 +109,8 @@ impl Cursor<'_> {
 
     fn factor(&mut self, depth: usize) -> Read<Term> {
         let start = self.span();
-        let (head, parts) = self.primary(depth)?;
+        // What is inside takes much of the stack, so it counts twice.
+        let (head, parts) = self.primary(depth + 1)?;
         let primary = self.finish(start, head, parts)?;
         let term = self.indices(primary, depth)?;
         if !self.eat_as("is", Spelling::IsIn) {

@@ -23,7 +23,7 @@ pub type Trace = FxHashMap<Span, Value>;
 /// Steps in one guard or update, unless the caller allows fewer.
 const FUEL: usize = 1_000_000;
 /// Terms and calls inside one another.
-const DEEPEST: usize = 400;
+const DEEPEST: usize = crate::limits::NESTING + 20;
 
 pub struct Machine<'w> {
     world: &'w World,

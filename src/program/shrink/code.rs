@@ -90,7 +90,11 @@ fn drop_argument(program: &mut Program, function: usize, position: usize) -> Opt
     removed(&mut function.arguments, position)?;
     let call = Head::Call(function.word.name.clone());
     for term in program.terms_mut() {
-        term.rewrite(&mut |part| drop((part.head == call).then(|| removed(&mut part.parts, position))));
+        term.rewrite(&mut |part| {
+            if part.head == call {
+                removed(&mut part.parts, position);
+            }
+        });
     }
     Some(())
 }

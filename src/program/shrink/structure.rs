@@ -18,7 +18,7 @@ pub fn edits(program: &Program) -> Vec<Edit> {
         edits.extend((0..count).map(|at| Box::new(move |it: &mut Program| edit(it, at)) as Edit));
     };
     let (locations, edges) = (program.locations().count(), program.edges().count());
-    each(edges, |it, at| jump_to_end(it, at));
+    each(edges, jump_to_end);
     each(program.instances.len(), |it, at| drop_automaton(it, &it.instances.get(at)?.word.name.clone()));
     each(program.automata.len(), |it, at| drop_automaton(it, &it.automata.get(at)?.word.name.clone()));
     each(edges, |it, at| edit_edges(it, at, |edges, at| drop(edges.remove(at))));
@@ -47,7 +47,7 @@ pub fn edits(program: &Program) -> Vec<Edit> {
     each(1, |it, _| it.query.as_mut()?.interval.take().map(drop));
     each(1, |it, _| emptied(&mut it.query.as_mut()?.projection));
     each(1, |it, _| {
-        it.query.as_mut().and_then(|query| Some(*query = Query::new("EF".into(), vec![query.predicates.pop()?])))
+        it.query.as_mut()?.predicates.pop().map(|goal| it.query = Some(Query::new("EF".into(), vec![goal])))
     });
     edits
 }
