@@ -134,7 +134,9 @@ impl<'a> Inquest<'a> {
         let (failures, flawed, charge) = match verdict {
             Conclusion::Wrong(charge) => (self.on_the_reprint(&charge.plain), None, Some(*charge)),
             Conclusion::WrongReprint(Ruling::FailsAsCase(failures), _) => (failures, None, None),
-            Conclusion::WrongReprint(_, flawed) => (Vec::new(), flawed, None),
+            Conclusion::WrongReprint(Ruling::Fails(flaw), Some(trial)) => {
+                (Vec::new(), Some(Flawed { trial, flaw }), None)
+            }
             _ => (Vec::new(), None, None),
         };
         self.ticker.show("shrinking the model".into());

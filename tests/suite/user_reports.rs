@@ -1,7 +1,5 @@
 //! Bug reports as users send them, put to imitations of the builds that had the bugs.
 
-use std::path::Path;
-
 use crate::support::sandbox::assert_contains;
 use crate::support::{Sandbox, files_below, parse_model};
 
@@ -137,7 +135,7 @@ fn a_missing_option_value_is_bad_usage_and_is_not_kept() {
         let output = report.says(2, command, "--options=-merge", &["bad usage", "'-merge' needs an argument"]);
         assert!(!output.contains("crash"), "{output}");
     }
-    assert_eq!(files_below(&report.0.path("corpus"), "*"), [Path::new(""); 0]);
+    assert!(files_below(&report.0.path("corpus"), "*").is_empty());
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::listing::{listing, mismatch};
 use super::reading::Reading;
 use crate::check::{self, Case, Difference, Doubt, Failure, Fault, Inquiry, Verdict};
 use crate::constraint::{Point, Union};
-use crate::query::{Answer, Outcome, Soundness};
+use crate::query::{Answer, Outcome, Question, Soundness};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Job, Output};
 use crate::trial::analysis::differences;
@@ -222,9 +222,9 @@ impl Expectation {
 
 fn against_referee(job: &Job, output: &Output, lead: (&Fault, &Point)) -> Ruling {
     let Reading::Question(question) = Reading::of(job) else { return Ruling::Inconclusive(Doubt::Inapplicable) };
-    let (case, outcomes) = (Case::refereed(question.clone()), [in_plain_names(&output.outcome)]);
+    let (case, outcomes) = (Case::refereed(Question::clone(&question)), [in_plain_names(&output.outcome)]);
     let mut referee = Referee::new(&case.model, Effort::THOROUGH);
-    match check::judge(&case, &[question], &outcomes, &mut referee, Inquiry { baseline: None, lead: Some(lead) }) {
+    match check::judge(&case, &[*question], &outcomes, &mut referee, Inquiry { baseline: None, lead: Some(lead) }) {
         Verdict::Fails(failures) => {
             let failure = failures.iter().find(|failure| failure.fault == *lead.0).or(failures.first());
             failure.map_or(HOLDS, |failure| Ruling::Fails(wrong_answer(failure, output)))

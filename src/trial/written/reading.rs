@@ -10,7 +10,7 @@ use crate::text::{Diagnostic, Source};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Reading {
-    Question(Question),
+    Question(Box<Question>),
     /// There is no property, or one that a plain question cannot hold, for this reason.
     Model(Arc<Model>, Option<Diagnostic>),
     /// The manual forbids the files.
@@ -34,7 +34,11 @@ impl Reading {
         };
         let error = match property.as_ref().map(|property| read_together(&model, property, &includes)) {
             Some(Ok((model, property))) => {
-                return Self::Question(Question { model: Arc::new(model), property, options: job.options.clone() });
+                return Self::Question(Box::new(Question {
+                    model: Arc::new(model),
+                    property,
+                    options: job.options.clone(),
+                }));
             }
             other => other.and_then(Result::err),
         };
@@ -58,7 +62,8 @@ impl Reading {
 
     pub fn model(&self) -> Option<&Arc<Model>> {
         match self {
-            Self::Question(Question { model, .. }) | Self::Model(model, _) => Some(model),
+            Self::Question(question) => Some(&question.model),
+            Self::Model(model, _) => Some(model),
             Self::Forbidden(..) | Self::Unknown(_) => None,
         }
     }

@@ -161,7 +161,8 @@ impl Hearing<'_> {
         };
         if let Outcome::Crashed(_) = output.outcome {
             announce(self);
-            let (runs, reading) = (Runs { head: output.clone(), baseline: None }, Reading::Question(question));
+            let (runs, reading) =
+                (Runs { head: output.clone(), baseline: None }, Reading::Question(Box::new(question)));
             return Hearing {
                 job: &job,
                 reading: &reading,

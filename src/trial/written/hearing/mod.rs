@@ -11,7 +11,7 @@ use super::{Builds, Charge, Reading, Voucher, Written};
 use crate::query::Outcome;
 use crate::subject::{Halt, Job, Output};
 use crate::text::{Diagnostic, truncate};
-use crate::trial::{Binary, Flawed, Ruling, Trial};
+use crate::trial::{AnyTrial, Binary, Ruling, Trial};
 
 const LONGEST_ANSWER: usize = 2_000;
 
@@ -20,7 +20,8 @@ pub(crate) enum Conclusion {
     Right(String),
     Wrong(Box<Charge>),
     /// A fault that shows on imigate's reprint of the files, and is not known to show on them.
-    WrongReprint(Ruling, Option<Flawed>),
+    /// The trial is there unless the ruling is about plain cases.
+    WrongReprint(Ruling, Option<AnyTrial>),
     /// Why there is no verdict.
     Open(String),
     /// IMITATOR's complaint about its command line.

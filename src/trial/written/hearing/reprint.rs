@@ -9,7 +9,7 @@ use crate::referee::Referee;
 use crate::subject::{Halt, Job};
 use crate::text::counted;
 use crate::trial::analysis::for_question;
-use crate::trial::{Binary, Flawed, Ruling, Trial};
+use crate::trial::{Binary, Ruling, Trial};
 
 const OTHER_ANSWER: &str = "IMITATOR answers the reprint otherwise than the files";
 
@@ -76,17 +76,15 @@ impl Hearing<'_> {
             return Ok(Conclusion::Open(unjudged()));
         };
         let (reprint, subject) = (trial.job(self.builds.head.dialect()), trial.traits().subject);
-        (self.progress)(format!("checking `{subject}` on a reprint"));
+        (self.progress)(format!("checking a reprint ({subject})"));
         let options =
             if reprint.options == self.job.options { String::new() } else { format!(", with {}", reprint.options) };
-        (self.tell)(&format!("Ran imigate's own checks of `{subject}` on a reprint of the files{options}."));
+        (self.tell)(&format!("Ran imigate's own checks ({subject}) on a reprint of the files{options}."));
         Ok(match trial.judge(&mut self.builds.head)? {
-            Ruling::Fails(flaw) => Conclusion::WrongReprint(Ruling::Fails(flaw.clone()), Some(Flawed { trial, flaw })),
+            flaw @ Ruling::Fails(_) => Conclusion::WrongReprint(flaw, Some(trial)),
             failures @ Ruling::FailsAsCase(_) => Conclusion::WrongReprint(failures, None),
             Ruling::Inconclusive(doubt) => Conclusion::Open(doubt.to_string()),
-            Ruling::Holds { trivial: true } => {
-                Conclusion::Open(format!("the checks of `{subject}` found nothing to test"))
-            }
+            Ruling::Holds { trivial: true } => Conclusion::Open("those checks found nothing to test".into()),
             Ruling::Holds { .. } if contradiction(&runs.head, &*self.builds.head.run(&reprint)?).is_some() => {
                 Conclusion::Open(OTHER_ANSWER.into())
             }
