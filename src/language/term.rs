@@ -182,6 +182,14 @@ impl Term {
         unsigned(self) || matches!(self.view(), (Head::Negative, [inner]) if unsigned(inner))
     }
 
+    /// Whether it divides whole numbers other than as a plain fraction, as `-2 / 3` does. That may be an int division.
+    pub fn has_untyped_quotient(&self) -> bool {
+        self.any(&|part| {
+            let is_fraction = part.parts.iter().all(|operand| matches!(operand.head, Head::Whole(_)));
+            part.head == Head::Binary(Operator::Divide) && !is_fraction && !part.mentions(&|_| true)
+        })
+    }
+
     /// The operands of its outer conjunctions.
     pub fn conjuncts(&self) -> Vec<&Self> {
         match self.unbracketed().view() {

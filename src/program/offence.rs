@@ -1,7 +1,7 @@
 //! The one way in which an invalid program breaks the manual's rules.
 
 use super::Written;
-use crate::language::{Mistake, Rule, Uses, expand};
+use crate::language::{Mistake, Rule, Term, Uses, expand};
 use crate::model::{Expr, Formula, Meaning, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +55,10 @@ impl Written {
     pub fn offence(&self) -> Option<(Offence, &Mistake)> {
         let mistake = self.valid().err()?;
         let rule = mistake.rule.filter(|rule| !rule.needs_a_run() || self.meaning.as_ref().is_ok_and(has_no_goal))?;
+        let may_be_int = |term: &mut Term| term.span.contains(mistake.span) && term.has_untyped_quotient();
+        if rule == Rule::Type && self.program.clone().terms_mut().into_iter().any(may_be_int) {
+            return None;
+        }
         let idle = expand(&self.program).is_ok_and(|program| Uses::of(&program).is_idle(&program, mistake.span));
         // What is never needed need not run.
         (!idle || !rule.needs_a_run()).then_some((Offence { rule, idle }, mistake))

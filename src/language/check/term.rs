@@ -196,6 +196,9 @@ impl Checker<'_> {
             self.exactly(Type::Int, before, word.span)?;
         }
         self.note(Construct::WholeResult, kinds.iter().any(|kind| *kind.core() == Type::Number && kind.levels() > 1));
+        let starts_untyped =
+            |part: &Term| matches!(part.view(), (Head::Sequence(_), [first, ..]) if first.has_untyped_quotient());
+        self.note(Construct::LooseLiteral, arguments.iter().any(|argument| argument.any(&starts_untyped)));
         let only_counts = kinds.len() == 1 && matches!(result, Type::Int | Type::Bool);
         self.note(Construct::EmptyLiteral, !only_counts && kinds.iter().any(|kind| *kind.core() == Type::Any));
 

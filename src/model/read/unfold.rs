@@ -14,8 +14,9 @@ use crate::model::{Automaton, Edge, Expr, Guard, Location, Operator, Update};
 /// The location that an edge leads to if its updates end in an error.
 pub const FAULT: &str = "fault";
 const AUTOMATON: &str = "unfolded";
-/// The interpreter's steps, for each location or edge that is allowed.
-const FUEL_PER_PART: usize = 400;
+/// The interpreter's steps, and those for each location or edge that is allowed.
+const FUEL: usize = 50_000;
+const FUEL_PER_PART: usize = 50;
 
 /// The location of each automaton, and the value of each variable.
 type State = (Vec<usize>, Store);
@@ -37,7 +38,7 @@ struct Unfolder<'p> {
 
 pub fn fill(meaning: &mut Meaning, program: &Program, world: &World, most: usize) -> Read<()> {
     let mut machine = Machine::new(world, Store::new());
-    (machine.trace, machine.fuel) = (Some(Trace::default()), most.saturating_mul(FUEL_PER_PART));
+    (machine.trace, machine.fuel) = (Some(Trace::default()), FUEL + most * FUEL_PER_PART);
     let (states, numbers, locations) = Default::default();
     let mut unfolder = Unfolder { program, world, machine, states, numbers, locations, room: most, fault: None };
     // The manual promises an error only for updates.
