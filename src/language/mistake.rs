@@ -34,6 +34,11 @@ pub enum Rule {
     RetypedConstant,
 
     Rate,
+    InIndex,
+    ContinuousInFunction,
+    RetypedVariable,
+    UndeclaredInInterval,
+    DivisorInUpdate,
     LiteralBesideClock,
     CallDivisionByZero,
     UndeclaredFunction,
@@ -77,6 +82,11 @@ impl Rule {
             Self::RetypedConstant => "two types for one constant",
 
             Self::LiteralBesideClock => "a Boolean or binary literal in a clock constraint",
+            Self::RetypedVariable => "two types for one variable",
+            Self::UndeclaredInInterval => "an undeclared name in the interval of a property",
+            Self::DivisorInUpdate => "a clock update that divides by a clock or parameter",
+            Self::InIndex => "a name that may not be used, inside an index",
+            Self::ContinuousInFunction => "a clock or parameter in a condition of a function",
             Self::Rate => "a rate that is not a constant number",
             Self::CallDivisionByZero => "`int_div` or `mod` by zero",
             Self::UndeclaredTarget => "an update of an undeclared variable",
@@ -125,6 +135,12 @@ impl Rule {
 }
 
 impl Mistake {
+    /// The same mistake, as one against the narrower rule if it broke one of the wider ones.
+    #[must_use]
+    pub fn narrowed(self, wider: &[Rule], rule: Rule) -> Self {
+        if self.rule.is_some_and(|own| wider.contains(&own)) { self.against(rule) } else { self }
+    }
+
     /// The same mistake, as one against a narrower rule.
     #[must_use]
     pub fn against(self, rule: Rule) -> Self {

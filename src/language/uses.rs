@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Declaration, Edge, Function, Head, Program, Span, Statement, Term};
+use super::{Declaration, Edge, Function, Head, Program, Span, Statement, Term, Word};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
@@ -51,10 +51,18 @@ impl Uses {
         });
         let is_unused = |it: &Declaration| it.word.span == span && !self.has(&it.word.name);
         let is_uncalled = |it: &Function| !self.has(&it.word.name) && it.extent().contains(span);
-        program.functions.iter().any(is_uncalled)
+        let sets_unused = |(word, value): &(Word, Term)| value.span.contains(span) && !self.has(&word.name);
+        program.values.iter().any(sets_unused)
+            || program.functions.iter().any(is_uncalled)
             || program.declarations.iter().any(is_unused)
             || program.statements().any(|statement| holds(statement) && !self.matters(statement))
             || unused.any(|term| term.span.contains(span))
+    }
+
+    /// Whether some function sets a variable on which nothing depends.
+    pub fn has_idle_effect(&self, program: &Program) -> bool {
+        let mut statements = program.functions.iter().flat_map(|function| Statement::all(&function.body));
+        statements.any(|statement| matches!(statement, Statement::Assign { .. }) && !self.matters(statement))
     }
 
     fn matters(&self, statement: &Statement) -> bool {

@@ -66,9 +66,11 @@ impl World {
             (Some(Global::Variable(earlier, _)), Global::Variable(kind, _)) if earlier == kind => return Ok(()),
             (Some(earlier), _) if *earlier == global => return Ok(()),
             (Some(earlier), _) => {
-                let retyped =
-                    matches!((earlier, &global), (Global::Constant(old, _), Global::Constant(new, _)) if old != new);
-                let rule = if retyped { Rule::RetypedConstant } else { Rule::DefinedTwice };
+                let rule = match (earlier, &global) {
+                    (Global::Constant(old, _), Global::Constant(new, _)) if old != new => Rule::RetypedConstant,
+                    (Global::Variable(..), Global::Variable(..)) => Rule::RetypedVariable,
+                    _ => Rule::DefinedTwice,
+                };
                 return word.span.breaks(rule, format!("`{}` is declared twice, in different ways", word.name));
             }
             (None, Global::Variable(kind, _)) => self.start.push(Value::default_of(kind)),

@@ -4,8 +4,8 @@ use super::Written;
 use crate::constraint::Rational;
 use crate::generate::Dice;
 use crate::language::{
-    Collection, Construct, Control, Declaration, Function, Head, Kind, Operator, Program, Rule, Span, Statement, Term,
-    Texts, Type, Word,
+    Collection, Construct, Control, Declaration, Function, Head, Kind, Operator, Program, Rank, Rule, Span, Statement,
+    Term, Texts, Type, Word,
 };
 
 const GHOST: &str = "ghost1";
@@ -37,14 +37,34 @@ fn is_broken_once(written: &Written, valid: &Written) -> bool {
         let indexes_a_term = |term: &Term| matches!(term.view(), (Head::Index, [base, _]) if base.word().is_none());
         program.clone().terms_mut().into_iter().filter(|term| term.any(&indexes_a_term)).count()
     };
-    // Templates and rates use a constant before it is checked.
+    // Templates and rates use a constant or an argument before it is checked.
     let early = [Construct::Family, Construct::ComputedFlow, Construct::ForallProperty, Construct::ExistsProperty];
     let in_constant =
         written.program.declarations.iter().flat_map(|it| &it.value).any(|it| it.span.contains(mistake.span));
+    let mut instances = written.program.instances.iter().zip(&valid.program.instances);
+    let differ = |(new, old): (&Term, &Term)| new.head != old.head || new.depth != old.depth;
+    let has_other_arguments = instances.any(|(new, old)| new.arguments.iter().zip(&old.arguments).any(differ));
+    // A literal takes the type of its first element, which could hide a type error further on.
+    let is_later = |term: &Term| {
+        matches!(term.head, Head::Sequence(_))
+            && term.parts.len() > 1
+            && term.parts.first().is_some_and(|first| !first.mentions(&|_| true))
+            && term.any(&|part| matches!(part.head, Head::Name(_) | Head::Decimal(_)))
+    };
+    let in_literal = written
+        .program
+        .clone()
+        .terms_mut()
+        .into_iter()
+        .any(|term| term.span.contains(mistake.span) && term.any(&is_later));
+    let gains_corner = written.constructs().difference(valid.constructs()).any(|it| it.rank() == Rank::Corner);
     mistake.rule != Some(Rule::Syntax)
+        && !gains_corner
+        && !(in_literal && mistake.rule == Some(Rule::Type))
         && (!has_ghost || mistake.message.contains(GHOST) || mistake.rule == Some(Rule::Void))
         && indexed_terms(&written.program) == indexed_terms(&valid.program)
-        && !(in_constant && early.iter().any(|construct| valid.constructs().contains(construct)))
+        && !((in_constant || has_other_arguments)
+            && early.iter().any(|construct| valid.constructs().contains(construct)))
 }
 
 fn any<T>(items: impl IntoIterator<Item = T>, dice: &mut Dice) -> Option<T> {

@@ -26,6 +26,11 @@ impl Offence {
                     | FamilyIndex
                     | RetypedConstant
                     | Rate
+                    | InIndex
+                    | ContinuousInFunction
+                    | RetypedVariable
+                    | UndeclaredInInterval
+                    | DivisorInUpdate
                     | LiteralBesideClock
                     | ClockInequality
                     | ConstantDivisionByZero
@@ -59,7 +64,10 @@ impl Written {
         if rule == Rule::Type && self.program.clone().terms_mut().into_iter().any(may_be_int) {
             return None;
         }
-        let idle = expand(&self.program).is_ok_and(|program| Uses::of(&program).is_idle(&program, mistake.span));
+        let idle = expand(&self.program).is_ok_and(|program| {
+            let uses = Uses::of(&program);
+            uses.is_idle(&program, mistake.span) || rule == Rule::SideEffect && uses.has_idle_effect(&program)
+        });
         // What is never needed need not run.
         (!idle || !rule.needs_a_run()).then_some((Offence { rule, idle }, mistake))
     }

@@ -1,7 +1,9 @@
 //! The rules for statements and functions.
 
 use super::{Checker, Effect, Local, Site};
-use crate::language::{Collection, Construct, Function, Global, Head, Read, Rule, Statement, Term, Type, Word};
+use crate::language::{
+    Collection, Construct, Function, Global, Head, Mistake, Read, Rule, Statement, Term, Type, Word,
+};
 
 /// A call takes as much of the stack as this many terms.
 const CALL_DEPTH: usize = 3;
@@ -34,6 +36,8 @@ impl Checker<'_> {
 
     pub fn statement(&mut self, statement: &Statement) -> Read<()> {
         self.survey_statement(statement);
+        let wider: &[Rule] = if self.site == Site::Function { &[Rule::ContinuousValue] } else { &[] };
+        let in_function = |mistake: Mistake| mistake.narrowed(wider, Rule::ContinuousInFunction);
         match statement {
             Statement::Local { word, kind, value } => {
                 if *kind.core() != Type::Void {
@@ -42,7 +46,7 @@ impl Checker<'_> {
                 self.bind(word, kind, false)
             }
             Statement::Assign { place, value } => self.assign(place, value),
-            Statement::Evaluate(term) => self.term(term).map(drop),
+            Statement::Evaluate(term) => self.term(term).map(drop).map_err(in_function),
             Statement::For { word, from, to, body, .. } => {
                 self.expect(from, &Type::Int)?;
                 self.expect(to, &Type::Int)?;
@@ -52,7 +56,7 @@ impl Checker<'_> {
                 result
             }
             Statement::While { condition, .. } | Statement::If { condition, .. } => {
-                self.expect(condition, &Type::Bool)?;
+                self.expect(condition, &Type::Bool).map_err(in_function)?;
                 statement.parts().1.into_iter().try_for_each(|block| self.block(block))
             }
         }

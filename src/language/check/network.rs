@@ -173,7 +173,7 @@ impl Checker<'_> {
             {
                 return end.span.breaks(Rule::NotConstant, "an interval may mention parameters only");
             }
-            self.linear(end)?;
+            self.linear(end).map_err(|it| it.narrowed(&[Rule::UndeclaredName], Rule::UndeclaredInInterval))?;
             self.survey_linear(end);
         }
         program.predicates().try_for_each(|predicate| self.predicate(predicate, program))

@@ -100,7 +100,11 @@ impl Checker<'_> {
                 let Type::Many(Collection::Array(_) | Collection::List, element) = self.term(collection)? else {
                     return collection.span.breaks(Rule::Type, "only an array or a list has an index");
                 };
-                self.compared(std::slice::from_ref(index), Type::Int).map(|_| *element)?
+                use Rule::{ContinuousValue, NotConstant, SideEffect, UndeclaredFunction, UndeclaredName};
+                let of_names = [UndeclaredName, UndeclaredFunction, ContinuousValue, SideEffect, NotConstant];
+                self.compared(std::slice::from_ref(index), Type::Int)
+                    .map_err(|it| it.narrowed(&of_names, Rule::InIndex))?;
+                *element
             }
             (Head::Sequence(collection), elements) => {
                 let (first, rest) = elements.split_at(elements.len().min(1));
@@ -250,7 +254,11 @@ impl Checker<'_> {
             _ => return self.term(term).map(drop),
         };
         if !is_linear {
-            return term.span.breaks(Rule::NonLinear, "expected a linear term");
+            let in_update =
+                term.head == Head::Binary(Operator::Divide) && matches!(self.site, Site::Update | Site::Function);
+            return term
+                .span
+                .breaks(if in_update { Rule::DivisorInUpdate } else { Rule::NonLinear }, "expected a linear term");
         }
         self.survey_term(term);
         term.parts.iter().try_for_each(|part| self.linear(part))

@@ -112,7 +112,10 @@ impl Programs {
 
     pub(super) fn invalid(&self, dice: &mut Dice) -> Option<Forbidden> {
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
-        let valid = self.written(dice, theme, 2)?;
+        // With these, a name that is put in the wrong place could mean two things.
+        let mut plainer = self.clone();
+        plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
+        let valid = plainer.written(dice, theme, 2)?;
         (0..TRIES).find_map(|_| {
             Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| !it.offence.is_corner())
         })
