@@ -17,7 +17,7 @@ pub(crate) use self::rich::{Rich, in_plain_names};
 pub(crate) use self::supply::Programs;
 use self::supply::{Stream, supply};
 use super::{AnyTrial, CodedCheck, Stored};
-use crate::language::{Rule, Texts};
+use crate::language::Texts;
 use crate::model::Dialect;
 use crate::program::{Theme, Written};
 use crate::query::Options;
@@ -57,17 +57,6 @@ pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagno
         Rich::KIND => Some(Rich::read(job).map(|rich| Arc::new(rich) as AnyTrial)),
         Forbidden::KIND => Some(Forbidden::new(read(job), job.options.clone()).map(|it| Arc::new(it) as AnyTrial)),
         _ => None,
-    }
-}
-
-/// A user's files as written: judged by their meaning, or to be refused if the manual forbids them.
-pub(crate) fn from_job(job: &Job) -> Result<AnyTrial, Diagnostic> {
-    let (written, options) = (read(job), job.options.clone());
-    // A newer release may have syntax that imigate does not know.
-    if written.offence().is_some_and(|(offence, _)| offence.rule != Rule::Syntax) {
-        Ok(Arc::new(Forbidden::new(written, options)?))
-    } else {
-        Ok(Arc::new(Rich::new(written, options)?))
     }
 }
 

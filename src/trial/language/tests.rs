@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Programs, Rich, Theme, from_job, open};
+use super::{Forbidden, Programs, Rich, Theme, open, read};
 use crate::check::Fault;
 use crate::constraint::{Atom, Comparison, Convex, Name, Union};
 use crate::generate::{Dice, ModelIndex, Seed};
@@ -123,9 +123,10 @@ fn invalid_programs_break_many_rules_and_must_be_refused() {
 }
 
 #[test]
-fn a_users_update_of_an_undeclared_variable_must_be_refused() {
+fn an_update_of_an_undeclared_variable_must_be_refused() {
     let job = Rich::sample(Construct::ClockFromClock).unwrap().job;
-    let trial = from_job(&Job { model: job.model.replace("x1 := x1 + 2", "ghost := 1"), ..job }).unwrap();
-    assert_eq!(fault(&*trial, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
+    let job = Job { model: job.model.replace("x1 := x1 + 2", "ghost := 1"), ..job };
+    let trial = Forbidden::new(read(&job), job.options.clone()).unwrap();
+    assert_eq!(fault(&trial, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
     assert_eq!(Vec::from_iter(trial.traits().needs), ["a mistake in a part that nothing reads"]);
 }
