@@ -13,7 +13,7 @@ use crate::triage::all_remedies;
 use crate::trial::{Binary, Direct, Probe, Supply, coded_checks};
 
 /// For one run of a supply's probe, which asks small questions only.
-const PROBE_LIMIT: Duration = Duration::from_secs(1);
+const PROBE_LIMIT: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum ExecutorChoice {
@@ -137,10 +137,10 @@ impl Setup {
     }
 
     fn open_supplies(&mut self, head_finishes: bool, stop: &Stop) -> Result<(), Halt> {
-        let mut head = Direct::new(&self.session.head, &self.head_help, PROBE_LIMIT, stop)?;
+        let open = |subject, help| Direct::new(subject, help, PROBE_LIMIT, stop).map(Direct::remembering);
+        let mut head = open(&self.session.head, &self.head_help)?;
         let baseline = self.session.baseline.as_ref();
-        let mut baseline =
-            baseline.map(|subject| Direct::new(subject, &self.baseline_help, PROBE_LIMIT, stop)).transpose()?;
+        let mut baseline = baseline.map(|subject| open(subject, &self.baseline_help)).transpose()?;
         for usable in &mut self.session.checks {
             let Some(name) =
                 usable.as_ref().ok().filter(|check| check.sides.is_empty()).map(|check| check.name.clone())

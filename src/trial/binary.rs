@@ -1,5 +1,6 @@
 //! What a trial sees of IMITATOR.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -41,12 +42,19 @@ pub(crate) struct Direct {
     runner: Runner,
     limits: Limits,
     stop: Stop,
+    outputs: Option<HashMap<Job, Arc<Output>>>,
 }
 
 impl Direct {
     pub fn new(subject: &Subject, help: &str, cpu: Duration, stop: &Stop) -> Result<Self, Halt> {
         let (runner, limits) = (Runner::new(&subject.program)?, Limits { cpu, wall: cpu * 3 });
-        Ok(Self { subject: subject.clone(), help: help.into(), runner, limits, stop: stop.clone() })
+        Ok(Self { subject: subject.clone(), help: help.into(), runner, limits, stop: stop.clone(), outputs: None })
+    }
+
+    /// Runs each job once, for probes that ask the same.
+    #[must_use]
+    pub fn remembering(self) -> Self {
+        Self { outputs: Some(HashMap::new()), ..self }
     }
 
     /// The real binary, where `IMITATOR` names one.
@@ -61,7 +69,12 @@ impl Direct {
 
 impl Binary for Direct {
     fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
-        self.runner.perform(job, self.subject.executor, self.limits, &self.stop).map(Arc::new)
+        if let Some(known) = self.outputs.as_ref().and_then(|outputs| outputs.get(job)) {
+            return Ok(known.clone());
+        }
+        let output = Arc::new(self.runner.perform(job, self.subject.executor, self.limits, &self.stop)?);
+        self.outputs.iter_mut().for_each(|outputs| drop(outputs.insert(job.clone(), output.clone())));
+        Ok(output)
     }
 
     fn dialect(&self) -> Dialect {

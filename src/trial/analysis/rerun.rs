@@ -177,7 +177,8 @@ impl Trial for Rerun {
             }
             // The analysis is not run, or only to compare answers.
             export if Treatment::EXPORTS.contains(&export) => {
-                let needs = if self.is_of_program() { needs } else { BTreeSet::new() };
+                // One printer writes every construct, and an issue for each that it gets wrong would be a flood.
+                let needs = BTreeSet::from_iter(self.is_of_program().then(|| "a program beyond plain automata".into()));
                 Traits { subject: option, family: Family::Reachability, needs }
             }
             _ => Traits { subject: option, family, needs },
