@@ -5,11 +5,12 @@ use std::num::NonZeroUsize;
 use super::lab::{Lab, Role};
 use super::pace::Patience;
 use super::pursuit::pursue;
-use super::retest::Target;
+use super::retest::{Retest, Target};
 use super::suspect::Suspect;
-use crate::check::{Fault, Side};
+use crate::check::{Failure, Fault, Side};
 use crate::corpus::{Origin, Witness};
 use crate::record::{Baseline, Confirmed, Found, Observation, OldBug, Source};
+use crate::shrink::smaller_and_canonical;
 use crate::subject::{Halt, Stop, release_free_memory};
 use crate::triage::Signature;
 
@@ -107,7 +108,17 @@ impl<'p> Investigation<'p> {
         self.old_bug = OldBug::OutOfTime;
         let core = pursue(lab, self.suspect.clone(), Target::Head, NonZeroUsize::MIN);
         core.cut_short.map_or(Ok(()), Err)?;
-        let shared = lab.ask_baseline(core.smallest, Patience::Generous)?.1 == Baseline::Same;
+        let mut shared = lab.ask_baseline(core.smallest.clone(), Patience::Generous)?.1 == Baseline::Same;
+        if let Suspect::Case(failure) = &core.smallest {
+            // Some old bugs depend on the order of the file, so shrinking may have stopped one step short of one.
+            let mut neighbours = smaller_and_canonical(&failure.case);
+            while let Some(case) = neighbours.next().filter(|_| !shared) {
+                let neighbour = Suspect::Case(Failure { case, ..failure.clone() });
+                if let Retest::Same(again) = lab.retest(&neighbour, Target::Head, Patience::Steady)? {
+                    shared = lab.ask_baseline(again, Patience::Generous)?.1 == Baseline::Same;
+                }
+            }
+        }
         self.old_bug = if shared { OldBug::Beneath } else { OldBug::None };
         Ok(())
     }

@@ -87,6 +87,11 @@ pub(crate) fn smaller(case: &Case) -> impl Iterator<Item = Case> + use<> {
     edited.filter(move |candidate| Size::of(candidate) < size)
 }
 
+/// Like [`smaller`], each in canonical order and names. A fault may show on such a case and not on its twin.
+pub(crate) fn smaller_and_canonical(case: &Case) -> impl Iterator<Item = Case> + use<> {
+    smaller(case).map(|candidate| canonical::form(&candidate, true))
+}
+
 struct Search<'a, P> {
     best: Failure,
     size: Size,

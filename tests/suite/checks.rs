@@ -188,7 +188,8 @@ fn no_rewrite_changes_the_sound_checkers_answer() {
 
 #[test]
 fn every_built_in_check_applies_to_a_fair_share_of_its_models() {
-    for check in Config::built_in().unwrap().checks {
+    // A check with no sides draws its trials by code.
+    for check in Config::built_in().unwrap().checks.into_iter().filter(|check| !check.sides.is_empty()) {
         let specification = specification(&check.models);
         let applies = random_models(&check.models, 200).filter(|(index, model)| {
             let case = check.case(

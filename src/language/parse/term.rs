@@ -109,8 +109,7 @@ impl Cursor<'_> {
 
     fn factor(&mut self, depth: usize) -> Read<Term> {
         let start = self.span();
-        // What is inside takes much of the stack, so it counts twice.
-        let (head, parts) = self.primary(depth + 1)?;
+        let (head, parts) = self.primary(depth)?;
         let primary = self.finish(start, head, parts)?;
         let term = self.indices(primary, depth)?;
         if !self.eat_as("is", Spelling::IsIn) {
