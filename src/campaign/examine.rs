@@ -92,6 +92,10 @@ impl Campaign<'_> {
                 return Err(Halt::Stopped);
             }
             if !notebook.is_news(&rough, &case.signature, case.baseline, case.suspect.bulk()) {
+                // Another worker may have entered it meanwhile.
+                if !progress.recognised {
+                    notebook.count_hit(&case.signature, case.baseline, &place.found);
+                }
                 return Ok(());
             }
         }

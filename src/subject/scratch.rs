@@ -78,7 +78,9 @@ impl Scratch {
         for entry in fs::read_dir(self.path())? {
             let entry = entry?;
             let (name, kind) = (entry.file_name().to_string_lossy().into_owned(), entry.file_type()?);
-            if [MODEL_FILE, PROPERTY_FILE, LOG_FILE].contains(&name.as_str()) {
+            // IMITATOR names all that it writes after its input.
+            let ours = name.starts_with("model") || name.starts_with("property") || job.included.contains_key(&name);
+            if !ours || [MODEL_FILE, PROPERTY_FILE].contains(&name.as_str()) {
                 continue;
             }
             if kind.is_file() && !job.included.contains_key(&name) && written.len() < MOST_FILES {

@@ -143,7 +143,7 @@ fn a_change_of_behaviour_is_reported_and_fails_the_gate_on_request() {
     sandbox.gate(0, "--imitator sound --baseline sound --fail-on change");
     assert_contains(&sandbox.read("out/summary.md").to_lowercase(), "behaves as the base commit on");
     sandbox.gate(0, "--imitator miscounting --baseline sound");
-    assert_contains(&sandbox.read("out/summary.md"), "+Number of parameters");
+    assert_contains(&sandbox.read("out/summary.md"), "+ Number of parameters");
     sandbox.gate(1, "--imitator miscounting --baseline sound --fail-on change");
     sandbox.expect(1, "merge out --out merged");
 }
