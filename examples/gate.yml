@@ -23,7 +23,7 @@ jobs:
     steps:
       - uses: actions/download-artifact@v7
         with: { name: binary-Linux }
-      - uses: OWNER/imigate@v0.1.0
+      - uses: OWNER/imigate@v0.1.1
         with: { imitator: imitator*, blocking: with-baseline, publish: false }
       - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
@@ -37,6 +37,6 @@ jobs:
     steps:
       - uses: actions/download-artifact@v7
         with: { name: imigate, path: run }
-      - uses: OWNER/imigate@v0.1.0
+      - uses: OWNER/imigate@v0.1.1
         with: { runs: run, branch: develop, blocking: never }
       # ------------------------------------------------------------

@@ -19,7 +19,7 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: OWNER/imigate@v0.1.0
+      - uses: OWNER/imigate@v0.1.1
         with:
           artifact: binary-Linux
           branch: develop
@@ -47,7 +47,7 @@ jobs:
         with:
           pattern: imigate-*
           path: runs
-      - uses: OWNER/imigate@v0.1.0
+      - uses: OWNER/imigate@v0.1.1
         with:
           runs: runs/*
           branch: develop

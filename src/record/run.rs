@@ -32,7 +32,7 @@ pub(crate) struct Run {
     pub doubts: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub provenance: Option<Provenance>,
-    /// `None` in a run of release 0.1.
+    /// `None` in a run of release 0.1.0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Evidence>,
     #[serde(default)]

@@ -79,7 +79,7 @@ fn bytes_that_are_not_utf8_are_survived() {
 
 #[test]
 fn a_stale_result_is_not_taken_for_an_answer() {
-    assert_contains(&gate(1, "60s", "[ -f been-here ] && exit; touch been-here; checker"), "without result file");
+    assert_contains(&gate(1, "60s", "[ -f been-here ] && exit; touch been-here; checker"), "without a result file");
 }
 
 #[test]
