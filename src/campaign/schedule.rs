@@ -4,6 +4,7 @@
 //! behind picks the next model, and every check of that specification that is not ahead runs on it too, so that they share answers.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::aim::{Reach, favour};
 use super::steer::{Course, Detour};
@@ -40,6 +41,13 @@ pub struct Round<'a> {
     pub specification: &'a Specification,
     pub index: ModelIndex,
     pub turns: Vec<Turn<'a>>,
+}
+
+/// The draws of one check that are kept for one worker. They share their options, and so a stopped process.
+#[derive(Default)]
+pub struct Stint {
+    slot: usize,
+    draws: Range<u64>,
 }
 
 struct Slot<'a> {
@@ -91,13 +99,12 @@ impl<'a> Schedule<'a> {
     }
 
     /// With a number of models to reach, every check runs on every model, so that timing decides nothing.
-    pub fn deal(&mut self) -> Option<Round<'a>> {
-        let open = self.slots.iter().filter(|slot| self.max_models.is_none_or(|most| slot.dealt < most));
-        let last = open.min_by(|a, b| a.weighted_seconds.total_cmp(&b.weighted_seconds))?;
+    pub fn deal(&mut self, stint: &mut Stint) -> Option<Round<'a>> {
+        if stint.draws.is_empty() {
+            *stint = self.next_stint()?;
+        }
+        let (last, index) = (self.slots.get(stint.slot)?, ModelIndex(self.shard.index(stint.draws.next()?)));
         let (stream, specification, horizon) = (last.stream(), last.specification, last.weighted_seconds + SLACK);
-        let drawn = self.drawn.entry(stream).or_default();
-        let index = ModelIndex(self.shard.index(*drawn));
-        *drawn += 1;
         let mut turns = Vec::new();
         for (position, slot) in self.slots.iter_mut().enumerate() {
             if slot.stream() == stream && (self.max_models.is_some() || slot.weighted_seconds <= horizon) {
@@ -118,6 +125,16 @@ impl<'a> Schedule<'a> {
         Some(Round { specification, index, turns })
     }
 
+    fn next_stint(&mut self) -> Option<Stint> {
+        let open =
+            self.slots.iter().enumerate().filter(|(_, slot)| self.max_models.is_none_or(|most| slot.dealt < most));
+        let (position, last) = open.min_by(|(_, a), (_, b)| a.weighted_seconds.total_cmp(&b.weighted_seconds))?;
+        let length = last.supply.filter(|_| self.max_models.is_none()).map_or(1, Supply::draws_in_a_block);
+        let drawn = self.drawn.entry(last.stream()).or_default();
+        let first = std::mem::replace(drawn, *drawn + length);
+        Some(Stint { slot: position, draws: first..*drawn })
+    }
+
     pub fn reach(&mut self, turn: &Turn<'_>) -> &mut Reach {
         &mut self.slots[turn.slot].reach
     }
@@ -125,12 +142,13 @@ impl<'a> Schedule<'a> {
     pub fn account(&mut self, turn: &Turn<'_>, counts: Counts, refusal: Option<String>) {
         let reaches = self.slots.iter().map(|slot| (slot.check.weight, slot.reach.mean()));
         let favour = favour(self.slots[turn.slot].reach.mean(), reaches);
+        let proven = self.slots.iter().find_map(|slot| slot.course.proven());
         let slot = &mut self.slots[turn.slot];
         slot.counts += counts;
         slot.refusal = slot.refusal.take().or(refusal);
         self.verdicts += counts.conclusive;
         if counts.conclusive + counts.failures > 0 {
-            slot.course.note(turn.detour, counts.failures > 0, slot.specification);
+            slot.course.note(turn.detour, counts.failures > 0, slot.specification, proven);
         }
         let informative =
             (slot.counts.conclusive.saturating_sub(slot.counts.trivial) + 1) as f64 / (slot.counts.models + 1) as f64;

@@ -8,7 +8,7 @@ use super::aim::ingredients;
 use super::investigate::Place;
 use super::lab::{Done, Lab, Role};
 use super::pace::{Pace, Patience};
-use super::schedule::{Round, Schedule, Turn};
+use super::schedule::{Round, Schedule, Stint, Turn};
 use super::suspect::Suspect;
 use super::visit::Visit;
 use super::{Campaign, lock};
@@ -45,10 +45,11 @@ impl Campaign<'_> {
     pub(super) fn search(&self, lab: &mut Lab<'_>, schedule: &Mutex<Schedule<'_>>) -> Result<(), Halt> {
         // The trials that code draws may take much longer than a plain case, and each check's have their own usual time.
         let mut paces: HashMap<usize, Pace> = HashMap::new();
+        let mut stint = Stint::default();
         loop {
             let wary = lock(&self.notebook).has_worsened(None);
             if wary { &self.searching_warily } else { &self.searching }.check()?;
-            let Some(round) = lock(schedule).deal() else { return Ok(()) };
+            let Some(round) = lock(schedule).deal(&mut stint) else { return Ok(()) };
             for turns in round.turns.chunk_by(|a, b| a.detour == b.detour) {
                 let mut own_pace =
                     turns.first().filter(|turn| turn.supply.is_some()).map(|turn| paces.entry(turn.slot).or_default());

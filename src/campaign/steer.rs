@@ -4,6 +4,8 @@ use crate::generate::{Chance, Features, Specification};
 
 /// With fewer cases, a run of failures may be chance.
 const ENOUGH_TO_STEER: u32 = 16;
+/// If not one case has held, fewer will do.
+const ENOUGH_IN_A_ROW: u32 = 6;
 
 /// Something that models can do without, and the change to a specification that leaves it out.
 type LeaveOut = (&'static str, fn(&mut Specification));
@@ -55,6 +57,8 @@ impl Detour {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Course {
     detour: Option<Detour>,
+    /// The position of the first detour that it has not yet tried in its turn.
+    next: usize,
     /// Old failures have eaten the check, whether or not a detour helps.
     pub eaten: bool,
     held: u32,
@@ -66,20 +70,35 @@ impl Course {
         self.detour
     }
 
+    /// The detour, once it has shown that it helps.
+    pub fn proven(&self) -> Option<Detour> {
+        self.detour.filter(|_| self.held >= ENOUGH_IN_A_ROW && self.held > 2 * self.failed)
+    }
+
     /// Takes a case that was judged, and the detour on which it was drawn.
-    pub fn note(&mut self, drawn_on: Option<Detour>, failed: bool, specification: &Specification) {
+    /// One old failure often eats many checks, so a detour that is `proven` in another is the first to try.
+    pub fn note(
+        &mut self,
+        drawn_on: Option<Detour>,
+        failed: bool,
+        specification: &Specification,
+        proven: Option<Detour>,
+    ) {
         if drawn_on != self.detour || self.eaten && self.detour.is_none() {
             return;
         }
         *(if failed { &mut self.failed } else { &mut self.held }) += 1;
         let give_up = match self.detour {
+            None if self.held == 0 => self.failed >= if proven.is_some() { 3 } else { ENOUGH_IN_A_ROW },
             None => self.held + self.failed >= ENOUGH_TO_STEER && self.failed > 2 * self.held,
             Some(_) => self.failed >= 3 && self.failed > self.held,
         };
         if give_up {
-            let mut later = (self.detour.map_or(0, |Detour(at)| at + 1)..DETOURS.len()).map(Detour);
-            let detour = later.find(|detour| detour.applied_to(specification) != *specification);
-            *self = Self { detour, eaten: true, held: 0, failed: 0 };
+            let borrowed = proven.filter(|_| !self.eaten);
+            let mut untried = borrowed.into_iter().chain((self.next..DETOURS.len()).map(Detour));
+            let detour = untried.find(|detour| detour.applied_to(specification) != *specification);
+            let next = detour.filter(|_| detour != borrowed).map_or(self.next, |Detour(at)| at + 1);
+            *self = Self { detour, next, eaten: true, held: 0, failed: 0 };
         }
     }
 }
@@ -90,10 +109,14 @@ mod tests {
 
     /// The course after many cases, each of which fails as `fails` says of its specification and its number.
     fn course(fails: impl Fn(&Specification, u32) -> bool) -> Course {
+        course_after(200, None, fails)
+    }
+
+    fn course_after(cases: u32, proven: Option<Detour>, fails: impl Fn(&Specification, u32) -> bool) -> Course {
         let (specification, mut course) = (Specification::default(), Course::default());
-        for case in 0..200 {
+        for case in 0..cases {
             let steered = course.detour().map_or(specification.clone(), |detour| detour.applied_to(&specification));
-            course.note(course.detour(), fails(&steered, case), &specification);
+            course.note(course.detour(), fails(&steered, case), &specification, proven);
         }
         course
     }
@@ -101,6 +124,15 @@ mod tests {
     #[test]
     fn it_finds_the_detour_that_avoids_the_failure() {
         assert_eq!(course(|models, _| models.reset != NEVER).detour().map(Detour::avoids), Some("resets"));
+    }
+
+    #[test]
+    fn a_detour_that_another_check_has_proven_is_tried_first_and_hides_no_other() {
+        let needs_resets = |models: &Specification, _| models.reset != NEVER;
+        let proven = course(needs_resets).proven();
+        assert_eq!(course_after(3, proven, needs_resets).detour().map(Detour::avoids), Some("resets"));
+        let other = course_after(200, proven, |models, _| models.controllable != NEVER);
+        assert_eq!(other.detour().map(Detour::avoids), Some("controllable actions"));
     }
 
     #[test]

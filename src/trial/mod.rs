@@ -78,6 +78,11 @@ pub(crate) trait Supply: Send + Sync {
     /// `None` if this draw gives nothing to ask.
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial>;
 
+    /// How many draws in a row share their options, and so are best made by one worker.
+    fn draws_in_a_block(&self) -> u64 {
+        1
+    }
+
     /// What was left out because the binary lacks it, or is not known to imigate, in a sentence each.
     fn omissions(&self) -> Vec<String> {
         Vec::new()

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::analyses::{Analysis, Engine, Oracle};
 use super::offer::Offer;
 use super::order::{Asking, Order};
-
 use super::rerun::Rerun;
 use super::treatment::Treatment;
 use crate::generate::{Dice, ModelIndex, Seed};
@@ -49,6 +48,10 @@ impl EveryPair {
 impl Supply for EveryPair {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         self.order(draw.seed, draw.index)?.fill(draw, "every pair")
+    }
+
+    fn draws_in_a_block(&self) -> u64 {
+        BLOCK
     }
 
     fn omissions(&self) -> Vec<String> {
@@ -98,6 +101,10 @@ impl Supply for Meant {
         let order = self.order(draw.seed, draw.index)?;
         order.fill(draw, order.analysis.name)
     }
+
+    fn draws_in_a_block(&self) -> u64 {
+        BLOCK
+    }
 }
 
 /// Each treatment in turn, on the job of one analysis after the other.
@@ -143,6 +150,10 @@ impl Supply for Reruns {
         let trial = Order { analysis, asking, options: Options::default() }.fill(draw, "rerun")?;
         Some(Arc::new(Rerun { origin: trial, treatment }))
     }
+
+    fn draws_in_a_block(&self) -> u64 {
+        BLOCK
+    }
 }
 
 /// Each export in turn, on programs in the whole language.
@@ -155,6 +166,10 @@ impl Supply for ProgramExports {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let treatment = *nth(&self.treatments, draw.index.0 / BLOCK)?;
         Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
+    }
+
+    fn draws_in_a_block(&self) -> u64 {
+        BLOCK
     }
 }
 
