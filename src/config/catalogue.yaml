@@ -111,6 +111,22 @@ models:
       stopwatches: 0.05
       flows: 0.05
       timed_properties: 0.5
+  # So small that no part of a model masks a fault in another, with every density from none to all.
+  small:
+    locations: 1..3
+    clocks: 1..2
+    parameters: 1..2
+    outdegree: 1..2
+    max_constant: 1..4
+    invariant: 0..1
+    deadlines: 0.5
+    guard: 0..1
+    reset: 0..1
+    controllable: 0..1
+    accepting: 0.1..0.4
+    cycles: 0.8
+    network_locations: 1..2
+    features: *some-features
   # Like `mixed`, for analyses that only end where the state space is finite.
   few-cycles:
     locations: 2..5
@@ -357,6 +373,41 @@ checks:
     relation: referee
     sides:
       - property: [AF_$window($goal), A ($hold) U_$window ($goal)]
+
+  # The same on the smallest models. Each algorithm has a check, so that a change to it can draw the budget.
+  - name: small-reachability
+    about: Wrong reachability or safety that larger models mask.
+    models: small
+    weight: 2
+    relation: referee
+    sides:
+      - property: [EF($goal), AGnot($goal), E ($hold) U ($goal), EF_$window($goal)]
+  - name: small-unavoidability
+    about: The same for AF, EG and A U.
+    models: small
+    weight: 1.5
+    relation: referee
+    sides:
+      - property: [AF($goal), EG($hold), A ($hold) U ($goal)]
+  - name: small-deadlocks
+    about: The same for deadlocks.
+    models: small
+    weight: 2
+    relation: referee
+    sides:
+      - property: DeadlockFree
+  - name: small-cycles
+    about: The same for accepting cycles.
+    models: small
+    relation: referee
+    sides:
+      - property: CycleThrough($goal)
+  - name: small-games
+    about: The same for games.
+    models: small
+    relation: referee
+    sides:
+      - property: Win($goal)
 
   # Options that must not change the answer.
   - name: ef-options
