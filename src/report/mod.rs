@@ -17,11 +17,12 @@ pub use html::html;
 pub use junit::junit;
 pub(crate) use tested::pointer;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::corpus::Witness;
 use crate::model::Model;
-use crate::record::{BehaviourChange, Finding, Record, ReplayResult, Run};
+use crate::record::{BehaviourChange, Finding, Record, Replay, ReplayResult, Run};
 use crate::text::counted;
 
 /// What else a reader should know, in a line each: trouble first, then good news.
@@ -32,9 +33,7 @@ fn remarks(run: &Run) -> Vec<String> {
     lines.extend(damaged.map(|replay| format!("The witness `{}` is damaged: {}", replay.name, replay.detail)));
     lines.extend(run.doubts().iter().map(|doubt| sentence(doubt)));
     lines.extend(record.warnings.iter().map(|warning| format!("Warning: {warning}.")));
-    let unsure =
-        record.replays.iter().filter(|replay| !replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive);
-    lines.extend(unsure.map(|replay| format!("The witness `{}` reached no verdict: {}.", replay.name, replay.detail)));
+    lines.extend(unsure_witnesses(record));
     if record.performance.unexamined_failures > 0 {
         lines.push(format!(
             "The budget left no time to put {} down to a cause.",
@@ -73,6 +72,19 @@ fn remarks(run: &Run) -> Vec<String> {
         )),
     });
     lines
+}
+
+/// The open witnesses that reached no verdict, in a line for each reason.
+fn unsure_witnesses(record: &Record) -> impl Iterator<Item = String> {
+    let mut by_reason = BTreeMap::<&str, Vec<String>>::new();
+    let unsure = |replay: &&Replay| !replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive;
+    for replay in record.replays.iter().filter(unsure) {
+        by_reason.entry(replay.detail.trim_end_matches('.')).or_default().push(format!("`{}`", replay.name));
+    }
+    by_reason.into_iter().map(|(reason, names)| {
+        let noun = if names.len() == 1 { "witness" } else { "witnesses" };
+        format!("The {noun} {} reached no verdict: {reason}.", tested::listed(names.into_iter(), 4))
+    })
 }
 
 /// With a capital and a full stop.
