@@ -41,7 +41,10 @@ impl Campaign<'_> {
             observation.hits = u64::from(!progress.recognised);
             let pointer = lab.pointer(&investigation.suspect).ok().flatten();
             let mut notebook = lock(&self.notebook);
-            notebook.enter(observation, investigation.suspect.bulk(), pointer);
+            match observation.witness.case("") {
+                Ok(_) => notebook.enter(observation, investigation.suspect.bulk(), pointer),
+                Err(damage) => notebook.note_unreadable(&observation, &damage),
+            }
             self.tell(&mut notebook);
         }
         lab.stop = self.shrinking.clone();

@@ -7,10 +7,11 @@ use crate::coverage::{Coverage, Pointer};
 use crate::record::{
     Baseline, Confirmed, Evidence, Finding, Found, KnownCauses, Observation, OldBug, Record, Run, Source, decide,
 };
+use crate::text::Diagnostic;
 use crate::triage::{CauseId, Family, Signature};
 
 /// The share of the time that may go to failures which look known, in case one is not.
-const SHARE_FOR_THE_FAMILIAR: f64 = 0.15;
+const SHARE_FOR_THE_FAMILIAR: f64 = 0.08;
 /// The same for those that the baseline has too, and that no known cause explains. They colour no run.
 const SHARE_FOR_THE_OLD: f64 = 0.3;
 /// The same where the run is about one change, whose author has no use for them.
@@ -127,7 +128,7 @@ impl Notebook {
                 !self.knows_bug_in(rough.analysis) || share < SHARE_FOR_THE_OLD / (1.0 + in_vain)
             }
             (Baseline::Right, false) => true,
-            (_, false) => in_vain < MOST_IN_VAIN || share < 2.0 * SHARE_FOR_THE_FAMILIAR,
+            (_, false) => in_vain < MOST_IN_VAIN || share < SHARE_FOR_THE_OLD,
             (_, true) => share < SHARE_FOR_THE_FAMILIAR / (1.0 + in_vain / 4.0),
         }
     }
@@ -178,6 +179,16 @@ impl Notebook {
             }
         }
         self.entered.insert(key, (at, bulk));
+    }
+
+    /// Such a witness proves nothing, and would keep the record from being read.
+    pub fn note_unreadable(&mut self, one: &Observation, damage: &Diagnostic) {
+        let (title, reason) = (&one.witness.manifest.title, damage.to_string());
+        let line = format!(
+            "imigate cannot read its own witness for \"{title}\": {}",
+            reason.lines().next().unwrap_or_default()
+        );
+        if one.baseline == Baseline::Same { &mut self.record.warnings } else { &mut self.evidence.gaps }.push(line);
     }
 
     /// With the title of a finding that fails the gate, the first time that nothing can excuse one.

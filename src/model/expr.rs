@@ -188,6 +188,8 @@ impl fmt::Display for Value {
         match self {
             Self::Bool(true) => f.write_str("True"),
             Self::Bool(false) => f.write_str("False"),
+            // A sign is no part of a literal, and the least int has no positive counterpart.
+            Self::Number(number) if *number == i64::from(i32::MIN).into() => write!(f, "(-{} - 1)", i32::MAX),
             Self::Number(number) => number.fmt(f),
         }
     }

@@ -38,7 +38,13 @@ fn is_broken_once(written: &Written, valid: &Written) -> bool {
         program.clone().terms_mut().into_iter().filter(|term| term.any(&indexes_a_term)).count()
     };
     // Templates and rates use a constant or an argument before it is checked.
-    let early = [Construct::Family, Construct::ComputedFlow, Construct::ForallProperty, Construct::ExistsProperty];
+    let early = [
+        Construct::Family,
+        Construct::Flow,
+        Construct::ComputedFlow,
+        Construct::ForallProperty,
+        Construct::ExistsProperty,
+    ];
     let in_constant =
         written.program.declarations.iter().flat_map(|it| &it.value).any(|it| it.span.contains(mistake.span));
     let mut instances = written.program.instances.iter().zip(&valid.program.instances);

@@ -31,6 +31,12 @@ fn old_keywords_comments_constants_and_optional_separators_mean_the_same() {
 }
 
 #[test]
+fn the_least_int_is_printed_so_that_it_reads_back() {
+    let model = parse_model(&PLAIN.replace("i := 1;", "i := -2147483647 - 1;"));
+    assert_eq!(parse_model(&model.to_imi(Dialect::Current)), model);
+}
+
+#[test]
 fn a_minus_sign_binds_tighter_than_any_operator() {
     let guarded = |guard: &str| pta(&format!("loc l0: invariant True when {guard} goto l0;"));
     for (terse, plain) in [("x >= 12 / -2 * 3 + 20", "x >= 2"), ("x >= -2 p + 3 * -2 q", "x + 2 * p + 6 * q >= 0")] {

@@ -70,8 +70,15 @@ impl Checker<'_> {
     }
 
     fn survey_idle(&mut self, program: &Program, uses: &Uses) {
-        let is_dropped =
-            |name: &Name| !uses.has(name) && (self.is_variable(name) || self.world.functions.contains_key(name));
+        // Uses go by name, so those of a name that is hidden somewhere may all be of the other.
+        let is_hidden = |name: &Name| {
+            let binds = |it: &Statement| matches!(it, Statement::Local { word, .. } | Statement::For { word, .. } if word.name == *name);
+            program.statements().any(binds)
+                || program.functions.iter().flat_map(|it| &it.arguments).any(|(word, _)| word.name == *name)
+        };
+        let is_dropped = |name: &Name| {
+            (self.is_variable(name) || self.world.functions.contains_key(name)) && (!uses.has(name) || is_hidden(name))
+        };
         let reads_dropped = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_dropped(name));
         let mut statements = program.statements();
         let idle = statements.any(|it| matches!(it, Statement::Local { word, value, .. } if !uses.has(&word.name) && value.any(&reads_dropped)));

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::oracle::NO_CLAIM;
-
 use super::outline;
 use super::settings::{options, without};
 use super::treatment::Treatment;
@@ -172,7 +171,7 @@ impl Trial for Rerun {
                 family: Family::Reachability,
                 needs: ["an interval without an end".into()].into(),
             },
-            Treatment::Property => {
+            Treatment::Property if !self.is_of_program() => {
                 Traits { subject: option, family, needs: needs.into_iter().chain([subject]).collect() }
             }
             // The analysis is not run, or only to compare answers.
