@@ -10,7 +10,6 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use serde_json::Value;
 
-use crate::draw::Fault;
 use crate::tree::Planted;
 use crate::{Arguments, Result};
 
@@ -42,18 +41,9 @@ pub enum Notice {
 pub struct GateRun {
     pub notice: Notice,
     pub new_causes: usize,
-    /// Whether the first finding has the faulty function among its three.
-    pub pointed: bool,
 }
 
-pub fn run(
-    arguments: &Arguments,
-    mode: Mode,
-    number: usize,
-    fault: &Fault,
-    planted: &Planted,
-    sound: &Path,
-) -> Result<GateRun> {
+pub fn run(arguments: &Arguments, mode: Mode, number: usize, planted: &Planted, sound: &Path) -> Result<GateRun> {
     let out = planted.0.join(mode.name());
     let mut command = Command::new(std::path::absolute(&arguments.imigate)?);
     command.arg("run").arg("--imitator").arg(planted.binary()).arg("--baseline").arg(sound).arg("--out").arg(&out);
@@ -81,37 +71,18 @@ pub fn run(
     let text = fs::read_to_string(out.join("report.json")).ok().filter(|_| status.code() != Some(2));
     let report: Value = serde_json::from_str(&text.ok_or_else(|| format!("the gate ended with {status}: {last}"))?)?;
     let fails = |finding: &&Value| finding["status"] == "new" || finding["status"] == "regressed";
-    let failing: Vec<&Value> = list(&report["findings"]).iter().filter(fails).collect();
+    let failing = list(&report["findings"]).iter().filter(fails).count();
     let changed = !list(&report["evidence"]["changes"]).is_empty() || !list(&report["unjudged_changes"]).is_empty();
     let notice = match report["verdict"].as_str() {
-        _ if !failing.is_empty() => Notice::Proved(red.unwrap_or(elapsed)),
+        _ if failing > 0 => Notice::Proved(red.unwrap_or(elapsed)),
         _ if red.is_some() => return Err(format!("the gate said red, but {} does not", out.display()).into()),
         Some("untested") => Notice::Untestable,
         _ if changed => Notice::Changed,
         _ => Notice::Missed,
     };
-    let seconds = |finding: &Value| finding["first_seconds"].as_f64().unwrap_or(f64::MAX);
-    let first = failing.iter().min_by(|a, b| seconds(a).total_cmp(&seconds(b)));
-    let pointed = first.is_some_and(|finding| points_at(&report["coverage"], finding, fault));
-    Ok(GateRun { notice, new_causes: failing.len(), pointed })
+    Ok(GateRun { notice, new_causes: failing })
 }
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
-}
-
-fn lines(value: &Value) -> impl Iterator<Item = usize> {
-    value.as_str().unwrap_or("").split(' ').filter_map(|line| line.parse().ok())
-}
-
-/// The faulty function is that of the nearest line that can be measured.
-fn points_at(coverage: &Value, finding: &Value, fault: &Fault) -> bool {
-    let file = &coverage["files"][&fault.path];
-    let nearest =
-        lines(&file["ran"]).chain(lines(&file["missed"])).min_by_key(|line| (line.abs_diff(fault.line), *line));
-    let functions = list(&coverage["pointers"][finding["id"].as_str().unwrap_or("")]["functions"]);
-    let holds = |function: &Value| {
-        function["file"] == fault.path && lines(&function["lines"]).any(|line| Some(line) == nearest)
-    };
-    functions.iter().any(holds)
 }

@@ -118,7 +118,7 @@ fn measure(arguments: &Arguments, interrupted: &AtomicBool, rows: &mut Vec<Row>)
             let suite = arguments.suite.as_ref().map(|suite| tree.suite_fails(suite, &planted)).transpose()?;
             let mut runs = Vec::new();
             for mode in &arguments.gate {
-                runs.push(gate::run(arguments, *mode, number, &fault, &planted, &tree.sound())?);
+                runs.push(gate::run(arguments, *mode, number, &planted, &tree.sound())?);
                 go_on()?;
             }
             let row = Row { number, suite, runs };

@@ -20,14 +20,7 @@ impl Row {
         let suite = self.suite.map(|fails| format!("suite: {}", if fails { "fails" } else { "passes" }));
         let runs = modes.iter().zip(&self.runs).map(|(mode, run)| {
             let notice = match run.notice {
-                Notice::Proved(time) => {
-                    let pointed = if run.pointed { "in" } else { "not in" };
-                    format!(
-                        "proved in {:.1} s, new causes {}, {pointed} the top three",
-                        time.as_secs_f64(),
-                        run.new_causes
-                    )
-                }
+                Notice::Proved(time) => format!("proved in {:.1} s, new causes {}", time.as_secs_f64(), run.new_causes),
                 Notice::Changed => "changed behaviour".into(),
                 Notice::Untestable => "could not test".into(),
                 Notice::Missed => "missed".into(),
@@ -51,7 +44,7 @@ fn median(times: impl Iterator<Item = Duration>) -> String {
 
 pub fn summary(rows: &[Row], modes: &[Mode], budget: Duration) -> String {
     type Counted = fn(Option<bool>, &GateRun) -> bool;
-    let counts: [(&str, Counted); 9] = [
+    let counts: [(&str, Counted); 8] = [
         ("proved", |_, run| time_to_red(run).is_some()),
         ("reported as changed behaviour", |_, run| run.notice == Notice::Changed),
         ("could not be tested", |_, run| run.notice == Notice::Untestable),
@@ -60,7 +53,6 @@ pub fn summary(rows: &[Row], modes: &[Mode], budget: Duration) -> String {
         ("noticed by the suite alone", |suite, run| suite == Some(true) && run.notice == Notice::Missed),
         ("noticed by neither", |suite, run| suite == Some(false) && run.notice == Notice::Missed),
         ("proved with more than one new cause", |_, run| run.new_causes > 1),
-        ("faulty function in the top three", |_, run| run.pointed),
     ];
     let line = |label: &str, cell: &dyn Fn(usize) -> String| {
         [label.to_owned()].into_iter().chain((0..modes.len()).map(cell)).collect()

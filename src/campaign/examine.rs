@@ -39,7 +39,7 @@ impl Campaign<'_> {
         if progress.worth_noting || left_over {
             let mut observation = investigation.observation(lab);
             observation.hits = u64::from(!progress.recognised);
-            let pointer = lab.pointer(&investigation.suspect).ok().flatten();
+            let pointer = lab.pointer(&investigation.suspect.trial()).ok().flatten();
             let mut notebook = lock(&self.notebook);
             match observation.witness.case("") {
                 Ok(_) => notebook.enter(observation, investigation.suspect.bulk(), pointer),

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::Setup;
 use super::pace::{Pace, Patience};
+use crate::coverage::Pointer;
 use crate::model::Dialect;
 use crate::query::{Outcome, Question};
 use crate::record::Performance;
 use crate::referee::Effort;
 use crate::subject::{Executor, Halt, Job, Output, Runner, Stop, Subject};
-use crate::trial::Binary;
+use crate::trial::{AnyTrial, Binary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
@@ -141,12 +142,12 @@ impl<'a> Lab<'a> {
         View { lab: self, role, patience, effort }
     }
 
-    /// Where the sites of a job are wanted, and its last run was a fresh process, which has none.
-    pub fn trace(&mut self, job: &Job) -> Result<crate::coverage::Sites, Halt> {
-        match self.recall(job).filter(|output| !output.sites.is_empty()) {
-            Some(output) => Ok(output.sites.clone()),
-            None => self.head.runner.trace(job, self.pace.limits(Patience::Steady), &self.stop),
-        }
+    /// Which changed lines the trial runs, where there are any to measure.
+    pub fn pointer(&mut self, trial: &AnyTrial) -> Result<Option<Pointer>, Halt> {
+        let Some(meter) = self.setup.meter.as_ref().ok().filter(|meter| meter.is_aimed()) else { return Ok(None) };
+        // Its last run was a fresh process, which is not measured.
+        let (job, limits) = (trial.job(self.dialect(Role::Head)), self.pace.limits(Patience::Steady));
+        Ok(Some(Pointer { changed_lines: meter.changed_lines(&self.head.runner.trace(&job, limits, &self.stop)?) }))
     }
 }
 

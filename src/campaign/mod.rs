@@ -11,7 +11,6 @@ mod lab;
 mod measured;
 mod notebook;
 mod pace;
-mod point;
 mod pursuit;
 mod replay;
 mod retest;

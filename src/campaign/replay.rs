@@ -151,7 +151,7 @@ impl Lab<'_> {
             observation.witness.manifest.signature.fault = suspect.fault().clone();
         }
         let result = if flaky { ReplayResult::Flaky } else { ReplayResult::Fails };
-        let pointer = if surprising { self.pointer(&suspect)? } else { None };
+        let pointer = if surprising { self.pointer(&suspect.trial())? } else { None };
         Ok(Replayed {
             observation: Some(observation),
             pointer,

@@ -19,8 +19,8 @@ const ALLOCATES: u16 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A raise is one too.
     Call,
-    Raise,
     Allocation,
     Runtime,
 }
@@ -128,15 +128,11 @@ impl Reader<'_> {
     /// A place, and those into which it was inlined.
     fn chain(&mut self, mut at: u64, frame: &mut Frame) -> Option<()> {
         const HAS_NEXT: u64 = 1;
-        const RAISES: u64 = 2;
         const DEFINITION_OFFSET: u64 = 0x3FF_FFFC;
         const LINE_SHIFT: u32 = 44;
         loop {
             self.spend()?;
             let packed = u64::from_le_bytes(self.image.at(at)?);
-            if packed & RAISES != 0 {
-                frame.kind = Kind::Raise;
-            }
             let definition = self.definition(at + (packed & DEFINITION_OFFSET))?;
             frame.places.push(Place { definition, line: (packed >> LINE_SHIFT) as u32 });
             if packed & HAS_NEXT == 0 {

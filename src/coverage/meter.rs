@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::Diff;
 use super::change::Change;
 use super::patch::Patch;
 use super::sites::{Site, Sites};
-use super::stored::{Coverage, Function, Line, MeasuredFile};
+use super::stored::{Coverage, Line, MeasuredFile};
 use super::table::{SourceFile, Table};
-use super::{Diff, rank};
 use crate::files;
 
 /// Ten times an unstripped IMITATOR.
@@ -110,11 +110,6 @@ impl Meter {
             executed.extend(ran.map(|line| Line { file: file.clone(), line: line.number }));
         }
         executed
-    }
-
-    /// The three functions that best tell the failing runs from the passing ones.
-    pub fn rank(&self, failing: &[Sites], passing: &[Sites]) -> Vec<Function> {
-        rank::suspects(&self.table, failing, passing)
     }
 
     pub fn coverage(&self) -> Coverage {

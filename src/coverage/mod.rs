@@ -10,7 +10,6 @@ mod image;
 mod lines;
 mod meter;
 mod patch;
-mod rank;
 mod sites;
 mod stored;
 #[cfg(test)]

@@ -69,9 +69,7 @@ impl Detour {
             (Kind::Allocation, Some(_)) => Self::allocation(image, end),
             // A failed bounds check says nothing of whether its line ran.
             (Kind::Call, Some(callee)) if (runtime..runtime + RUNTIME_BYTES).contains(&callee) => None,
-            (Kind::Call | Kind::Raise, Some(callee)) => {
-                Some(Self { replaced: end - 5..end, form: Form::Call { callee } })
-            }
+            (Kind::Call, Some(callee)) => Some(Self { replaced: end - 5..end, form: Form::Call { callee } }),
             (Kind::Call, None) => Self::application(image, end),
             _ => None,
         }

@@ -60,8 +60,6 @@ pub(crate) struct ChangedFile {
 pub(crate) struct Pointer {
     /// Those that its witness executes.
     pub changed_lines: Vec<Line>,
-    /// The most suspect first.
-    pub functions: Vec<Function>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -74,17 +72,6 @@ impl fmt::Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.file, self.line)
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Function {
-    pub name: String,
-    pub file: String,
-    /// Its most suspect line.
-    pub line: u32,
-    /// All its lines that can be measured.
-    #[serde(default)]
-    pub lines: Lines,
 }
 
 /// Moves the lines that the other shard ran from `missed` to `ran`.

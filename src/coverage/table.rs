@@ -22,7 +22,6 @@ pub type SourceFile = BTreeMap<u32, SourceLine>;
 pub struct Table {
     /// By the path that the compiler was given.
     pub files: BTreeMap<String, SourceFile>,
-    pub raises: BTreeSet<Site>,
 }
 
 impl Table {
@@ -49,7 +48,6 @@ impl Table {
         }
         let mut table = Self::default();
         for (index, (_, frame)) in found.iter().enumerate() {
-            table.raises.extend((frame.kind == Kind::Raise).then_some(Site(index)));
             for place in frame.places.iter().filter(is_own) {
                 table.add(&place.definition.file, place.line, &place.definition.name, Site(index));
             }

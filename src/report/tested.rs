@@ -85,19 +85,12 @@ pub fn pointer<'a>(run: &'a Run, finding: &Finding) -> Option<&'a Pointer> {
     [&finding.id].into_iter().chain(&finding.aliases).find_map(|id| pointers.get(id.as_str()))
 }
 
-/// Where to look: the changed lines that the witness runs, or else the functions that stand out.
+/// Where to look: the changed lines that the witness runs.
 /// `show` writes a label that stands for a file and a line.
 pub fn clue(pointer: &Pointer, show: impl Fn(&str, &str, u32) -> String) -> Option<String> {
     let lines = pointer.changed_lines.iter().map(|line| show(&line.to_string(), &line.file, line.line));
-    let functions = pointer.functions.iter().map(|function| {
-        let name = function.file.rsplit('/').next().unwrap_or_default();
-        show(&format!("{} ({name}:{})", function.name, function.line), &function.file, function.line)
-    });
-    let lists = [
-        ("Changed lines that the witness runs", listed(lines, 8)),
-        ("Code that sets the witness apart from similar cases that pass", listed(functions, 3)),
-    ];
-    lists.into_iter().find(|(_, list)| !list.is_empty()).map(|(label, list)| format!("{label}: {list}"))
+    let list = listed(lines, 8);
+    (!list.is_empty()).then(|| format!("Changed lines that the witness runs: {list}"))
 }
 
 /// The same without links.

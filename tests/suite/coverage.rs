@@ -63,19 +63,14 @@ fn shards_merge_their_lines_and_an_untested_change_is_named_but_passes() {
 fn a_finding_says_where_to_look() {
     let sandbox = Sandbox::with_checkers();
     sandbox.gate(1, "--imitator strict");
-    let merged_with = |changed_lines: Value| {
-        let functions = json!([{ "name": "State.guard<script>", "file": "src/State.ml", "line": 9 }]);
-        let pointer = json!({ "changed_lines": changed_lines, "functions": functions });
-        let cause = |report: &Value| report["findings"][0]["id"].as_str().unwrap().to_owned();
-        with_coverage(&sandbox, "out", |report| json!({ "pointers": { cause(report): pointer } }));
-        sandbox.expect(1, "merge out --out all")
-    };
-    let said = merged_with(json!([{ "file": "src/State.ml", "line": 7 }]));
-    assert!(said.contains("Changed lines that the witness runs: src/State.ml:7") && !said.contains("State.guard"));
-    merged_with(json!([]));
-    assert_contains(&sandbox.read("all/summary.md"), "`State.guard<script> (State.ml:9)`");
+    let pointer = json!({ "changed_lines": [{ "file": "src/State<script>.ml", "line": 7 }] });
+    let cause = |report: &Value| report["findings"][0]["id"].as_str().unwrap().to_owned();
+    with_coverage(&sandbox, "out", |report| json!({ "pointers": { cause(report): pointer } }));
+    let said = sandbox.expect(1, "merge out --out all");
+    assert_contains(&said, "Changed lines that the witness runs: src/State<script>.ml:7");
+    assert_contains(&sandbox.read("all/summary.md"), "`src/State<script>.ml:7`");
     let page = sandbox.read("all/report.html");
-    assert!(page.contains("(State.ml:9)") && !page.contains("<script"));
+    assert!(page.contains(".ml:7") && !page.contains("<script"));
 }
 
 fn planted(line: &str) -> Vec<String> {
