@@ -33,6 +33,9 @@ impl Mean {
 pub struct Reach {
     all: Mean,
     with: HashMap<String, Mean>,
+    /// Seconds spent on the cases that were run: on drawing them, and in all.
+    drawing: f64,
+    seconds: f64,
 }
 
 /// The analysis, the options, the constructs and the features of the model.
@@ -44,10 +47,20 @@ pub fn ingredients(trial: &AnyTrial) -> Vec<String> {
 }
 
 impl Reach {
-    /// `interest` runs from 0, for a case that ran none of the change, to 1.
+    /// `interest` is 0 for a case that came nowhere near the change.
     pub fn note(&mut self, ingredients: &[String], interest: f64) {
         self.all.add(interest);
         ingredients.iter().for_each(|ingredient| self.with.entry(ingredient.clone()).or_default().add(interest));
+    }
+
+    pub fn note_cost(&mut self, drawing: f64, in_all: f64) {
+        (self.drawing, self.seconds) = (self.drawing + drawing, self.seconds + in_all);
+    }
+
+    /// Where drawing is much of the cost, passing over a draw saves little.
+    fn least_chance(&self) -> f64 {
+        let running = (self.seconds - self.drawing).max(f64::MIN_POSITIVE);
+        (2.0 * self.drawing / running).clamp(LEAST_CHANCE, 1.0)
     }
 
     pub fn mean(&self) -> f64 {
@@ -60,7 +73,7 @@ impl Reach {
         let best = self.with.values().map(|with| with.towards(mean)).fold(0.0, f64::max);
         let promise = |ingredient: &String| self.with.get(ingredient).map_or(best, |with| with.towards(mean));
         let own = ingredients.iter().map(promise).fold(0.0, f64::max);
-        if best > 0.0 { (own / best).powi(2).max(LEAST_CHANCE) } else { 1.0 }
+        if best > 0.0 { (own / best).powi(2).max(self.least_chance()) } else { 1.0 }
     }
 }
 
@@ -99,5 +112,7 @@ mod tests {
         }
         assert_eq!([&with, &without].map(|draw| reach.chance(draw)), [1.0, LEAST_CHANCE]);
         assert_eq!(reach.chance(&["-layer".into()]), 1.0);
+        reach.note_cost(1.0, 5.0);
+        assert_eq!(reach.chance(&without), 0.5);
     }
 }

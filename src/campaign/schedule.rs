@@ -22,6 +22,9 @@ const SLACK: f64 = 0.03;
 const LEAST_SECONDS: f64 = 0.000_2;
 /// A check that is steered still gets one plain model in this many, where the old failure may hide a new one.
 const PLAIN_EVERY: u64 = 8;
+const SHORTEST_STINT: u64 = 4;
+/// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.
+const MODELS_FOR_A_FIRST_VERDICT: u64 = 48;
 
 /// One check's turn.
 #[derive(Clone, Copy)]
@@ -67,6 +70,10 @@ impl<'a> Slot<'a> {
     /// Checks with the same stream share their models. One that draws its own trials shares with none.
     fn stream(&self) -> (&'a str, bool) {
         if self.supply.is_some() { (&self.check.name.0, true) } else { (&self.check.models, false) }
+    }
+
+    fn can_wait(&self) -> bool {
+        self.counts.conclusive > 0 || self.dealt >= MODELS_FOR_A_FIRST_VERDICT
     }
 }
 
@@ -128,10 +135,13 @@ impl<'a> Schedule<'a> {
     fn next_stint(&mut self) -> Option<Stint> {
         let open =
             self.slots.iter().enumerate().filter(|(_, slot)| self.max_models.is_none_or(|most| slot.dealt < most));
-        let (position, last) = open.min_by(|(_, a), (_, b)| a.weighted_seconds.total_cmp(&b.weighted_seconds))?;
-        let length = last.supply.filter(|_| self.max_models.is_none()).map_or(1, Supply::draws_in_a_block);
+        let (position, last) = open.min_by(|(_, a), (_, b)| {
+            a.can_wait().cmp(&b.can_wait()).then(a.weighted_seconds.total_cmp(&b.weighted_seconds))
+        })?;
+        let block = last.supply.filter(|_| self.max_models.is_none()).map_or(1, Supply::draws_in_a_block);
         let drawn = self.drawn.entry(last.stream()).or_default();
-        let first = std::mem::replace(drawn, *drawn + length);
+        // The first are short, so that every check soon has its turn.
+        let first = std::mem::replace(drawn, *drawn + block.min(SHORTEST_STINT.max(*drawn)));
         Some(Stint { slot: position, draws: first..*drawn })
     }
 

@@ -77,8 +77,9 @@ impl Campaign<'_> {
         // By the count of the check, because a shard's indices share their remainders.
         let patient = first.ordinal.is_multiple_of(PATIENT_EVERY) && affordable;
         let patience = if patient { Patience::Long } else { Patience::Quick };
-        // The oracles of drawn trials leave much of what they print unjudged.
-        let sampled = first.ordinal % COMPARED_EVERY == 1 || first.supply.is_some() || self.plan.max_models.is_some();
+        // The oracles of drawn trials leave much of what they print unjudged. With a diff, what they run decides instead.
+        let drawn = first.supply.is_some() && self.aiming().is_none();
+        let sampled = first.ordinal % COMPARED_EVERY == 1 || drawn || self.plan.max_models.is_some();
         let (counted, compared, reported) = Default::default();
         let mut shared = Shared { schedule, index, sampled, counted, compared, reported };
         if let Some(supply) = first.supply {
@@ -117,6 +118,7 @@ impl Campaign<'_> {
             );
             return Ok(());
         };
+        let drawing = started.elapsed().as_secs_f64();
         let (ruling, runs) = lab.recording(Role::Head, |lab| judge(lab, &trial))?;
         let (mut counts, refusal) = tally(&ruling, &runs);
         if counts.conclusive > 0 && runs.iter().filter(|(job, _)| shared.counted.insert(job.clone())).count() > 0 {
@@ -130,7 +132,7 @@ impl Campaign<'_> {
         let compare = lab.has_baseline()
             && (shared.sampled
                 || !suspects.is_empty()
-                || interest.is_some_and(|interest| interest > 0.0)
+                || self.aiming().is_some_and(|meter| meter.is_touched_by(&sites))
                 || lock(&self.notebook).has_worsened(Some(trial.traits().family)));
         let fresh: Vec<Done> =
             runs.into_iter().filter(|(job, _)| compare && shared.compared.insert(job.clone())).collect();
@@ -146,9 +148,11 @@ impl Campaign<'_> {
         counts.seconds = started.elapsed().as_secs_f64();
         {
             let mut schedule = lock(shared.schedule);
-            interest.into_iter().for_each(|interest| {
-                schedule.reach(turn).note(&ingredients(&trial), if tested { interest } else { 0.0 })
-            });
+            if let Some(interest) = interest {
+                let reach = schedule.reach(turn);
+                reach.note(&ingredients(&trial), if tested { interest } else { 0.0 });
+                reach.note_cost(drawing, counts.seconds);
+            }
             schedule.account(turn, counts, refusal);
         }
         // What the budget cut short is still passed on, so that it is noted as unsettled.

@@ -1,6 +1,6 @@
 //! A diff laid over the sites of a binary.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::diff::Diff;
 use super::sites::{Site, Sites};
@@ -9,8 +9,38 @@ use super::table::{SourceFile, SourceLine, Table};
 
 /// How many lines away a site may be, to stand in for a line that has none.
 const FARTHEST_NEIGHBOUR: u32 = 30;
-/// What a neighbour's site is worth, beside one on a changed line.
-const NEIGHBOUR_WEIGHT: f64 = 0.5;
+
+/// Where a site lies, as seen from the change. The nearest comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Distance {
+    OnLine,
+    /// It stands in for a line that has no site.
+    Neighbour,
+    SameFunction,
+    SameFile,
+}
+
+impl Distance {
+    /// What all sites at this distance are worth together.
+    ///
+    /// The farther ones lead to a change that no case has reached yet, and tell apart cases that all reach it.
+    fn worth(self) -> f64 {
+        match self {
+            Self::OnLine => 1.0,
+            Self::Neighbour => 0.7,
+            Self::SameFunction => 0.35,
+            Self::SameFile => 0.15,
+        }
+    }
+}
+
+/// A site to aim at.
+#[derive(Debug)]
+pub struct Target {
+    pub site: Site,
+    pub distance: Distance,
+    pub worth: f64,
+}
 
 #[derive(Debug)]
 pub struct ChangedLine {
@@ -38,16 +68,32 @@ impl Change {
         Self(files.collect())
     }
 
-    /// The sites to aim at, each with its worth.
-    pub fn targets(&self) -> Vec<(Site, f64)> {
-        let mut targets = BTreeMap::<Site, f64>::new();
-        for line in self.0.values().flatten() {
-            for site in &line.sites {
-                let weight = targets.entry(*site).or_insert(NEIGHBOUR_WEIGHT);
-                *weight = if line.measurable { 1.0 } else { *weight };
+    pub fn targets(&self, table: &Table) -> Vec<Target> {
+        let mut nearest = BTreeMap::<Site, Distance>::new();
+        let mut note = |sites: &[Site], distance: Distance| {
+            for site in sites {
+                nearest.entry(*site).and_modify(|known| *known = distance.min(*known)).or_insert(distance);
+            }
+        };
+        for (file, changed) in self.0.iter().filter_map(|(path, changed)| Some((table.file(path)?, changed))) {
+            for line in changed {
+                note(&line.sites, if line.measurable { Distance::OnLine } else { Distance::Neighbour });
+            }
+            let near: BTreeSet<&Site> = changed.iter().flat_map(|line| &line.sites).collect();
+            let holding = file.values().filter(|line| line.sites.iter().any(|site| near.contains(site)));
+            let functions: BTreeSet<&String> = holding.map(|line| &line.function).collect();
+            for line in file.values() {
+                note(
+                    &line.sites,
+                    if functions.contains(&line.function) { Distance::SameFunction } else { Distance::SameFile },
+                );
             }
         }
-        targets.into_iter().collect()
+        let mut counts = BTreeMap::<Distance, f64>::new();
+        nearest.values().for_each(|distance| *counts.entry(*distance).or_default() += 1.0);
+        let target =
+            |(site, distance): (Site, Distance)| Target { site, distance, worth: distance.worth() / counts[&distance] };
+        nearest.into_iter().map(target).collect()
     }
 
     pub fn outcome(&self, tested: &Sites) -> BTreeMap<String, ChangedFile> {

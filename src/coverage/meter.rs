@@ -4,15 +4,17 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Diff;
-use super::change::Change;
+use super::change::{Change, Distance, Target};
 use super::patch::Patch;
-use super::sites::{Site, Sites};
+use super::sites::Sites;
 use super::stored::{Coverage, Line, MeasuredFile};
 use super::table::{SourceFile, Table};
 use crate::files;
 
 /// Ten times an unstripped IMITATOR.
 const MOST_BINARY_BYTES: u64 = 192 << 20;
+/// Counted as visits of every site, so that one lucky case does not decide the aim.
+const ASSUMED_VISITS: f64 = 20.0;
 
 #[derive(Debug)]
 pub(crate) struct Meter {
@@ -20,7 +22,7 @@ pub(crate) struct Meter {
     patch: Patch,
     diff: Option<Diff>,
     change: Option<Change>,
-    targets: Vec<(Site, f64)>,
+    targets: Vec<Target>,
     tally: Mutex<Tally>,
 }
 
@@ -46,7 +48,7 @@ impl Meter {
     pub(super) fn of(binary: &[u8], diff: Option<&Diff>) -> Result<Self, String> {
         let (table, patch) = Table::read(binary)?;
         let change = diff.map(|diff| Change::new(diff, &table));
-        let targets = change.as_ref().map(Change::targets).unwrap_or_default();
+        let targets = change.as_ref().map(|change| change.targets(&table)).unwrap_or_default();
         let tally = Mutex::new(Tally { visits: vec![0; targets.len()], ..Tally::default() });
         Ok(Self { table, patch, diff: diff.cloned(), change, targets, tally })
     }
@@ -64,42 +66,41 @@ impl Meter {
         self.tally().failure.get_or_insert_with(|| reason.to_owned());
     }
 
-    /// Counts a case that was judged or compared. It says whether the case ran a site that none before it did.
-    pub fn credit(&self, sites: &Sites) -> bool {
+    /// Counts a case that was judged or compared.
+    pub fn credit(&self, sites: &Sites) {
         if sites.is_empty() {
-            return false;
+            return;
         }
-        let mut tally = self.tally();
-        let (mut on_change, mut near_change) = (false, false);
-        for ((site, weight), visits) in self.targets.iter().zip(&mut tally.visits) {
-            if sites.contains(*site) {
-                *visits += 1;
-                (on_change, near_change) = (on_change || *weight == 1.0, true);
-            }
+        let (nearest, mut tally) = (self.nearest(sites), self.tally());
+        for (target, visits) in self.targets.iter().zip(&mut tally.visits) {
+            *visits += u64::from(sites.contains(target.site));
         }
         tally.cases += 1;
-        tally.cases_on_change += u64::from(on_change);
-        tally.cases_near_change += u64::from(near_change);
-        let new = !sites.is_subset(&tally.tested);
+        tally.cases_on_change += u64::from(nearest == Some(Distance::OnLine));
+        tally.cases_near_change += u64::from(nearest.is_some_and(|nearest| nearest <= Distance::Neighbour));
         tally.tested.extend(sites);
-        new
     }
 
-    /// Whether there is anything to aim at: a site on a changed line, or next to one.
+    fn nearest(&self, sites: &Sites) -> Option<Distance> {
+        self.targets.iter().filter(|target| sites.contains(target.site)).map(|target| target.distance).min()
+    }
+
+    /// Whether there is anything to aim at: a site in a changed file.
     pub fn is_aimed(&self) -> bool {
         !self.targets.is_empty()
     }
 
-    /// From 0 to 1: the share that a run reached of the change as far as it has ever been reached.
-    /// A site weighs more, the fewer cases have reached it.
+    /// Whether a run entered a function that has changed.
+    pub fn is_touched_by(&self, sites: &Sites) -> bool {
+        self.nearest(sites).is_some_and(|nearest| nearest <= Distance::SameFunction)
+    }
+
+    /// What a run is worth to the change. Each site shares its worth among the cases that reach it, so a rare one counts most.
     pub fn interest(&self, sites: &Sites) -> f64 {
-        let (mut reached, mut reachable) = (0.0, f64::MIN_POSITIVE);
-        for ((site, weight), visits) in self.targets.iter().zip(&self.tally().visits) {
-            let weight = weight / (1.0 + *visits as f64).sqrt();
-            reached += if sites.contains(*site) { weight } else { 0.0 };
-            reachable += if sites.contains(*site) || *visits > 0 { weight } else { 0.0 };
-        }
-        reached / reachable
+        let tally = self.tally();
+        let reached = self.targets.iter().zip(&tally.visits).filter(|(target, _)| sites.contains(target.site));
+        let shares = reached.map(|(target, visits)| target.worth / (ASSUMED_VISITS + *visits as f64));
+        shares.fold(0.0, |sum, share| sum + share) * (ASSUMED_VISITS + tally.cases as f64)
     }
 
     /// The changed lines that a run executed, by the paths of the diff.
@@ -152,7 +153,7 @@ mod tests {
 
     fn after(changed: &[u32], cases: &[&[usize]]) -> Coverage {
         let meter = meter(changed);
-        cases.iter().for_each(|sites| _ = meter.credit(&Sites::of(sites)));
+        cases.iter().for_each(|sites| meter.credit(&Sites::of(sites)));
         meter.coverage()
     }
 
@@ -191,12 +192,19 @@ mod tests {
     #[test]
     fn a_rarely_reached_line_is_of_most_interest() {
         let meter = meter(&[20, 21, 40]);
-        assert!(meter.credit(&Sites::of(&[1, 2])));
-        (0..50).for_each(|_| assert!(!meter.credit(&Sites::of(&[1]))));
-        let [none, common, rare, all] = [&[0][..], &[1], &[2], &[1, 2]].map(|sites| meter.interest(&Sites::of(sites)));
-        assert!(none == 0.0 && none < common && common < rare && rare < all && all == 1.0);
+        meter.credit(&Sites::of(&[0, 1, 2]));
+        (0..50).for_each(|_| meter.credit(&Sites::of(&[0, 1])));
+        let interests = [&[][..], &[0], &[1], &[2], &[1, 2]].map(|sites| meter.interest(&Sites::of(sites)));
+        assert!(interests[0] == 0.0 && interests.is_sorted_by(|less, more| less < more), "{interests:?}");
         assert_eq!(meter.changed_lines(&Sites::of(&[0, 2])), [Line { file: FILE.into(), line: 21 }]);
-        assert!(meter.is_aimed() && !self::meter(&[900]).is_aimed());
+    }
+
+    #[test]
+    fn the_rest_of_a_changed_file_leads_to_the_change_and_does_not_count_as_it() {
+        let (meter, elsewhere) = (meter(&[900]), Sites::of(&[0]));
+        meter.credit(&elsewhere);
+        assert!(meter.is_aimed() && meter.interest(&elsewhere) > 0.0 && !meter.is_touched_by(&elsewhere));
+        assert_eq!(meter.coverage().cases_near_change, 0);
     }
 
     #[test]

@@ -28,12 +28,6 @@ impl Sites {
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
     }
 
-    pub(super) fn is_subset(&self, other: &Self) -> bool {
-        let (shared, beyond) = self.0.split_at(self.0.len().min(other.0.len()));
-        let extra = shared.iter().zip(&other.0).fold(0, |extra, (own, other)| extra | (own & !other));
-        extra == 0 && beyond.iter().all(|byte| *byte == 0)
-    }
-
     pub(super) fn contains(&self, Site(index): Site) -> bool {
         self.0.get(index / 8).is_some_and(|byte| byte >> (index % 8) & 1 == 1)
     }
@@ -59,9 +53,8 @@ mod tests {
     #[test]
     fn sets_of_different_lengths_combine() {
         let mut sites = Sites::of(&[1]);
-        assert!(!Sites::of(&[1, 20]).is_subset(&sites));
         sites.extend(&Sites::of(&[20]));
-        assert!(Sites::of(&[1, 20]).is_subset(&sites) && Sites::default().is_subset(&sites));
+        assert!(sites.contains(Site(1)));
         assert!(sites.contains(Site(20)) && !sites.contains(Site(2)) && !sites.contains(Site(999)));
     }
 }

@@ -15,6 +15,19 @@ use crate::trial::language::Programs;
 use crate::trial::{AnyTrial, Draw, Supply};
 
 const BLOCK: u64 = 16;
+/// The lengths of the first blocks, each for `BLOCK` of them. They are short, so that a short run meets every option.
+const FIRST_BLOCKS: [u64; 2] = [2, 4];
+
+fn block_of(ModelIndex(mut index): ModelIndex) -> u64 {
+    let mut before = 0;
+    for length in FIRST_BLOCKS {
+        if index < length * BLOCK {
+            return before + index / length;
+        }
+        (before, index) = (before + BLOCK, index - length * BLOCK);
+    }
+    before + index / BLOCK
+}
 
 fn nth<T>(items: &[T], position: u64) -> Option<&T> {
     items.get(position.checked_rem(items.len() as u64)? as usize)
@@ -74,7 +87,7 @@ pub struct Meant {
 impl Meant {
     fn order(&self, seed: Seed, index: ModelIndex) -> Option<Order> {
         let Offer { analyses, modes, settings, .. } = &self.offer;
-        let block = index.0 / BLOCK;
+        let block = block_of(index);
         let (mut per_block, mut per_draw) =
             (Dice::new(seed, ModelIndex(block), "options"), Dice::new(seed, index, "analysis"));
         // An algorithm gets blocks in proportion to the options that it heeds.
@@ -139,7 +152,7 @@ fn serves(analysis: &Analysis, treatment: Treatment) -> bool {
 
 impl Supply for Reruns {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let block = draw.index.0 / BLOCK;
+        let block = block_of(draw.index);
         let treatment = *nth(&self.treatments, block)?;
         let analyses: Vec<_> = self.offer.analyses.iter().filter(|analysis| serves(analysis, treatment)).collect();
         let turn = block / self.treatments.len() as u64 * BLOCK + draw.index.0 % BLOCK;
@@ -164,7 +177,7 @@ pub struct ProgramExports {
 
 impl Supply for ProgramExports {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let treatment = *nth(&self.treatments, draw.index.0 / BLOCK)?;
+        let treatment = *nth(&self.treatments, block_of(draw.index))?;
         Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
     }
 
@@ -207,10 +220,16 @@ mod tests {
     }
 
     #[test]
+    fn blocks_grow_and_none_is_skipped() {
+        let blocks = [0, 1, 2, 31, 32, 35, 36, 95, 96, 111, 112].map(|index| block_of(ModelIndex(index)));
+        assert_eq!(blocks, [0, 0, 1, 15, 16, 16, 17, 31, 32, 32, 33]);
+    }
+
+    #[test]
     fn a_block_keeps_its_options() {
         let supply = Meant { offer: everything(), often_bare: false };
         let options = |index| supply.order(Seed(3), ModelIndex(index)).unwrap().options.to_string();
-        assert!((0..10 * BLOCK).all(|index| options(index) == options(index - index % BLOCK)));
+        assert!((6 * BLOCK..16 * BLOCK).all(|index| options(index) == options(index - index % BLOCK)));
         assert!((0..10 * BLOCK).map(options).collect::<BTreeSet<_>>().len() > 5);
     }
 }
