@@ -24,6 +24,8 @@ pub struct Compared {
     /// Both builds finished one of its runs.
     pub counts: bool,
     pub regressions: Vec<Suspect>,
+    /// What it adds to the trial's interest that the builds took different ways through the change.
+    pub divergence: f64,
 }
 
 impl Campaign<'_> {
@@ -42,7 +44,10 @@ impl Campaign<'_> {
             } else {
                 head.clone()
             };
-            compared.counts |= finished(&head) && finished(&baseline);
+            if finished(&head) && finished(&baseline) {
+                let divergence = self.setup.divergence.as_ref().map_or(0.0, |it| it.note(&head.sites, &baseline.sites));
+                (compared.counts, compared.divergence) = (true, compared.divergence.max(divergence));
+            }
             let found = differences(job, &head, &baseline);
             differs |= finished(&baseline) && (head.outcome != baseline.outcome || !found.is_empty());
             changes.extend(found.into_iter().map(|difference| (job.clone(), difference.kind)));

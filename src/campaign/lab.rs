@@ -43,9 +43,12 @@ impl<'a> Lab<'a> {
     pub fn new(setup: &'a Setup, stop: Stop) -> Result<Self, Halt> {
         let station =
             |subject: &Subject| Runner::new(&subject.program).map(|runner| Station { runner, outputs: HashMap::new() });
-        let (mut head, baseline) =
+        let (mut head, mut baseline) =
             (station(&setup.session.head)?, setup.session.baseline.as_ref().map(station).transpose()?);
         setup.meter.iter().for_each(|meter| head.runner.measure(meter.clone()));
+        if let Some((station, divergence)) = baseline.as_mut().zip(setup.divergence.as_ref()) {
+            station.runner.measure(divergence.baseline.clone());
+        }
         Ok(Self {
             setup,
             stop,

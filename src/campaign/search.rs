@@ -126,7 +126,6 @@ impl Campaign<'_> {
         }
         let mut sites = Sites::default();
         runs.iter().for_each(|(_, output)| sites.extend(&output.sites));
-        let interest = self.aiming().map(|meter| meter.interest(&sites));
         let mut suspects = Suspect::all_in(ruling, &trial);
         // Once an answer has got worse, fixes are looked for as hard as failures are, so that the two can be weighed.
         let compare = lab.has_baseline()
@@ -142,6 +141,8 @@ impl Campaign<'_> {
             || compared
                 .as_ref()
                 .is_ok_and(|compared| compared.counts && counts.failures == 0 || !compared.regressions.is_empty());
+        let divergence = compared.as_ref().map_or(0.0, |compared| compared.divergence);
+        let interest = self.aiming().map(|meter| meter.interest(&sites) + divergence);
         if let Some(meter) = self.setup.meter.as_ref().ok().filter(|_| tested) {
             meter.credit(&sites);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::check::{Check, CheckName};
-use crate::coverage::{Diff, Meter};
+use crate::coverage::{Diff, Divergence, Meter};
 use crate::model::Property;
 use crate::query::Options;
 use crate::subject::{Halt, Prober, Program, Stop, Subject};
@@ -58,6 +58,8 @@ pub(crate) struct Setup {
     pub(super) supplies: BTreeMap<CheckName, Box<dyn Supply>>,
     /// Or why the head's lines cannot be measured.
     pub(super) meter: Result<Arc<Meter>, String>,
+    /// Where there is a change to aim at, and the baseline can be measured too.
+    pub(super) divergence: Option<Divergence>,
 }
 
 impl From<Session> for Setup {
@@ -69,6 +71,7 @@ impl From<Session> for Setup {
             missing_remedies: Vec::new(),
             supplies: BTreeMap::new(),
             meter: Err("no check is run".into()),
+            divergence: None,
         }
     }
 }
@@ -130,6 +133,8 @@ impl Setup {
         };
         if !checks.is_empty() {
             setup.meter = head.meter(diff);
+            let aimed = setup.meter.clone().ok().filter(|meter| meter.is_aimed());
+            setup.divergence = aimed.and_then(|own| Some(Divergence::new(own, baseline.as_mut()?.meter(None).ok()?)));
             setup.open_supplies(head.finishes(), stop)?;
         }
         stop.check()?;

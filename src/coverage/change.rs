@@ -68,6 +68,21 @@ impl Change {
         Self(files.collect())
     }
 
+    fn files<'t>(&self, table: &'t Table) -> impl Iterator<Item = (&'t SourceFile, &[ChangedLine])> {
+        self.0.iter().filter_map(|(path, changed)| Some((table.file(path)?, changed.as_slice())))
+    }
+
+    /// The names of those that hold a changed line, or the neighbour of one.
+    pub fn functions<'t>(&self, table: &'t Table) -> BTreeSet<&'t str> {
+        let mut names = BTreeSet::new();
+        for (file, changed) in self.files(table) {
+            let near: BTreeSet<&Site> = changed.iter().flat_map(|line| &line.sites).collect();
+            let holding = file.values().filter(|line| line.sites.iter().any(|site| near.contains(site)));
+            names.extend(holding.map(|line| line.function.as_str()));
+        }
+        names
+    }
+
     pub fn targets(&self, table: &Table) -> Vec<Target> {
         let mut nearest = BTreeMap::<Site, Distance>::new();
         let mut note = |sites: &[Site], distance: Distance| {
@@ -75,17 +90,19 @@ impl Change {
                 nearest.entry(*site).and_modify(|known| *known = distance.min(*known)).or_insert(distance);
             }
         };
-        for (file, changed) in self.0.iter().filter_map(|(path, changed)| Some((table.file(path)?, changed))) {
+        let functions = self.functions(table);
+        for (file, changed) in self.files(table) {
             for line in changed {
                 note(&line.sites, if line.measurable { Distance::OnLine } else { Distance::Neighbour });
             }
-            let near: BTreeSet<&Site> = changed.iter().flat_map(|line| &line.sites).collect();
-            let holding = file.values().filter(|line| line.sites.iter().any(|site| near.contains(site)));
-            let functions: BTreeSet<&String> = holding.map(|line| &line.function).collect();
             for line in file.values() {
                 note(
                     &line.sites,
-                    if functions.contains(&line.function) { Distance::SameFunction } else { Distance::SameFile },
+                    if functions.contains(line.function.as_str()) {
+                        Distance::SameFunction
+                    } else {
+                        Distance::SameFile
+                    },
                 );
             }
         }

@@ -1,12 +1,13 @@
 //! The coverage of one binary, which all workers add to.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Diff;
 use super::change::{Change, Distance, Target};
 use super::patch::Patch;
-use super::sites::Sites;
+use super::sites::{Site, Sites};
 use super::stored::{Coverage, Line, MeasuredFile};
 use super::table::{SourceFile, Table};
 use crate::files;
@@ -35,6 +36,11 @@ struct Tally {
     /// For each target, the cases that reached it.
     visits: Vec<u64>,
     failure: Option<String>,
+}
+
+/// Something that cases reach shares its worth among them, so a rare one counts most. Over all cases, the mean is about 1.
+pub(super) fn share_of_a_visit(visits: u64, cases: u64) -> f64 {
+    (ASSUMED_VISITS + cases as f64) / (ASSUMED_VISITS + visits as f64)
 }
 
 impl Meter {
@@ -95,12 +101,24 @@ impl Meter {
         self.nearest(sites).is_some_and(|nearest| nearest <= Distance::SameFunction)
     }
 
-    /// What a run is worth to the change. Each site shares its worth among the cases that reach it, so a rare one counts most.
+    /// What a run is worth to the change.
     pub fn interest(&self, sites: &Sites) -> f64 {
         let tally = self.tally();
         let reached = self.targets.iter().zip(&tally.visits).filter(|(target, _)| sites.contains(target.site));
-        let shares = reached.map(|(target, visits)| target.worth / (ASSUMED_VISITS + *visits as f64));
-        shares.fold(0.0, |sum, share| sum + share) * (ASSUMED_VISITS + tally.cases as f64)
+        reached.fold(0.0, |sum, (target, visits)| sum + target.worth * share_of_a_visit(*visits, tally.cases))
+    }
+
+    pub(super) fn cases(&self) -> u64 {
+        self.tally().cases
+    }
+
+    pub(super) fn changed_functions(&self) -> BTreeSet<&str> {
+        self.change.iter().flat_map(|change| change.functions(&self.table)).collect()
+    }
+
+    pub(super) fn sites_of(&self, function: &str) -> Vec<Site> {
+        let lines = self.table.files.values().flat_map(SourceFile::values).filter(|line| line.function == function);
+        lines.flat_map(|line| line.sites.iter().copied()).collect()
     }
 
     /// The changed lines that a run executed, by the paths of the diff.
