@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Declaration, Edge, Function, Head, Program, Span, Statement, Term, Word};
+use super::{Declaration, Edge, Function, Head, Kind, Program, Span, Statement, Term, Word};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
@@ -63,6 +63,24 @@ impl Uses {
     pub fn has_idle_effect(&self, program: &Program) -> bool {
         let mut statements = program.functions.iter().flat_map(|function| Statement::all(&function.body));
         statements.any(|statement| matches!(statement, Statement::Assign { .. }) && !self.matters(statement))
+    }
+
+    /// Whether a local variable that nothing reads is set from a variable or a function with no other use.
+    pub fn has_idle_local(&self, program: &Program) -> bool {
+        let variables =
+            program.declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_)));
+        let globals: BTreeSet<&Name> =
+            variables.map(|it| &it.word.name).chain(program.functions.iter().map(|it| &it.word.name)).collect();
+        let arguments = program.functions.iter().flat_map(|it| &it.arguments).map(|(word, _)| &word.name);
+        let locals = program.statements().filter_map(|it| match it {
+            Statement::Local { word, .. } | Statement::For { word, .. } => Some(&word.name),
+            _ => None,
+        });
+        let bound: Vec<&Name> = globals.iter().copied().chain(arguments).chain(locals).collect();
+        // Uses go by name, so those of a name with two meanings may all be of the other.
+        let may_be_unused = |name: &Name| !self.has(name) || bound.iter().filter(|other| **other == name).count() > 1;
+        let is_dropped = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if globals.contains(name) && may_be_unused(name));
+        program.statements().any(|it| matches!(it, Statement::Local { word, value, .. } if may_be_unused(&word.name) && value.any(&is_dropped)))
     }
 
     fn matters(&self, statement: &Statement) -> bool {

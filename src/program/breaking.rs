@@ -5,7 +5,7 @@ use crate::constraint::Rational;
 use crate::generate::Dice;
 use crate::language::{
     Collection, Construct, Control, Declaration, Function, Head, Kind, Operator, Program, Rank, Rule, Span, Statement,
-    Term, Texts, Type, Word,
+    Term, Texts, Type, Uses, Word, expand,
 };
 
 const GHOST: &str = "ghost1";
@@ -63,7 +63,9 @@ fn is_broken_once(written: &Written, valid: &Written) -> bool {
         .terms_mut()
         .into_iter()
         .any(|term| term.span.contains(mistake.span) && term.any(&is_later));
-    let gains_corner = written.constructs().difference(valid.constructs()).any(|it| it.rank() == Rank::Corner);
+    // A program that cannot be checked has no constructs, and the edit may have taken a variable's last use away.
+    let gains_corner = written.constructs().difference(valid.constructs()).any(|it| it.rank() == Rank::Corner)
+        || expand(&written.program).is_ok_and(|program| Uses::of(&program).has_idle_local(&program));
     mistake.rule != Some(Rule::Syntax)
         && !gains_corner
         && !(in_literal && mistake.rule == Some(Rule::Type))

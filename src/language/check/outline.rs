@@ -6,8 +6,7 @@ use super::Checker;
 use super::survey::{is_arithmetic, is_fraction, is_plain_comparison, names, outermost};
 use crate::constraint::Name;
 use crate::language::{
-    Construct, Dependencies, Global, Head, Kind, Program, Quantifier, Spelling, Statement, Tangle, Term, Type, Uses,
-    Word,
+    Construct, Dependencies, Global, Head, Kind, Program, Quantifier, Spelling, Tangle, Term, Type, Uses, Word,
 };
 
 impl Checker<'_> {
@@ -70,19 +69,7 @@ impl Checker<'_> {
     }
 
     fn survey_idle(&mut self, program: &Program, uses: &Uses) {
-        // Uses go by name, so those of a name that is hidden somewhere may all be of the other.
-        let is_hidden = |name: &Name| {
-            let binds = |it: &Statement| matches!(it, Statement::Local { word, .. } | Statement::For { word, .. } if word.name == *name);
-            program.statements().any(binds)
-                || program.functions.iter().flat_map(|it| &it.arguments).any(|(word, _)| word.name == *name)
-        };
-        let is_dropped = |name: &Name| {
-            (self.is_variable(name) || self.world.functions.contains_key(name)) && (!uses.has(name) || is_hidden(name))
-        };
-        let reads_dropped = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_dropped(name));
-        let mut statements = program.statements();
-        let idle = statements.any(|it| matches!(it, Statement::Local { word, value, .. } if !uses.has(&word.name) && value.any(&reads_dropped)));
-        self.note(Construct::IdleLocal, idle);
+        self.note(Construct::IdleLocal, uses.has_idle_local(program));
         let calls = |test: &dyn Fn(&Name) -> bool| {
             program.predicates().any(|term| term.any(&|part| matches!(&part.head, Head::Call(name) if test(name))))
         };

@@ -2,7 +2,7 @@
 
 use super::structure::{guards, holder, removed};
 use super::{Edit, is_literal};
-use crate::language::{Bindings, Head, Operator, Program, Statement, Term, Trace, Value};
+use crate::language::{Bindings, Head, Operator, Program, Statement, Term, Trace, Type, Value};
 
 /// The most rounds of a loop that are written out.
 const MOST_UNROLLED: usize = 4;
@@ -28,6 +28,10 @@ pub fn edits(program: &Program, trace: &Trace) -> Vec<Edit> {
         edits.extend(
             positions.map(|position| Box::new(move |it: &mut Program| drop_argument(it, at, position)) as Edit),
         );
+        edits.push(Box::new(move |it: &mut Program| {
+            let function = it.functions.get_mut(at)?;
+            function.result.take().map(|_| function.returns = Type::Void)
+        }));
     }
     for (at, term) in copy.terms_mut().into_iter().enumerate() {
         term_edits(term, &mut vec![at], program, trace, &mut edits);

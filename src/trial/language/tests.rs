@@ -101,8 +101,11 @@ fn what_the_baseline_has_is_never_left_out() {
 
 #[test]
 fn a_program_shrinks_to_the_construct_that_it_needs() {
-    let rich = programs(160).find(|rich| rich.job.model.contains("list_rev")).unwrap();
-    let keeps = |trial: &AnyTrial| Ok::<_, ()>(trial.job(Dialect::Current).model.contains("list_rev"));
+    // As a fault would, it needs the call on an edge, and not in a function that nothing calls.
+    let fails =
+        |model: &str| model.lines().any(|line| line.trim_start().starts_with("when") && line.contains("list_rev"));
+    let rich = programs(160).find(|rich| fails(&rich.job.model)).unwrap();
+    let keeps = |trial: &AnyTrial| Ok::<_, ()>(fails(&trial.job(Dialect::Current).model));
     let small = descend(Arc::new(rich), keeps).0;
     let job = small.job(Dialect::Current);
     assert!(job.model.lines().count() <= 10, "{}", job.model);

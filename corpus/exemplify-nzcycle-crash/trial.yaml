@@ -1,0 +1,5 @@
+kind: non-zeno
+data:
+  analysis: null
+  exemplify: true
+  question: '#synth EF(accepting)'
