@@ -120,6 +120,8 @@ impl Campaign<'_> {
         };
         let drawing = started.elapsed().as_secs_f64();
         let (ruling, runs) = lab.recording(Role::Head, |lab| judge(lab, &trial))?;
+        let excused = trial.may_fail() && !matches!(ruling, Ruling::Holds { .. });
+        let ruling = if excused { Ruling::Inconclusive(Doubt::Inapplicable) } else { ruling };
         let (mut counts, refusal) = tally(&ruling, &runs);
         if counts.conclusive > 0 && runs.iter().filter(|(job, _)| shared.counted.insert(job.clone())).count() > 0 {
             lab.performance.verdicts += 1;
@@ -130,6 +132,7 @@ impl Campaign<'_> {
         // Once an answer has got worse, fixes are looked for as hard as failures are, so that the two can be weighed.
         let compare = lab.has_baseline()
             && (shared.sampled
+                || excused
                 || !suspects.is_empty()
                 || self.aiming().is_some_and(|meter| meter.is_touched_by(&sites))
                 || lock(&self.notebook).has_worsened(Some(trial.traits().family)));
@@ -138,9 +141,9 @@ impl Campaign<'_> {
         let compared = self.compare(lab, &trial, &fresh);
         // A failure that the baseline shares has tested nothing.
         let tested = counts.conclusive > 0
-            || compared
-                .as_ref()
-                .is_ok_and(|compared| compared.counts && counts.failures == 0 || !compared.regressions.is_empty());
+            || compared.as_ref().is_ok_and(|compared| {
+                compared.counts && counts.failures == 0 && !excused || !compared.regressions.is_empty()
+            });
         let divergence = compared.as_ref().map_or(0.0, |compared| compared.divergence);
         let interest = self.aiming().map(|meter| meter.interest(&sites) + divergence);
         if let Some(meter) = self.setup.meter.as_ref().ok().filter(|_| tested) {

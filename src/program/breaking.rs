@@ -1,5 +1,7 @@
 //! Ways to break a valid program. An edit need not break it: the checker says whether it did, and how.
 
+use std::collections::BTreeMap;
+
 use super::Written;
 use crate::constraint::Rational;
 use crate::generate::Dice;
@@ -18,7 +20,7 @@ const EDITS: [Edit; 12] =
 
 /// The program after one edit.
 pub fn broken(valid: &Written, dice: &mut Dice) -> Option<Written> {
-    if dice.one_in(8) {
+    if dice.one_in(5) {
         let written = Written::within(garbled(&valid.texts, dice)?, false);
         return written.program.automata.is_empty().then_some(written);
     }
@@ -254,7 +256,7 @@ fn declaration(program: &mut Program, dice: &mut Dice) -> Option<()> {
 }
 
 fn function(program: &mut Program, dice: &mut Dice) -> Option<()> {
-    let int = variable_of(program, &Type::Int)?;
+    let int = variable_of(program, &Type::Int);
     let function = any(&mut program.functions, dice)?;
     match dice.below(6) {
         0 => {
@@ -270,13 +272,19 @@ fn function(program: &mut Program, dice: &mut Dice) -> Option<()> {
                 body: Vec::new(),
                 result: None,
             });
-            any(program.edges_mut(), dice)?.updates.push(Statement::Evaluate(Term::call("f1", vec![int.clone(), int])));
+            any(program.edges_mut(), dice)?
+                .updates
+                .push(Statement::Evaluate(Term::call("f1", vec![int.clone()?, int?])));
         }
         2 => function.result.take().map(drop)?,
         3 => function.returns = dice.pick(&[Type::Void, Type::Bool, Type::Int])?.clone(),
         _ => {
             // Hidden in a branch or a loop, at times.
-            let effect = vec![Statement::Assign { place: int.clone(), value: int }];
+            let passed =
+                function.arguments.iter().filter(|(_, kind)| matches!(kind, Type::Many(Collection::Array(_), _)));
+            let element = any(passed, dice).map(|(word, _)| Term::from(word).index(Term::integer(0)));
+            let place = element.or(int)?;
+            let effect = vec![Statement::Assign { place: place.clone(), value: place }];
             let (condition, once) = (Term::from(Head::Bool(true)), Term::integer(1));
             let nested = match dice.below(4) {
                 0 => vec![Statement::If { condition, then: Vec::new(), otherwise: effect }],
@@ -346,13 +354,25 @@ fn start(program: &mut Program, dice: &mut Dice) -> Option<()> {
 fn garbled(texts: &Texts, dice: &mut Dice) -> Option<Texts> {
     let mut texts = texts.clone();
     let text = texts.property.as_mut().filter(|_| dice.one_in(4)).unwrap_or(&mut texts.model);
-    let sign = *dice.pick(&["&", ",", ";", "(", ")", "{", "}", ":", "[", "=", " end"])?;
-    let at = any(text.match_indices(sign), dice)?.0;
+    let signs = ["&", ",", ";", "(", ")", "{", "}", ":", "[", "=", " end"];
+    // Each sign of each kind of line is as likely as any other, however often it occurs.
+    let (mut places, mut start) = (BTreeMap::<(&str, &str), Vec<usize>>::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let keyword = line.split_whitespace().next().filter(|word| word.chars().all(char::is_alphabetic)).unwrap_or("");
+        for sign in signs {
+            // The first of a line is where a list or a block opens.
+            let found = line.match_indices(sign).map(|(at, _)| start + at);
+            found.clone().take(1).chain(found).for_each(|at| places.entry((keyword, sign)).or_default().push(at));
+        }
+        start += line.len();
+    }
+    let ((_, sign), places) = any(places, dice)?;
+    let (sign, at) = (sign.to_owned(), any(places, dice)?);
     let replacement = match dice.below(8) {
         0 => format!("{sign} $"),
         1 => format!("{sign} (*"),
-        2 => format!("{sign} ,"),
-        3 | 4 => " ".into(),
+        2 | 3 => format!("{sign} ,"),
+        4 | 5 => " ".into(),
         _ => format!("{sign} {sign}"),
     };
     text.replace_range(at..at + sign.len(), &replacement);

@@ -6,6 +6,7 @@ pub(crate) mod analysis;
 mod binary;
 mod case;
 mod claim;
+mod compared;
 mod descend;
 mod extreme;
 mod flawed;
@@ -48,6 +49,11 @@ pub(crate) trait Trial: Debug + Send + Sync {
 
     /// What a witness must keep, beside the files of [`Self::job`], for [`stored_in`] to give this trial again.
     fn stored(&self) -> Stored;
+
+    /// Whether a failure is to be expected, and is news only if the baseline does better.
+    fn may_fail(&self) -> bool {
+        false
+    }
 
     /// A plain case can be compared with the baseline valuation by valuation.
     fn as_case(&self) -> Option<&Case> {

@@ -6,17 +6,20 @@ use std::sync::Arc;
 use super::{Forbidden, Rich};
 use crate::check::Fault;
 use crate::generate::{Dice, ModelIndex, Seed};
-use crate::language::Construct;
+use crate::language::{Construct, Rank};
 use crate::model::Dialect;
-use crate::program::{Repertoire, Theme, Written, broken, generate};
+use crate::program::{Offence, Repertoire, Theme, Written, broken, generate};
 use crate::query::{KEEP_VARIABLES, Options};
 use crate::subject::Halt;
+use crate::trial::compared::OnlyCompared;
 use crate::trial::{AnyTrial, Binary, Draw, Probe, Probed, Ruling, Supply, Trial};
 
 /// Whole programs that the probe tries first. Each that holds saves the samples of all its constructs.
 const SCOUTS: u64 = 16;
 /// One draw in so many is a sample that failed in the probe.
 const SAMPLE_EVERY: u64 = 64;
+/// With a baseline, one draw in so many goes where the binary is known to fail, in case the baseline does not.
+const BOLD_EVERY: usize = 5;
 const TRIES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -31,6 +34,7 @@ pub(crate) struct Programs {
     pub(super) repertoire: Repertoire,
     /// The constructs that it has and gets wrong. Programs leave them out, or one fault would hide all others.
     faulty: Vec<Construct>,
+    has_baseline: bool,
 }
 
 pub(super) fn supply(probe: &mut Probe<'_>, stream: Stream) -> Result<Probed, Halt> {
@@ -43,7 +47,7 @@ fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
 
 impl Programs {
     pub(super) fn within(repertoire: Repertoire) -> Self {
-        Self { repertoire, faulty: Vec::new() }
+        Self { repertoire, faulty: Vec::new(), has_baseline: false }
     }
 
     /// An error says why the binary can run none.
@@ -62,7 +66,7 @@ impl Programs {
                 seen.extend(scout.constructs().iter().copied());
             }
         }
-        let mut programs = Self::within(Repertoire::default());
+        let mut programs = Self { has_baseline: probe.baseline.is_some(), ..Self::within(Repertoire::default()) };
         for construct in Construct::all().filter(|construct| !seen.contains(construct)) {
             programs.try_sample(construct, probe)?;
         }
@@ -110,14 +114,29 @@ impl Programs {
         Rich::new(written, options).ok()
     }
 
+    /// A program that may use some of what is left out.
+    fn bold(&self, dice: &mut Dice, theme: Theme) -> Option<Rich> {
+        let mut bolder = self.clone();
+        // One that does not finish would only use up the time.
+        bolder
+            .repertoire
+            .left_out
+            .retain(|it| it.rank() == Rank::Corner && !self.faulty.contains(it) || !dice.one_in(4));
+        bolder.valid(dice, theme)
+    }
+
     pub(super) fn invalid(&self, dice: &mut Dice) -> Option<Forbidden> {
+        self.offending(dice, |offence| !offence.is_corner())
+    }
+
+    fn offending(&self, dice: &mut Dice, wanted: fn(Offence) -> bool) -> Option<Forbidden> {
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         // With these, a name that is put in the wrong place could mean two things.
         let mut plainer = self.clone();
         plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
         let valid = plainer.written(dice, theme, 2)?;
         (0..TRIES).find_map(|_| {
-            Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| !it.offence.is_corner())
+            Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| wanted(it.offence))
         })
     }
 }
@@ -126,6 +145,13 @@ impl Supply for (Programs, Stream) {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let (programs, stream) = self;
         let dice = |purpose| Dice::new(draw.seed, draw.index, purpose);
+        if programs.has_baseline && dice("bold").one_in(BOLD_EVERY) {
+            let trial: AnyTrial = match stream {
+                Stream::Valid(theme) => Arc::new(programs.bold(&mut dice("bold program"), *theme)?),
+                Stream::Invalid => Arc::new(programs.offending(&mut dice("bold mistake"), Offence::is_corner)?),
+            };
+            return Some(Arc::new(OnlyCompared(trial)));
+        }
         let turn =
             usize::try_from(draw.index.0 / SAMPLE_EVERY).ok().filter(|_| draw.index.0.is_multiple_of(SAMPLE_EVERY));
         let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
@@ -138,7 +164,7 @@ impl Supply for (Programs, Stream) {
     }
 
     fn omissions(&self) -> Vec<String> {
-        let (Programs { repertoire, faulty }, Stream::Valid(Theme::Code)) = self else { return Vec::new() };
+        let (Programs { repertoire, faulty, .. }, Stream::Valid(Theme::Code)) = self else { return Vec::new() };
         let (faulty, lacking): (Vec<&Construct>, _) = repertoire.left_out.iter().partition(|it| faulty.contains(it));
         let sentence = |(constructs, reason): (Vec<&Construct>, &str)| {
             let words: Vec<String> = constructs.iter().map(|construct| construct.words()).collect();

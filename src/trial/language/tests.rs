@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Forbidden, Programs, Rich, Theme, open, read};
+use super::{Forbidden, Programs, Rich, Stream, Theme, open, read, supply};
 use crate::check::Fault;
 use crate::constraint::{Atom, Comparison, Convex, Name, Union};
 use crate::generate::{Dice, ModelIndex, Seed};
@@ -14,7 +14,7 @@ use crate::program::Repertoire;
 use crate::query::{Answer, KEEP_VARIABLES, Outcome, Soundness};
 use crate::referee::Effort;
 use crate::subject::{Halt, Job, Output};
-use crate::trial::{AnyTrial, Binary, Probe, Ruling, Trial, descend};
+use crate::trial::{AnyTrial, Binary, Draw, Probe, Ruling, Trial, descend};
 
 struct Rule<F>(F);
 
@@ -132,4 +132,18 @@ fn an_update_of_an_undeclared_variable_must_be_refused() {
     let trial = Forbidden::new(read(&job), job.options.clone()).unwrap();
     assert_eq!(fault(&trial, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
     assert_eq!(Vec::from_iter(trial.traits().needs), ["a mistake in a part that nothing reads"]);
+}
+
+#[test]
+fn known_weak_spots_are_drawn_only_beside_a_baseline() {
+    let bold_draws = |baseline: Option<&mut dyn Binary>| {
+        let (mut head, specification) = (Rule(|_: &Job| from(1)), Default::default());
+        let baseline = baseline.map(|binary| binary as &mut dyn Binary);
+        let supply = supply(&mut Probe { head: &mut head, baseline }, Stream::Invalid).unwrap().unwrap();
+        let draws =
+            (0..60).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
+        draws.filter_map(|draw| supply.draw(&draw)).filter(|trial| trial.may_fail()).count()
+    };
+    assert_eq!(bold_draws(None), 0);
+    assert!((1..30).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
 }
