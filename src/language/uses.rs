@@ -77,10 +77,16 @@ impl Uses {
             _ => None,
         });
         let bound: Vec<&Name> = globals.iter().copied().chain(arguments).chain(locals).collect();
-        // Uses go by name, so those of a name with two meanings may all be of the other.
-        let may_be_unused = |name: &Name| !self.has(name) || bound.iter().filter(|other| **other == name).count() > 1;
-        let is_dropped = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if globals.contains(name) && may_be_unused(name));
-        program.statements().any(|it| matches!(it, Statement::Local { word, value, .. } if may_be_unused(&word.name) && value.any(&is_dropped)))
+        // Uses go by name, so those of a name with two meanings may all be of the other, and so may what is set from it.
+        let is_ambiguous = |name: &Name| bound.iter().filter(|other| **other == name).count() > 1;
+        let is_idle = |local: &Name, source: &Name| {
+            globals.contains(source)
+                && (is_ambiguous(local) || !self.has(local) && (is_ambiguous(source) || !self.has(source)))
+        };
+        program.statements().any(|statement| {
+            let Statement::Local { word, value, .. } = statement else { return false };
+            value.any(&|part| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_idle(&word.name, name)))
+        })
     }
 
     fn matters(&self, statement: &Statement) -> bool {
