@@ -156,7 +156,6 @@ constructs! {
         HiddenConstant = "a local variable that hides a constant",
         ArgumentInProperty = "a function with arguments or local variables in the property",
         ClockQuotient = "a division by a name in a clock update",
-
         UntestedStart = "a clock or parameter that nothing tests, in `init` with another",
         UnusedControllable = "a controllable action that is on no edge",
         ForallArguments = "several arguments in a `forall` over instances",

@@ -32,7 +32,6 @@ pub enum Rule {
     UndeclaredTarget,
     UndeclaredControllable,
     RetypedConstant,
-
     Rate,
     InIndex,
     ContinuousInFunction,
@@ -80,7 +79,6 @@ impl Rule {
             Self::UndeclaredInCode => "an undeclared name in an update or a function",
             Self::UndeclaredControllable => "an undeclared controllable action",
             Self::RetypedConstant => "two types for one constant",
-
             Self::LiteralBesideClock => "a Boolean or binary literal in a clock constraint",
             Self::RetypedVariable => "two types for one variable",
             Self::UndeclaredInInterval => "an undeclared name in the interval of a property",

@@ -3,7 +3,7 @@
 use imigate::record::{CheckStatus, FindingStatus, Record};
 
 use crate::support::sandbox::{assert_contains, expect};
-use crate::support::{Sandbox, real_imitator};
+use crate::support::{Sandbox, real_imitator, repository};
 
 const ORACLES: &str =
     "patterns,non-zeno,optimum-referee,preservation,cartography,example-runs,win-strategy,state-space,exports";
@@ -33,7 +33,7 @@ fn each_oracle_judges_the_reference_build_and_meets_known_causes_only() {
     let Some(imitator) = real_imitator() else { return };
     let sandbox = Sandbox::new();
     let line = format!("run --check {ORACLES} --seed 1 --max-models 32 --out out");
-    expect(0, sandbox.command(&line).env("IMITATOR", imitator));
+    expect(0, sandbox.command(&line).arg("--corpus").arg(repository("corpus")).env("IMITATOR", imitator));
     let record = sandbox.record("out");
     assert!(!statuses(&record).contains(&CheckStatus::Skipped));
     assert!(record.findings.iter().all(|finding| finding.status == FindingStatus::Known));

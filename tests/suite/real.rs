@@ -68,6 +68,12 @@ fn each_open_witness_reproduces_with_its_own_commands() {
         for command in witness.manifest.commands.iter().chain(&witness.manifest.contrast) {
             let arguments: Vec<&str> = command.command.split(' ').skip(1).collect();
             let output = Command::new(&imitator).args(&arguments).current_dir(sandbox.path("")).output().unwrap();
+            // Other kinds of trial read more than a constraint, so only the way that the run ends can be compared here.
+            if witness.files.contains_key("trial.yaml") {
+                let gives_up = ["crashed", "refused"].iter().any(|word| command.said.starts_with(word));
+                assert_eq!(!output.status.success(), gives_up, "{}", witness.manifest.title);
+                continue;
+            }
             let said = match imigate::files::read(&sandbox.path(arguments[0]).with_extension("res"))
                 .and_then(|result| read_result(&result))
             {

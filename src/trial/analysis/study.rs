@@ -10,7 +10,7 @@ use super::analyses::Engine;
 use super::examples::changes_states;
 use super::settings::{self, options};
 use crate::check::Case;
-use crate::model::{Dialect, Expr, Formula, Mode, Property, Unary, no_includes, read_model, read_property};
+use crate::model::{Dialect, Expr, Formula, Mode, Model, Property, Unary, no_includes, read_model, read_property};
 use crate::query::{Flag, Outcome, Question};
 use crate::subject::{Halt, Job};
 use crate::text::{Diagnostic, Source};
@@ -106,6 +106,14 @@ impl<K: Kind> Study<K> {
         binary.run(&self.job(binary.dialect()))
     }
 
+    /// The synthesis on the very same file, with the clock that `#exemplify` needs. A fault of both is the analysis's own.
+    fn without_examples(&self) -> Option<Self> {
+        let clocked = Formula::Unary(Unary::EfTmin, Expr::TRUE).into();
+        let only_survives = self.exemplify && !K::is_promised(self);
+        let model = only_survives.then(|| Arc::new(Model::clone(&self.question.model.prepared_for(&clocked))))?;
+        Self::new(Question { model, ..self.question.clone() }, false, self.kind.clone())
+    }
+
     /// Where nothing is promised, the run must still not crash.
     fn survives(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let output = self.run(binary)?;
@@ -189,9 +197,8 @@ impl<K: Kind> Trial for Study<K> {
         };
         let questions = plainer.chain(questions).chain(untidy(question));
         let parts = kinds.chain(questions.filter(alike).map(|question| (question, kind.clone())));
-        Box::new(
-            parts.filter_map(|(question, kind)| Some(Arc::new(Self::new(question, *exemplify, kind)?) as AnyTrial)),
-        )
+        let alike = parts.filter_map(|(question, kind)| Self::new(question, *exemplify, kind));
+        Box::new(self.without_examples().into_iter().chain(alike).map(|study| Arc::new(study) as AnyTrial))
     }
 
     fn traits(&self) -> Traits {

@@ -1,7 +1,6 @@
 //! Measurements on the real IMITATOR, which `IMITATOR` names. `SEED`, `FIRST` and `COUNT` choose the programs.
 
 use std::collections::BTreeMap;
-
 use std::time::{Duration, Instant};
 
 use super::supply::Stream;
