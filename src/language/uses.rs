@@ -83,9 +83,20 @@ impl Uses {
             globals.contains(source)
                 && (is_ambiguous(local) || !self.has(local) && (is_ambiguous(source) || !self.has(source)))
         };
+        let is_local = |name: &Name| {
+            program.statements().any(|it| matches!(it, Statement::Local { word, .. } if word.name == *name))
+        };
         program.statements().any(|statement| {
-            let Statement::Local { word, value, .. } = statement else { return false };
-            value.any(&|part| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_idle(&word.name, name)))
+            let local = match statement {
+                Statement::Local { word, .. } => Some(word.clone()),
+                Statement::Assign { place, .. } => place.root().filter(|word| is_local(&word.name)),
+                _ => None,
+            };
+            let Some(local) = local else { return false };
+            // Only a declaration can read the name that it is about to hide.
+            let is_other = |name: &Name| *name != local.name || matches!(statement, Statement::Local { .. });
+            let is_source = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_other(name) && is_idle(&local.name, name));
+            statement.parts().0.into_iter().any(|term| term.any(&is_source))
         })
     }
 
@@ -111,5 +122,32 @@ impl Uses {
                 statement.parts().0.into_iter().for_each(|term| self.add(term));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::{Files, parse_model};
+    use crate::text::{Diagnostic, Source};
+
+    fn has_idle_local(updates: &str) -> bool {
+        let text = format!(
+            "var read, unread : int; automaton a loc l: invariant read = 0 when True do {{{updates}}} goto l; end \
+             init := {{ discrete = loc[a] := l; continuous = ; }} end"
+        );
+        let includes = |_: &Source, _: &str| Err(Diagnostic::new("no file"));
+        let program = parse_model(&Source::new("model.imi", text), &includes, &mut Files::default()).unwrap();
+        Uses::of(&program).has_idle_local(&program)
+    }
+
+    #[test]
+    fn a_local_variable_is_idle_however_it_is_set_and_whatever_its_name() {
+        assert!(has_idle_local("var t : int = unread"));
+        assert!(has_idle_local("var t : int = 0; t := unread"));
+        assert!(has_idle_local("var read : int = unread"));
+        assert!(!has_idle_local("var t : int = read"));
+        assert!(!has_idle_local("var read : int = 1; read := read + 1"));
+        assert!(!has_idle_local("var t : int = unread; read := t"));
     }
 }
