@@ -16,13 +16,16 @@ const LIMITS: Limits = Limits { cpu: Duration::from_millis(60), wall: Duration::
 #[test]
 fn measured_forks_answer_as_plain_processes() {
     let Some(path) = std::env::var_os("IMITATOR").map(PathBuf::from) else { return };
-    let analyses = std::env::var("ANALYSES").map_or(200, |count| count.parse().unwrap());
+    let analyses: usize = std::env::var("ANALYSES").map_or(200, |count| count.parse().unwrap());
     let (config, stop) = (Config::built_in().unwrap(), Stop::default());
     let mut prober = Prober::new(path.into(), &stop).unwrap();
     prober.try_snapshots().unwrap();
     let mut runner = Runner::new(&prober.subject.program).unwrap();
     runner.measure(prober.meter(None).unwrap());
-    let questions = (0..).map(ModelIndex).flat_map(|index| config.checks.iter().map(move |check| (index, check)));
+    // Several models in a row share a check's options, and so a stopped process.
+    let block = 1 + analyses as u64 / 500;
+    let turns = (0..).flat_map(|round: u64| config.checks.iter().map(move |check| (round * block, check)));
+    let questions = turns.flat_map(|(first, check)| (first..first + block).map(move |at| (ModelIndex(at), check)));
     let questions = questions.filter(|(_, check)| !check.sides.is_empty()).filter_map(|(index, check)| {
         let specification = config.specification(&check.models).unwrap();
         let model = Arc::new(generate(specification, SEED, index));

@@ -20,6 +20,7 @@ mod session;
 mod single;
 mod steer;
 mod suspect;
+mod vary;
 mod visit;
 
 use std::num::NonZeroUsize;
@@ -34,6 +35,7 @@ pub use single::Judgement;
 use self::lab::Lab;
 use self::notebook::Notebook;
 use self::schedule::Schedule;
+use self::vary::Kept;
 use crate::config::Config;
 use crate::corpus::Corpus;
 use crate::coverage::{Coverage, Diff};
@@ -88,6 +90,7 @@ struct Campaign<'a> {
     shrinking: Stop,
     confirming: Stop,
     notebook: Mutex<Notebook>,
+    kept: Mutex<Kept>,
 }
 
 /// A worker that panicked leaves counts that are still worth reporting.
@@ -129,6 +132,7 @@ pub(crate) fn conduct(
                 shrinking,
                 confirming,
                 notebook: notebook_shared,
+                kept: Mutex::default(),
             };
             campaign.carry_out(corpus);
             notebook = campaign.notebook.into_inner().unwrap_or_else(PoisonError::into_inner);

@@ -18,6 +18,8 @@ const SHARE_FOR_THE_OLD: f64 = 0.3;
 const SHARE_FOR_THE_OLD_IN_A_CHANGE: f64 = 0.04;
 /// After this many shrinks in vain, even a failure that looks new waits its turn.
 const MOST_IN_VAIN: f64 = 8.0;
+/// Its turn comes while shrinking has taken less than this share of the time.
+const SHARE_AFTER_MANY_IN_VAIN: f64 = 0.3;
 
 pub struct Notebook {
     /// What was run and how long it took.
@@ -128,7 +130,7 @@ impl Notebook {
                 !self.knows_bug_in(rough.analysis) || share < SHARE_FOR_THE_OLD / (1.0 + in_vain)
             }
             (Baseline::Right, false) => true,
-            (_, false) => in_vain < MOST_IN_VAIN || share < SHARE_FOR_THE_OLD,
+            (_, false) => in_vain < MOST_IN_VAIN || share < SHARE_AFTER_MANY_IN_VAIN,
             (_, true) => share < SHARE_FOR_THE_FAMILIAR / (1.0 + in_vain / 4.0),
         }
     }
@@ -216,5 +218,33 @@ impl Notebook {
             }
         }
         run
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::CheckName;
+    use crate::corpus::Corpus;
+    use crate::generate::Seed;
+    use crate::record::Shard;
+
+    #[test]
+    fn an_unreadable_witness_is_a_gap_unless_the_baseline_has_the_bug_too() {
+        let witness = Corpus::shipped().witnesses().next().unwrap().clone();
+        for (baseline, gaps_and_warnings) in [(Baseline::Right, (1, 0)), (Baseline::Same, (0, 1))] {
+            let one = Observation {
+                witness: witness.clone(),
+                source: Source::Search,
+                baseline,
+                confirmed: Confirmed::Always,
+                old_bug: OldBug::None,
+                found: Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 },
+                hits: 1,
+            };
+            let mut notebook = Notebook::new(Record::empty(Seed(1), Shard::WHOLE), KnownCauses::default());
+            notebook.note_unreadable(&one, &Diagnostic::new("damaged"));
+            assert_eq!((notebook.evidence.gaps.len(), notebook.record.warnings.len()), gaps_and_warnings);
+        }
     }
 }

@@ -194,3 +194,75 @@ impl<'a> Schedule<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZeroUsize;
+    use std::path::PathBuf;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::campaign::Session;
+    use crate::config::Config;
+    use crate::generate::Seed;
+    use crate::model::Dialect;
+    use crate::subject::{Executor, Subject};
+    use crate::trial::{AnyTrial, Draw};
+
+    struct InBlocks;
+
+    impl Supply for InBlocks {
+        fn draw(&self, _: &Draw<'_>) -> Option<AnyTrial> {
+            None
+        }
+
+        fn draws_in_a_block(&self) -> u64 {
+            16
+        }
+    }
+
+    /// So many checks, each with a stream of its own.
+    fn checks(count: usize) -> (Plan, Setup) {
+        let (config, jobs) = (Config::built_in().unwrap(), NonZeroUsize::MIN);
+        let (program, version) = (PathBuf::new().into(), Default::default());
+        let head = Subject { program, version, dialect: Dialect::Current, executor: Executor::Spawn };
+        let checks: Vec<Check> = config.checks.iter().take(count).cloned().collect();
+        let supplies = checks.iter().map(|check| (check.name.clone(), Box::new(InBlocks) as Box<dyn Supply>)).collect();
+        let session =
+            Session { head, baseline: None, checks: checks.into_iter().map(Ok).collect(), warnings: Vec::new() };
+        let plan = Plan {
+            config,
+            seed: Seed(1),
+            budget: Duration::ZERO,
+            max_models: None,
+            jobs,
+            shard: Shard::WHOLE,
+        };
+        (plan, Setup { supplies, ..session.into() })
+    }
+
+    #[test]
+    fn a_worker_keeps_a_block_of_draws_and_the_first_blocks_are_short() {
+        let (plan, setup) = checks(1);
+        let mut schedule = Schedule::new(&plan, &setup);
+        let stints = [(); 5].map(|()| schedule.next_stint().unwrap().draws);
+        assert_eq!(stints, [0..4, 4..8, 8..16, 16..32, 32..48]);
+    }
+
+    #[test]
+    fn a_check_without_a_verdict_goes_first_but_not_for_ever() {
+        let (plan, setup) = checks(2);
+        let (mut schedule, mut stint, mut dealt) = (Schedule::new(&plan, &setup), Stint::default(), Vec::new());
+        for _ in 0..100 {
+            let turn = schedule.deal(&mut stint).unwrap().turns[0];
+            let counts = match turn.slot {
+                0 => Counts { models: 1, conclusive: 1, ..Counts::default() },
+                _ => Counts { models: 1, seconds: 1.0, ..Counts::default() },
+            };
+            schedule.account(&turn, counts, None);
+            dealt.push(turn.slot);
+        }
+        let runs: Vec<usize> = dealt.chunk_by(|a, b| a == b).map(<[usize]>::len).collect();
+        assert_eq!(runs, [4, 48, 48]);
+    }
+}

@@ -83,7 +83,7 @@ impl Campaign<'_> {
         let (counted, compared, reported) = Default::default();
         let mut shared = Shared { schedule, index, sampled, counted, compared, reported };
         if let Some(supply) = first.supply {
-            let draw = || supply.draw(&Draw { seed, index, specification });
+            let draw = || self.draw(supply, &Draw { seed, index, specification });
             let judge =
                 |lab: &mut Lab<'_>, trial: &AnyTrial| trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK));
             return self.take_turn(lab, first, &mut shared, draw, judge);
@@ -167,11 +167,12 @@ impl Campaign<'_> {
                 outcome = self.triage(lab, suspect, &self.place(turn, shared.index, &trial)).and(outcome);
             }
         }
-        outcome
+        outcome?;
+        if counts.conclusive > 0 { self.keep(lab, &trial, &sites) } else { Ok(()) }
     }
 
     /// The meter, where there are changed lines to aim at. With a number of models to reach, none is passed over.
-    fn aiming(&self) -> Option<&crate::coverage::Meter> {
+    pub(super) fn aiming(&self) -> Option<&crate::coverage::Meter> {
         self.setup.meter.as_deref().ok().filter(|meter| meter.is_aimed() && self.plan.max_models.is_none())
     }
 

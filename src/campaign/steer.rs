@@ -6,6 +6,8 @@ use crate::generate::{Chance, Features, Specification};
 const ENOUGH_TO_STEER: u32 = 16;
 /// If not one case has held, fewer will do.
 const ENOUGH_IN_A_ROW: u32 = 6;
+/// Once an old failure is known to eat checks, these few send one to the next detour.
+const ENOUGH_TO_SWITCH: u32 = 3;
 
 /// Something that models can do without, and the change to a specification that leaves it out.
 type LeaveOut = (&'static str, fn(&mut Specification));
@@ -89,9 +91,9 @@ impl Course {
         }
         *(if failed { &mut self.failed } else { &mut self.held }) += 1;
         let give_up = match self.detour {
-            None if self.held == 0 => self.failed >= if proven.is_some() { 3 } else { ENOUGH_IN_A_ROW },
+            None if self.held == 0 => self.failed >= if proven.is_some() { ENOUGH_TO_SWITCH } else { ENOUGH_IN_A_ROW },
             None => self.held + self.failed >= ENOUGH_TO_STEER && self.failed > 2 * self.held,
-            Some(_) => self.failed >= 3 && self.failed > self.held,
+            Some(_) => self.failed >= ENOUGH_TO_SWITCH && self.failed > self.held,
         };
         if give_up {
             let borrowed = proven.filter(|_| !self.eaten);

@@ -83,6 +83,7 @@ impl Change {
         names
     }
 
+    /// The nearest first.
     pub fn targets(&self, table: &Table) -> Vec<Target> {
         let mut nearest = BTreeMap::<Site, Distance>::new();
         let mut note = |sites: &[Site], distance: Distance| {
@@ -110,7 +111,9 @@ impl Change {
         nearest.values().for_each(|distance| *counts.entry(*distance).or_default() += 1.0);
         let target =
             |(site, distance): (Site, Distance)| Target { site, distance, worth: distance.worth() / counts[&distance] };
-        nearest.into_iter().map(target).collect()
+        let mut targets: Vec<Target> = nearest.into_iter().map(target).collect();
+        targets.sort_by_key(|target| target.distance);
+        targets
     }
 
     pub fn outcome(&self, tested: &Sites) -> BTreeMap<String, ChangedFile> {

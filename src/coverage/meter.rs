@@ -16,6 +16,8 @@ use crate::files;
 const MOST_BINARY_BYTES: u64 = 192 << 20;
 /// Counted as visits of every site, so that one lucky case does not decide the aim.
 const ASSUMED_VISITS: f64 = 20.0;
+/// A site is rare if fewer than one case in so many reaches it.
+const RARE: f64 = 2.0;
 
 #[derive(Debug)]
 pub(crate) struct Meter {
@@ -23,6 +25,7 @@ pub(crate) struct Meter {
     patch: Patch,
     diff: Option<Diff>,
     change: Option<Change>,
+    /// The nearest first.
     targets: Vec<Target>,
     tally: Mutex<Tally>,
 }
@@ -88,7 +91,15 @@ impl Meter {
     }
 
     fn nearest(&self, sites: &Sites) -> Option<Distance> {
-        self.targets.iter().filter(|target| sites.contains(target.site)).map(|target| target.distance).min()
+        self.targets.iter().find(|target| sites.contains(target.site)).map(|target| target.distance)
+    }
+
+    /// The sites of a run that lie on the change or beside it, that few cases reach, and that are not among the `known`.
+    pub fn rare_part(&self, sites: &Sites, known: &Sites) -> Sites {
+        let tally = self.tally();
+        let near = self.targets.iter().zip(&tally.visits).take_while(|(it, _)| it.distance <= Distance::Neighbour);
+        let rare = near.filter(|(_, visits)| share_of_a_visit(**visits, tally.cases) > RARE);
+        rare.map(|(target, _)| target.site).filter(|site| sites.contains(*site) && !known.contains(*site)).collect()
     }
 
     /// Whether there is anything to aim at: a site in a changed file.
@@ -215,6 +226,15 @@ mod tests {
         let interests = [&[][..], &[0], &[1], &[2], &[1, 2]].map(|sites| meter.interest(&Sites::of(sites)));
         assert!(interests[0] == 0.0 && interests.is_sorted_by(|less, more| less < more), "{interests:?}");
         assert_eq!(meter.changed_lines(&Sites::of(&[0, 2])), [Line { file: FILE.into(), line: 21 }]);
+    }
+
+    #[test]
+    fn the_rare_part_of_a_run_is_what_few_cases_reach_of_the_change() {
+        let (meter, run) = (meter(&[20, 21]), Sites::of(&[0, 1, 2, 3]));
+        (0..50).for_each(|_| meter.credit(&Sites::of(&[0, 1])));
+        let rare = meter.rare_part(&run, &Sites::default());
+        assert_eq!(rare.bits(), Sites::of(&[2]).bits());
+        assert!(meter.rare_part(&run, &rare).is_empty());
     }
 
     #[test]

@@ -14,6 +14,17 @@ impl From<Vec<u8>> for Sites {
     }
 }
 
+impl FromIterator<Site> for Sites {
+    fn from_iter<I: IntoIterator<Item = Site>>(sites: I) -> Self {
+        let mut bits = Vec::new();
+        for Site(index) in sites {
+            bits.resize(bits.len().max(index / 8 + 1), 0);
+            bits[index / 8] |= 1 << (index % 8);
+        }
+        Self(bits)
+    }
+}
+
 impl Sites {
     pub fn bits(&self) -> &[u8] {
         &self.0
@@ -28,6 +39,10 @@ impl Sites {
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
     }
 
+    pub fn covers(&self, other: &Self) -> bool {
+        other.0.iter().zip(self.0.iter().chain(std::iter::repeat(&0))).all(|(other, own)| other & !own == 0)
+    }
+
     pub(super) fn contains(&self, Site(index): Site) -> bool {
         self.0.get(index / 8).is_some_and(|byte| byte >> (index % 8) & 1 == 1)
     }
@@ -40,9 +55,7 @@ impl Sites {
 #[cfg(test)]
 impl Sites {
     pub(super) fn of(indices: &[usize]) -> Self {
-        let mut bits = vec![0; indices.iter().max().map_or(0, |last| last / 8 + 1)];
-        indices.iter().for_each(|index| bits[index / 8] |= 1 << (index % 8));
-        Self(bits)
+        indices.iter().copied().map(Site).collect()
     }
 }
 
@@ -56,5 +69,6 @@ mod tests {
         sites.extend(&Sites::of(&[20]));
         assert!(sites.contains(Site(1)));
         assert!(sites.contains(Site(20)) && !sites.contains(Site(2)) && !sites.contains(Site(999)));
+        assert!(sites.covers(&Sites::of(&[1])) && !Sites::of(&[1]).covers(&sites));
     }
 }

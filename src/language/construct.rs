@@ -134,6 +134,7 @@ constructs! {
         VariableInProperty = "a variable in the property",
         ImpliesInProperty = "`=>` in the property",
         CallInProperty = "a call in the property",
+        ConditionInProperty = "a condition as an argument or an element in the property",
         Until = "an until",
         Timed = "a timed property",
     }

@@ -214,18 +214,6 @@ impl Automaton {
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {
         self.locations.iter().flat_map(|location| &location.edges)
     }
-
-    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
-        let mut all: Vec<&mut Term> = self.actions.iter_mut().collect();
-        for Location { cost, invariant, flows, edges, .. } in &mut self.locations {
-            all.extend(cost.iter_mut().chain(invariant));
-            all.extend(flows.iter_mut().flat_map(|(clock, rate)| [clock].into_iter().chain(rate)));
-            for Edge { guard, action, updates, .. } in edges {
-                all.extend(guard.iter_mut().chain(action).chain(Statement::terms_mut(updates)));
-            }
-        }
-        all
-    }
 }
 
 impl Program {
@@ -266,25 +254,5 @@ impl Program {
         let locations = self.automata.iter_mut().flat_map(|automaton| &mut automaton.locations);
         let updates = locations.flat_map(|location| &mut location.edges).map(|edge| &mut edge.updates);
         self.functions.iter_mut().map(|function| &mut function.body).chain(updates)
-    }
-
-    /// Every outermost term.
-    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
-        let mut all: Vec<&mut Term> = self.control.iter_mut().flat_map(|control| &mut control.actions).collect();
-        all.extend(self.declarations.iter_mut().flat_map(|declaration| &mut declaration.value));
-        all.extend(self.families.iter_mut().map(|family| &mut family.length));
-        for Function { body, result, .. } in &mut self.functions {
-            all.extend(Statement::terms_mut(body).into_iter().chain(result));
-        }
-        all.extend(self.automata.iter_mut().flat_map(Automaton::terms_mut));
-        for Instance { range, arguments, .. } in &mut self.instances {
-            all.extend(range.iter_mut().flat_map(|(_, from, to)| [from, to]).chain(arguments));
-        }
-        all.extend(self.values.iter_mut().map(|(_, value)| value).chain(&mut self.initial));
-        if let Some(Query { interval, predicates, .. }) = &mut self.query {
-            all.extend(interval.iter_mut().flat_map(|Interval { from, to, .. }| [from].into_iter().chain(to)));
-            all.extend(predicates);
-        }
-        all
     }
 }

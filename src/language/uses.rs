@@ -2,11 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::{Declaration, Edge, Function, Head, Kind, Program, Span, Statement, Term, Word};
+use super::scopes::{is_local, with_distinct_names};
+use super::{Edge, Head, Kind, Program, Span, Statement, Term};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
-pub struct Uses(BTreeSet<Name>);
+pub struct Uses {
+    /// With distinct names.
+    program: Program,
+    names: BTreeSet<Name>,
+}
 
 /// Whether some automaton declares the action and has no edge with it.
 fn is_never_offered(program: &Program, action: &Term) -> bool {
@@ -17,111 +22,104 @@ fn is_never_offered(program: &Program, action: &Term) -> bool {
         .any(|it| it.actions.iter().any(is_it) && !it.edges().flat_map(|edge| &edge.action).any(is_it))
 }
 
+fn matters(names: &BTreeSet<Name>, statement: &Statement) -> bool {
+    match statement {
+        Statement::Local { word, .. } => names.contains(&word.name),
+        Statement::Assign { place, .. } => place.root().is_some_and(|word| names.contains(&word.name)),
+        _ => true,
+    }
+}
+
+fn add(names: &mut BTreeSet<Name>, term: &Term) {
+    term.walk(&mut |part| {
+        if let Head::Name(name) | Head::Call(name) = &part.head {
+            names.insert(name.clone());
+        }
+    });
+}
+
+fn add_block(names: &mut BTreeSet<Name>, block: &[Statement]) {
+    for statement in Statement::all(block).into_iter().rev() {
+        if matters(names, statement) {
+            statement.parts().0.into_iter().for_each(|term| add(names, term));
+        }
+    }
+}
+
+/// Gives the number that it removes.
+fn remove<T>(items: &mut Vec<T>, goes: impl Fn(&T) -> bool) -> usize {
+    items.extract_if(.., |item| goes(item)).count()
+}
+
+fn remove_statements(block: &mut Vec<Statement>, goes: &impl Fn(&Statement) -> bool) -> usize {
+    let own = remove(block, goes);
+    own + block.iter_mut().flat_map(|it| it.parts_mut().1).map(|inner| remove_statements(inner, goes)).sum::<usize>()
+}
+
 impl Uses {
     /// Of a program that has been expanded.
     pub fn of(program: &Program) -> Self {
-        let mut uses = Self(BTreeSet::new());
+        let (program, mut names) = (with_distinct_names(program), BTreeSet::new());
         let clocks = program.locations().flat_map(|location| &location.flows).map(|(clock, _)| clock);
-        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| uses.add(term));
+        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| add(&mut names, term));
         loop {
-            let before = uses.0.len();
-            program.edges().for_each(|edge| uses.block(&edge.updates));
+            let before = names.len();
+            program.edges().for_each(|edge| add_block(&mut names, &edge.updates));
             for function in &program.functions {
-                if uses.has(&function.word.name) {
-                    uses.block(&function.body);
-                    function.result.iter().for_each(|result| uses.add(result));
+                if names.contains(&function.word.name) {
+                    add_block(&mut names, &function.body);
+                    function.result.iter().for_each(|result| add(&mut names, result));
                 }
             }
-            if uses.0.len() == before {
-                return uses;
+            if names.len() == before {
+                return Self { program, names };
             }
         }
     }
 
+    /// Of a global name.
     pub fn has(&self, name: &Name) -> bool {
-        self.0.contains(name)
+        self.names.contains(name)
     }
 
-    /// Whether the span lies in a function, a declaration or an update on which nothing depends, or on a removed edge.
-    pub fn is_idle(&self, program: &Program, span: Span) -> bool {
+    /// The program without the function, declaration, update or edge that holds the span, if IMITATOR removes that too.
+    pub fn without_idle_part(&self, span: Span) -> Option<Program> {
         let holds = |statement: &Statement| statement.parts().0.iter().any(|term| term.span.contains(span));
-        let blocked = |edge: &&Edge| edge.action.as_ref().is_some_and(|action| is_never_offered(program, action));
-        let mut unused = program.edges().filter(blocked).flat_map(|edge| {
-            edge.guard.iter().chain(Statement::all(&edge.updates).into_iter().flat_map(|it| it.parts().0))
-        });
-        let is_unused = |it: &Declaration| it.word.span == span && !self.has(&it.word.name);
-        let is_uncalled = |it: &Function| !self.has(&it.word.name) && it.extent().contains(span);
-        let sets_unused = |(word, value): &(Word, Term)| value.span.contains(span) && !self.has(&word.name);
-        program.values.iter().any(sets_unused)
-            || program.functions.iter().any(is_uncalled)
-            || program.declarations.iter().any(is_unused)
-            || program.statements().any(|statement| holds(statement) && !self.matters(statement))
-            || unused.any(|term| term.span.contains(span))
+        let is_idle = |statement: &Statement| holds(statement) && !matters(&self.names, statement);
+        let is_blocked = |edge: &Edge| {
+            edge.action.as_ref().is_some_and(|action| is_never_offered(&self.program, action))
+                && (edge.guard.iter().any(|term| term.span.contains(span))
+                    || Statement::all(&edge.updates).into_iter().any(holds))
+        };
+        let mut rest = self.program.clone();
+        let removed = remove(&mut rest.values, |(word, value)| value.span.contains(span) && !self.has(&word.name))
+            + remove(&mut rest.functions, |it| !self.has(&it.word.name) && it.extent().contains(span))
+            + remove(&mut rest.declarations, |it| it.word.span == span && !self.has(&it.word.name))
+            + rest.locations_mut().map(|location| remove(&mut location.edges, is_blocked)).sum::<usize>()
+            + rest.blocks_mut().map(|block| remove_statements(block, &is_idle)).sum::<usize>();
+        (removed > 0).then_some(rest)
     }
 
     /// Whether some function sets a variable on which nothing depends.
-    pub fn has_idle_effect(&self, program: &Program) -> bool {
-        let mut statements = program.functions.iter().flat_map(|function| Statement::all(&function.body));
-        statements.any(|statement| matches!(statement, Statement::Assign { .. }) && !self.matters(statement))
+    pub fn has_idle_effect(&self) -> bool {
+        let mut statements = self.program.functions.iter().flat_map(|function| Statement::all(&function.body));
+        statements.any(|statement| matches!(statement, Statement::Assign { .. }) && !matters(&self.names, statement))
     }
 
     /// Whether a local variable that nothing reads is set from a variable or a function with no other use.
-    pub fn has_idle_local(&self, program: &Program) -> bool {
-        let variables =
-            program.declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_)));
-        let globals: BTreeSet<&Name> =
-            variables.map(|it| &it.word.name).chain(program.functions.iter().map(|it| &it.word.name)).collect();
-        let arguments = program.functions.iter().flat_map(|it| &it.arguments).map(|(word, _)| &word.name);
-        let locals = program.statements().filter_map(|it| match it {
-            Statement::Local { word, .. } | Statement::For { word, .. } => Some(&word.name),
-            _ => None,
-        });
-        let bound: Vec<&Name> = globals.iter().copied().chain(arguments).chain(locals).collect();
-        // Uses go by name, so those of a name with two meanings may all be of the other, and so may what is set from it.
-        let is_ambiguous = |name: &Name| bound.iter().filter(|other| **other == name).count() > 1;
-        let is_idle = |local: &Name, source: &Name| {
-            globals.contains(source)
-                && (is_ambiguous(local) || !self.has(local) && (is_ambiguous(source) || !self.has(source)))
-        };
-        let is_local = |name: &Name| {
-            program.statements().any(|it| matches!(it, Statement::Local { word, .. } if word.name == *name))
-        };
-        program.statements().any(|statement| {
-            let local = match statement {
-                Statement::Local { word, .. } => Some(word.clone()),
-                Statement::Assign { place, .. } => place.root().filter(|word| is_local(&word.name)),
-                _ => None,
-            };
-            let Some(local) = local else { return false };
-            // Only a declaration can read the name that it is about to hide.
-            let is_other = |name: &Name| *name != local.name || matches!(statement, Statement::Local { .. });
-            let is_source = |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if is_other(name) && is_idle(&local.name, name));
-            statement.parts().0.into_iter().any(|term| term.any(&is_source))
-        })
-    }
-
-    fn matters(&self, statement: &Statement) -> bool {
-        match statement {
-            Statement::Local { word, .. } => self.has(&word.name),
-            Statement::Assign { place, .. } => place.root().is_some_and(|word| self.has(&word.name)),
+    pub fn has_idle_local(&self) -> bool {
+        let Program { declarations, functions, .. } = &self.program;
+        let variables = declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_)));
+        let globals = variables.map(|it| &it.word.name).chain(functions.iter().map(|it| &it.word.name));
+        let unused: BTreeSet<&Name> = globals.filter(|name| !self.has(name)).collect();
+        let is_unused =
+            |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if unused.contains(name));
+        let sets_a_local = |statement: &Statement| match statement {
+            Statement::Assign { place, .. } => place.root().is_some_and(|word| is_local(&word.name)),
             _ => true,
-        }
-    }
-
-    fn add(&mut self, term: &Term) {
-        term.walk(&mut |part| {
-            if let Head::Name(name) | Head::Call(name) = &part.head {
-                self.0.insert(name.clone());
-            }
-        });
-    }
-
-    fn block(&mut self, block: &[Statement]) {
-        for statement in Statement::all(block).into_iter().rev() {
-            if self.matters(statement) {
-                statement.parts().0.into_iter().for_each(|term| self.add(term));
-            }
-        }
+        };
+        let mut idle = self.program.statements().filter(|it| !matters(&self.names, it) && sets_a_local(it));
+        idle.any(|statement| statement.parts().0.into_iter().any(|term| term.any(&is_unused)))
     }
 }
 
@@ -131,23 +129,34 @@ mod tests {
     use crate::language::{Files, parse_model};
     use crate::text::{Diagnostic, Source};
 
-    fn has_idle_local(updates: &str) -> bool {
+    fn uses(functions: &str, updates: &str) -> Uses {
         let text = format!(
-            "var read, unread : int; automaton a loc l: invariant read = 0 when True do {{{updates}}} goto l; end \
+            "var read, unread : int; {functions} \
+             automaton a loc l: invariant read = 0 when True do {{{updates}}} goto l; end \
              init := {{ discrete = loc[a] := l; continuous = ; }} end"
         );
         let includes = |_: &Source, _: &str| Err(Diagnostic::new("no file"));
-        let program = parse_model(&Source::new("model.imi", text), &includes, &mut Files::default()).unwrap();
-        Uses::of(&program).has_idle_local(&program)
+        Uses::of(&parse_model(&Source::new("model.imi", text), &includes, &mut Files::default()).unwrap())
     }
 
     #[test]
     fn a_local_variable_is_idle_however_it_is_set_and_whatever_its_name() {
+        let has_idle_local = |updates| uses("", updates).has_idle_local();
         assert!(has_idle_local("var t : int = unread"));
         assert!(has_idle_local("var t : int = 0; t := unread"));
         assert!(has_idle_local("var read : int = unread"));
         assert!(!has_idle_local("var t : int = read"));
         assert!(!has_idle_local("var read : int = 1; read := read + 1"));
         assert!(!has_idle_local("var t : int = unread; read := t"));
+        assert!(!has_idle_local("unread := unread + 1"));
+    }
+
+    #[test]
+    fn a_name_that_hides_a_variable_is_no_use_of_it() {
+        let is_used = |functions, updates| uses(functions, updates).has(&"unread".into());
+        assert!(!is_used("fn f(unread : int) : int begin return unread end", "read := f(1)"));
+        assert!(!is_used("", "for unread from 1 to 2 do read := unread done"));
+        assert!(is_used("", "for unread from 1 to unread do read := 1 done"));
+        assert!(is_used("", "if True then var unread : int = 1 end; read := unread"));
     }
 }

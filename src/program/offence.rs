@@ -66,7 +66,7 @@ impl Written {
         }
         let idle = expand(&self.program).is_ok_and(|program| {
             let uses = Uses::of(&program);
-            uses.is_idle(&program, mistake.span) || rule == Rule::SideEffect && uses.has_idle_effect(&program)
+            uses.without_idle_part(mistake.span).is_some() || rule == Rule::SideEffect && uses.has_idle_effect()
         });
         // What is never needed need not run.
         (!idle || !rule.needs_a_run()).then_some((Offence { rule, idle }, mistake))

@@ -51,6 +51,10 @@ impl Written {
         meaning.fault.as_ref().map_or(Ok(meaning), Err)
     }
 
+    pub(super) fn has_syntax_error(&self) -> bool {
+        self.program.automata.is_empty()
+    }
+
     /// None for a program that cannot be run.
     pub fn constructs(&self) -> &BTreeSet<Construct> {
         static NONE: BTreeSet<Construct> = BTreeSet::new();

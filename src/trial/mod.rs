@@ -84,6 +84,11 @@ pub(crate) trait Supply: Send + Sync {
     /// `None` if this draw gives nothing to ask.
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial>;
 
+    /// A trial that differs little from one that any check drew. `None` if it cannot vary that kind.
+    fn vary(&self, _kept: &AnyTrial, _draw: &Draw<'_>) -> Option<AnyTrial> {
+        None
+    }
+
     /// How many draws in a row share their options, and so are best made by one worker.
     fn draws_in_a_block(&self) -> u64 {
         1

@@ -69,7 +69,7 @@ impl Checker<'_> {
     }
 
     fn survey_idle(&mut self, program: &Program, uses: &Uses) {
-        self.note(Construct::IdleLocal, uses.has_idle_local(program));
+        self.note(Construct::IdleLocal, uses.has_idle_local());
         let calls = |test: &dyn Fn(&Name) -> bool| {
             program.predicates().any(|term| term.any(&|part| matches!(&part.head, Head::Call(name) if test(name))))
         };

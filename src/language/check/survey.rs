@@ -31,6 +31,29 @@ fn starts_with_element(term: &Term) -> bool {
     }
 }
 
+/// The grammar of properties has a minus sign only before a number, and a condition only as an argument or an element.
+fn fits_property_as_value(term: &Term) -> bool {
+    match term.view() {
+        (Head::Call(_) | Head::Sequence(_), parts) => parts.iter().all(fits_property_as_condition),
+        (Head::Negative, _) => term.is_numeral(),
+        (Head::Binary(Operator::Beside), _) => false,
+        (_, parts) => is_arithmetic(term) && parts.iter().all(fits_property_as_value),
+    }
+}
+
+/// Such a condition has no `not` and no brackets.
+fn fits_property_as_condition(term: &Term) -> bool {
+    match term.view() {
+        (Head::Binary(Operator::And | Operator::Or | Operator::Implies), parts) => {
+            parts.iter().all(fits_property_as_condition)
+        }
+        (Head::Binary(Operator::Compare(_) | Operator::Differs) | Head::Within, parts) => {
+            parts.iter().all(fits_property_as_value)
+        }
+        _ => fits_property_as_value(term),
+    }
+}
+
 pub fn is_fraction(term: &Term) -> bool {
     term.is_numeral()
         || matches!(term.view(), (Head::Binary(Operator::Divide), parts) if parts.iter().all(Term::is_numeral))
@@ -96,7 +119,7 @@ impl Checker<'_> {
             (Head::Call(_), _) if self.site == Site::Constant => Construct::CallInInit,
             (Head::Call(_), _) if self.site == Site::Property => Construct::CallInProperty,
             (Head::Binary(operator), parts) => match operator {
-                Operator::Implies if self.site == Site::Property => Construct::ImpliesInProperty,
+                Operator::Implies if self.site == Site::Property && self.depth == 0 => Construct::ImpliesInProperty,
                 Operator::Implies => Construct::Implies,
                 Operator::Or => Construct::Or,
                 Operator::And => Construct::And,
@@ -172,15 +195,9 @@ impl Checker<'_> {
         self.note(Construct::ClockQuotient, value.any(&by_name));
     }
 
-    /// The grammar of properties has no condition inside a comparison, and a minus sign only before a number.
     pub(super) fn survey_test(&mut self, term: &Term) {
-        let foreign = |part: &Term| {
-            !is_arithmetic(part)
-                || part.head == Head::Binary(Operator::Beside)
-                || part.head == Head::Negative && !part.is_numeral()
-        };
-        let own = term.head == Head::Negative || term.head == Head::Binary(Operator::Beside);
-        self.note(Construct::Undefined, own || term.parts.iter().any(|part| part.any(&foreign)));
+        self.note(Construct::Undefined, !fits_property_as_condition(term));
+        self.note(Construct::ConditionInProperty, term.parts.iter().any(|part| part.any(&|it| !is_arithmetic(it))));
         self.note(Construct::IndexInProperty, starts_with_element(term));
         let is_large = |part: &Term| matches!(&part.head, Head::Whole(number) if *number > i64::from(i32::MAX).into());
         self.note(Construct::LargeInProperty, term.any(&is_large));

@@ -3,7 +3,8 @@
 use super::{Checker, Site};
 use crate::constraint::{Comparison, Name};
 use crate::language::{
-    Builtin, Collection, Construct, Global, Head, Machine, Operator, Read, Rule, Span, Store, Term, Type, Value, Word,
+    Builtin, Collection, Construct, Global, Head, Machine, Mistake, Operator, Read, Rule, Span, Store, Term, Type,
+    Value, Word,
 };
 use crate::text::unknown;
 
@@ -71,7 +72,7 @@ impl Checker<'_> {
     fn all(&mut self, terms: &[Term], start: Type) -> Read<Type> {
         let before = self.overflows;
         terms.iter().try_fold(start, |known, term| match self.expect(term, &known)? {
-            Type::Void => term.span.breaks(Rule::Type, "this has no value"),
+            Type::Void => term.span.breaks(Rule::NoValue, "this has no value"),
             kind => self.exactly(kind, before, term.span),
         })
     }
@@ -97,13 +98,15 @@ impl Checker<'_> {
             (Head::Negative | Head::Binary(_), parts) => self.all(parts, Type::Number)?,
             (Head::Within, parts) => self.compared(parts, Type::Number).map(|_| Type::Bool)?,
             (Head::Index, [collection, index]) => {
-                let Type::Many(Collection::Array(_) | Collection::List, element) = self.term(collection)? else {
-                    return collection.span.breaks(Rule::Type, "only an array or a list has an index");
-                };
                 use Rule::{ContinuousValue, NotConstant, SideEffect, UndeclaredFunction, UndeclaredName};
                 let of_names = [UndeclaredName, UndeclaredFunction, ContinuousValue, SideEffect, NotConstant];
-                self.compared(std::slice::from_ref(index), Type::Int)
-                    .map_err(|it| it.narrowed(&of_names, Rule::InIndex))?;
+                let inside = |mistake: Mistake| mistake.narrowed(&of_names, Rule::InIndex);
+                let whole =
+                    self.term(collection).map_err(|it| if collection.word().is_some() { it } else { inside(it) });
+                let Type::Many(Collection::Array(_) | Collection::List, element) = whole? else {
+                    return collection.span.breaks(Rule::Type, "only an array or a list has an index");
+                };
+                self.compared(std::slice::from_ref(index), Type::Int).map_err(inside)?;
                 *element
             }
             (Head::Sequence(collection), elements) => {

@@ -9,9 +9,14 @@ use std::collections::BTreeSet;
 
 pub use self::unfold::FAULT;
 use super::{Model, Property};
-use crate::language::{Construct, Files, Mistake, Program, Read, Rule, Trace, check, expand, parse_model, parse_query};
+use crate::language::{
+    Construct, Files, Mistake, Program, Read, Rule, Trace, Uses, check, expand, parse_model, parse_query,
+};
 use crate::limits;
 use crate::text::{Diagnostic, Source};
+
+/// Each costs one more reading.
+const MOST_IDLE_MISTAKES: usize = 100;
 
 /// Gives the file that `#include "path"` means, from the including file and the path.
 pub type Includes<'a> = &'a dyn Fn(&Source, &str) -> Result<Source, Diagnostic>;
@@ -57,11 +62,30 @@ impl Meaning {
     }
 }
 
-fn meaning(model: &Source, property: Option<&Source>, includes: Includes<'_>, files: &mut Files) -> Read<Meaning> {
+fn parse(model: &Source, property: Option<&Source>, includes: Includes<'_>, files: &mut Files) -> Read<Program> {
     let mut program = parse_model(model, includes, files)?;
-    property.map_or(Ok(()), |property| parse_query(property, files, &mut program))?;
-    let meaning = Meaning::of(&program)?;
+    property.map_or(Ok(()), |property| parse_query(property, files, &mut program)).map(|()| program)
+}
+
+fn faultless(program: &Program) -> Read<Meaning> {
+    let meaning = Meaning::of(program)?;
     meaning.fault.clone().map_or(Ok(meaning), Err)
+}
+
+fn meaning(model: &Source, property: Option<&Source>, includes: Includes<'_>, files: &mut Files) -> Read<Meaning> {
+    faultless(&parse(model, property, includes, files)?)
+}
+
+/// What IMITATOR analyses. It removes the parts on which nothing depends, and with them any mistake that they hold.
+pub fn read_as_run(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Meaning> {
+    let mut program = parse(model, property, includes, &mut Files::default()).ok()?;
+    for _ in 0..MOST_IDLE_MISTAKES {
+        match faultless(&program) {
+            Ok(meaning) => return Some(meaning),
+            Err(mistake) => program = Uses::of(&expand(&program).ok()?).without_idle_part(mistake.span)?,
+        }
+    }
+    None
 }
 
 /// The rule of the manual that keeps the files from being read. An error in an update is none: it may never run.

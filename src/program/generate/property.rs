@@ -4,7 +4,7 @@ use super::Generator;
 use super::chain::{GOAL, at};
 use super::network::{DONE, IDLE};
 use crate::constraint::Comparison::{AtLeast, AtMost, Greater, Less};
-use crate::language::{Construct, Head, Interval, Kind, Operator, Quantifier, Query, Site, Term};
+use crate::language::{Collection, Construct, Head, Interval, Kind, Operator, Quantifier, Query, Site, Term};
 use crate::model::GLOBAL_TIME;
 
 impl Generator<'_> {
@@ -59,23 +59,35 @@ impl Generator<'_> {
             3 | 4 => Operator::Or,
             _ => Operator::And,
         };
-        let gives = |(left, right): &(bool, bool)| match operator {
+        let (left, right) = self.operands(operator, truth);
+        self.predicate(left, depth).join(operator, self.predicate(right, depth))
+    }
+
+    /// Truths from which the connective makes this one.
+    fn operands(&mut self, connective: Operator, truth: bool) -> (bool, bool) {
+        let gives = |(left, right): &(bool, bool)| match connective {
             Operator::Implies => !left || *right,
             Operator::Or => *left || *right,
             _ => *left && *right,
         };
-        let pairs: Vec<_> = [(false, false), (false, true), (true, false), (true, true)]
-            .into_iter()
-            .filter(|it| gives(it) == truth)
-            .collect();
-        let (left, right) = self.pick(&pairs).unwrap_or_default();
-        self.predicate(left, depth).join(operator, self.predicate(right, depth))
+        let pairs = [(false, false), (false, true), (true, false), (true, true)];
+        self.pick(&Vec::from_iter(pairs.into_iter().filter(|it| gives(it) == truth))).unwrap_or_default()
+    }
+
+    /// Connectives inside a literal have a grammar of their own.
+    fn enclosed(&mut self, truth: bool) -> Option<Term> {
+        let connective = self.pick(&[Operator::And, Operator::Or, Operator::Implies])?;
+        let (left, right) = self.operands(connective, truth);
+        let sides = [self.any_pin(left)?.join(connective, self.any_pin(right)?), Head::Bool(true).into()];
+        let [own, expected] = sides.map(|side| side.under(Head::Sequence(Collection::Array(1))));
+        Some(own.join(Operator::EQUAL, expected)).filter(|test| self.is_allowed(test))
     }
 
     fn test(&mut self, truth: bool) -> Term {
-        let test = match self.dice.below(5) {
+        let test = match self.dice.below(6) {
             0 | 1 => self.location_test(truth),
             2 => self.quantified(truth),
+            3 => self.enclosed(truth),
             _ => None,
         };
         test.or_else(|| self.any_pin(truth)).unwrap_or_else(|| Head::Bool(truth).into())

@@ -19,7 +19,7 @@ impl Written {
         let no_trace = Trace::default();
         let trace = self.meaning.as_ref().map_or(&no_trace, |meaning| &meaning.trace);
         let edits = structure::edits(&self.program).into_iter().chain(code::edits(&self.program, trace));
-        let edited = edits.filter(|_| !self.program.automata.is_empty()).filter_map(|edit| {
+        let edited = edits.filter(|_| !self.has_syntax_error()).filter_map(|edit| {
             let mut program = self.program.clone();
             edit(&mut program).filter(|()| !program.automata.is_empty())?;
             structure::drop_unreachable(&mut program);
@@ -48,8 +48,7 @@ impl Written {
 
     /// Where there is no syntax tree, the text without some of its lines.
     fn with_less_text(&self) -> impl Iterator<Item = Self> + '_ {
-        let lines: Vec<&str> =
-            self.texts.model.split_inclusive('\n').filter(|_| self.program.automata.is_empty()).collect();
+        let lines: Vec<&str> = self.texts.model.split_inclusive('\n').filter(|_| self.has_syntax_error()).collect();
         let count = lines.len();
         let cuts = [8, 4, 2, 1].into_iter().flat_map(move |length| (length..=count).map(move |end| end - length..end));
         cuts.map(move |cut| {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::{SUBJECT, in_dialect};
 use crate::check::{Case, Doubt, Fault, Verdict};
+use crate::generate::Dice;
 use crate::model::{Dialect, Expr, FAULT, Formula, Unary};
-use crate::program::{Offence, Written};
+use crate::program::{Offence, Written, broken};
 use crate::query::{Options, Outcome, Question};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
@@ -31,6 +32,11 @@ impl Forbidden {
         };
         let complaint = format!("{}: {}", written.locate(mistake), mistake.message.trim_end_matches('?'));
         Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written })
+    }
+
+    /// `bold` allows the kinds of mistake that some build is known to mishandle.
+    pub fn from_valid(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Self> {
+        Self::new(broken(valid, dice, |offence| bold || !offence.is_corner())?, Options::default()).ok()
     }
 
     /// Whether the mistake has to show. One in an update does only if the clocks allow its edge.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::in_plain_names;
 use super::measurements::setting;
 use crate::files;
-use crate::model::{Mode, read_model, read_together};
+use crate::model::{Meaning, Mode, read_as_run, read_model};
 use crate::query::{KEEP_VARIABLES, Options, Outcome, Question, Soundness};
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
@@ -52,19 +52,22 @@ fn its_own_models_are_read_and_their_reprints_get_the_same_answers() {
             count("IMITATOR does not accept");
             continue;
         }
-        if let Err(error) = read_model(&source, &beside) {
-            println!("not read: {}: {}", path.display(), error.to_string().lines().next().unwrap());
-            count("not read");
-            continue;
+        match (read_model(&source, &beside), read_as_run(&source, None, &beside)) {
+            (Err(error), None) => {
+                println!("not read: {}: {}", path.display(), error.to_string().lines().next().unwrap());
+                count("not read");
+                continue;
+            }
+            (Err(_), Some(_)) => count("of those read, with a mistake in a part that IMITATOR drops"),
+            (Ok(_), _) => {}
         }
         count("read");
         let properties = matching(Path::new(&format!("{}*.imiprop", path.with_extension("").display())));
         for text in
             properties.iter().take(2).filter_map(|path| Some(files::read(path).ok()?.text)).chain([VALID.into()])
         {
-            let Ok((model, property)) = read_together(&source, &Source::new("property", &text), &beside) else {
-                continue;
-            };
+            let meaning = read_as_run(&source, Some(&Source::new("property", &text)), &beside);
+            let Some(Meaning { model, property: Some(property), .. }) = meaning else { continue };
             let own = in_plain_names(&binary.run(&Job { property: Some(text), ..job.clone() }).unwrap().outcome);
             let Some(own) =
                 own.answer().filter(|own| own.soundness == Soundness::Exact && property.mode == Mode::Synth)

@@ -8,7 +8,7 @@ use crate::check::Fault;
 use crate::generate::{Dice, ModelIndex, Seed};
 use crate::language::{Construct, Rank};
 use crate::model::Dialect;
-use crate::program::{Offence, Repertoire, Theme, Written, broken, generate};
+use crate::program::{Repertoire, Theme, Written, generate};
 use crate::query::{KEEP_VARIABLES, Options};
 use crate::subject::Halt;
 use crate::trial::compared::OnlyCompared;
@@ -125,19 +125,16 @@ impl Programs {
         bolder.valid(dice, theme)
     }
 
-    pub(super) fn invalid(&self, dice: &mut Dice) -> Option<Forbidden> {
-        self.offending(dice, |offence| !offence.is_corner())
-    }
-
-    fn offending(&self, dice: &mut Dice, wanted: fn(Offence) -> bool) -> Option<Forbidden> {
+    /// `bold` allows the kinds of mistake that the binary is known to mishandle.
+    pub(super) fn invalid(&self, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         // With these, a name that is put in the wrong place could mean two things.
         let mut plainer = self.clone();
         plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
-        let valid = plainer.written(dice, theme, 2)?;
-        (0..TRIES).find_map(|_| {
-            Forbidden::new(broken(&valid, dice)?, Options::default()).ok().filter(|it| wanted(it.offence))
-        })
+        let forbidden = Forbidden::from_valid(&plainer.written(dice, theme, 2)?, dice, bold)?;
+        let is_corner = forbidden.offence.is_corner();
+        let trial: AnyTrial = Arc::new(forbidden);
+        Some(if is_corner { Arc::new(OnlyCompared(trial)) } else { trial })
     }
 }
 
@@ -145,22 +142,28 @@ impl Supply for (Programs, Stream) {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let (programs, stream) = self;
         let dice = |purpose| Dice::new(draw.seed, draw.index, purpose);
-        if programs.has_baseline && dice("bold").one_in(BOLD_EVERY) {
-            let trial: AnyTrial = match stream {
-                Stream::Valid(theme) => Arc::new(programs.bold(&mut dice("bold program"), *theme)?),
-                Stream::Invalid => Arc::new(programs.offending(&mut dice("bold mistake"), Offence::is_corner)?),
-            };
-            return Some(Arc::new(OnlyCompared(trial)));
-        }
+        let is_bold = |every| programs.has_baseline && dice("bold").one_in(every);
         let turn =
             usize::try_from(draw.index.0 / SAMPLE_EVERY).ok().filter(|_| draw.index.0.is_multiple_of(SAMPLE_EVERY));
         let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
         Some(match (stream, faulty) {
+            (Stream::Valid(theme), _) if is_bold(BOLD_EVERY) => {
+                Arc::new(OnlyCompared(Arc::new(programs.bold(&mut dice("bold program"), *theme)?)))
+            }
             (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
             (Stream::Valid(Theme::Code), None) => Arc::new(programs.valid(&mut dice("language"), Theme::Code)?),
             (Stream::Valid(Theme::Network), _) => Arc::new(programs.valid(&mut dice("templates"), Theme::Network)?),
-            (Stream::Invalid, _) => Arc::new(programs.invalid(&mut dice("invalid program"))?),
+            (Stream::Invalid, _) => programs.invalid(&mut dice("invalid program"), is_bold(2))?,
         })
+    }
+
+    fn vary(&self, kept: &AnyTrial, draw: &Draw<'_>) -> Option<AnyTrial> {
+        if !matches!(self.1, Stream::Invalid) || kept.stored().kind != Rich::KIND {
+            return None;
+        }
+        let mut dice = Dice::new(draw.seed, draw.index, "variation");
+        let forbidden = Forbidden::from_valid(&super::read(&kept.job(Dialect::Current)), &mut dice, true)?;
+        Some(Arc::new(OnlyCompared(Arc::new(forbidden))))
     }
 
     fn omissions(&self) -> Vec<String> {

@@ -14,7 +14,7 @@ use crate::program::Repertoire;
 use crate::query::{Answer, KEEP_VARIABLES, Outcome, Soundness};
 use crate::referee::Effort;
 use crate::subject::{Halt, Job, Output};
-use crate::trial::{AnyTrial, Binary, Draw, Probe, Ruling, Trial, descend};
+use crate::trial::{AnyTrial, Binary, Draw, Probe, Ruling, Supply, Trial, descend};
 
 struct Rule<F>(F);
 
@@ -115,9 +115,9 @@ fn a_program_shrinks_to_the_construct_that_it_needs() {
 
 #[test]
 fn invalid_programs_break_many_rules_and_must_be_refused() {
-    let programs = Programs::within(Repertoire::safe());
-    let draw = |index| programs.invalid(&mut Dice::new(Seed(1), ModelIndex(index), "test"));
-    let all: Vec<_> = (0..120).filter_map(draw).filter(|it| !it.offence.rule.needs_a_run()).collect();
+    let mut dice = Dice::new(Seed(1), ModelIndex(0), "test");
+    let broken = programs(120).filter_map(|rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false));
+    let all: Vec<_> = broken.filter(|it| !it.offence.rule.needs_a_run()).collect();
     assert!(all.iter().map(|it| it.offence).collect::<BTreeSet<_>>().len() >= 12);
     for forbidden in &all {
         assert_eq!(fault(forbidden, &mut Rule(|_: &Job| from(1))), Some(Fault::TooMuch));
@@ -146,4 +146,28 @@ fn known_weak_spots_are_drawn_only_beside_a_baseline() {
     };
     assert_eq!(bold_draws(None), 0);
     assert!((1..30).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
+}
+
+#[test]
+fn a_kept_program_is_varied_into_invalid_ones_that_count_only_beside_the_baseline() {
+    let (programs, specification) = (Programs::within(Repertoire::safe()), Default::default());
+    let kept: AnyTrial = Arc::new(Rich::sample(POP).unwrap());
+    let vary = |stream, index| {
+        let draw = Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification };
+        (programs.clone(), stream).vary(&kept, &draw)
+    };
+    let varied: Vec<AnyTrial> = (0..40).filter_map(|index| vary(Stream::Invalid, index)).collect();
+    assert!(varied.iter().all(|trial| trial.may_fail() && trial.stored().kind == Forbidden::KIND));
+    assert!(varied.iter().filter(|trial| trial.job(Dialect::Current).model.contains("stack_pop")).count() > 30);
+    assert!(vary(Stream::Valid(Theme::Code), 0).is_none());
+}
+
+#[test]
+fn a_forbidden_name_is_the_same_offence_on_either_side_of_an_index() {
+    let job = Rich::sample(Construct::Int).unwrap().job;
+    for indexed in ["[1, 2][ghost]", "[ghost, 2][1]"] {
+        let job = Job { model: job.model.replace("i1 < 0", &format!("pow({indexed}, 1) < 0")), ..job.clone() };
+        let trial = Forbidden::new(read(&job), job.options.clone()).unwrap();
+        assert_eq!(trial.offence.rule, crate::language::Rule::InIndex, "{indexed}");
+    }
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{listing, mismatch};
-use super::reading::Reading;
+use super::reading::question_as_run;
 use crate::check::{self, Case, Difference, Doubt, Failure, Fault, Inquiry, Verdict};
 use crate::constraint::{Point, Union};
-use crate::query::{Answer, Outcome, Question, Soundness};
+use crate::query::{Answer, Outcome, Soundness};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Job, Output};
 use crate::trial::analysis::differences;
@@ -221,10 +221,10 @@ impl Expectation {
 }
 
 fn against_referee(job: &Job, output: &Output, lead: (&Fault, &Point)) -> Ruling {
-    let Reading::Question(question) = Reading::of(job) else { return Ruling::Inconclusive(Doubt::Inapplicable) };
-    let (case, outcomes) = (Case::refereed(Question::clone(&question)), [in_plain_names(&output.outcome)]);
+    let Some(question) = question_as_run(job) else { return Ruling::Inconclusive(Doubt::Inapplicable) };
+    let (case, outcomes) = (Case::refereed(question.clone()), [in_plain_names(&output.outcome)]);
     let mut referee = Referee::new(&case.model, Effort::THOROUGH);
-    match check::judge(&case, &[*question], &outcomes, &mut referee, Inquiry { baseline: None, lead: Some(lead) }) {
+    match check::judge(&case, &[question], &outcomes, &mut referee, Inquiry { baseline: None, lead: Some(lead) }) {
         Verdict::Fails(failures) => {
             let failure = failures.iter().find(|failure| failure.fault == *lead.0).or(failures.first());
             failure.map_or(HOLDS, |failure| Ruling::Fails(wrong_answer(failure, output)))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::language::Rule;
-use crate::model::{Edge, Model, Update, offence, read_model, read_together};
+use crate::model::{Edge, Model, Update, offence, read_as_run, read_model, read_together};
 use crate::query::Question;
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
@@ -19,6 +19,18 @@ pub(crate) enum Reading {
     Unknown(Diagnostic),
 }
 
+fn included(job: &Job, name: &str) -> Result<Source, Diagnostic> {
+    let text = job.included.get(name).ok_or_else(|| Diagnostic::new("cannot read the included file"))?;
+    Ok(Source::new(name, text))
+}
+
+/// The question that IMITATOR answers, even if a part that it drops has a mistake.
+pub fn question_as_run(job: &Job) -> Option<Question> {
+    let (model, property) = (Source::new("model.imi", &job.model), Source::new("a.imiprop", job.property.as_ref()?));
+    let meaning = read_as_run(&model, Some(&property), &|_, name| included(job, name))?;
+    Some(Question { model: Arc::new(meaning.model), property: meaning.property?, options: job.options.clone() })
+}
+
 impl Reading {
     pub fn of(job: &Job) -> Self {
         Self::named(job, "model.imi", "a.imiprop")
@@ -28,10 +40,7 @@ impl Reading {
     pub fn named(job: &Job, model: &str, property: &str) -> Self {
         let (model, property) =
             (Source::new(model, &job.model), job.property.as_ref().map(|text| Source::new(property, text)));
-        let includes = |_: &Source, name: &str| {
-            let text = job.included.get(name).ok_or_else(|| Diagnostic::new("cannot read the included file"))?;
-            Ok(Source::new(name, text))
-        };
+        let includes = |_: &Source, name: &str| included(job, name);
         let error = match property.as_ref().map(|property| read_together(&model, property, &includes)) {
             Some(Ok((model, property))) => {
                 return Self::Question(Box::new(Question {

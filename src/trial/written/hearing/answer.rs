@@ -2,7 +2,7 @@
 
 use super::super::expectation::{Expectation, has_ended, wrong_answer};
 use super::super::listing::listing_job;
-use super::super::reading::order_matters;
+use super::super::reading::{order_matters, question_as_run};
 use super::super::voucher::Contrast;
 use super::super::{Charge, Reading, Voucher, Written};
 use super::{Conclusion, Hearing, Runs};
@@ -37,8 +37,11 @@ impl Hearing<'_> {
         let own = match (self.reading, plain_answer(&runs.head)) {
             // A later release may know syntax and functions that we do not.
             (Reading::Forbidden(rule, error), _) if !matches!(rule, Rule::Syntax | Rule::UndeclaredFunction) => {
-                let charge = self.charge(Expectation::Refused, Voucher::Reader)?;
                 let reason = format!("the manual forbids {}: {error}", rule.words());
+                if let Some(wrong) = self.despite_the_mistake(&runs.head, &reason) {
+                    return Ok(wrong);
+                }
+                let charge = self.charge(Expectation::Refused, Voucher::Reader)?;
                 charge.map_or(Conclusion::Open(error.to_string()), |charge| charge.because(&reason))
             }
             (Reading::Question(question), Some(answer)) if Referee::understands(&question.property).is_ok() => {
@@ -63,6 +66,15 @@ impl Hearing<'_> {
             }
             (own, _) => Ok(own),
         }
+    }
+
+    /// A mistake in a part that IMITATOR drops must not hide a wrong answer to the rest.
+    fn despite_the_mistake(&self, output: &Output, mistake: &str) -> Option<Conclusion> {
+        let (failures, tally) = self.audit(&question_as_run(self.job)?, &plain_answer(output)?, &[]).ok()?;
+        (self.tell)("The files have a mistake in a part that IMITATOR drops, so the referee goes without that part.");
+        (self.tell)(&tally.to_string());
+        let wrong = self.refuted(self.job, output, failures, Voucher::Needless);
+        wrong.inspect(|_| (self.tell)(&format!("warning: {mistake}")))
     }
 
     fn is_refereed(&self) -> bool {

@@ -1,0 +1,100 @@
+//! Keeping the trials that reach a rare part of the change, and varying them.
+//!
+//! A kept trial is first cut down to what reaches that part, so that a variation is likely to touch what was changed.
+
+use std::time::{Duration, Instant};
+
+use super::lab::{Lab, Role};
+use super::pace::Patience;
+use super::{Campaign, lock};
+use crate::coverage::Sites;
+use crate::generate::{Dice, ModelIndex, Specification};
+use crate::subject::Halt;
+use crate::trial::{AnyTrial, Draw, Supply, descend};
+
+/// The share of one worker's time that may go to cutting trials down.
+const SHARE_FOR_CUTTING: f64 = 0.1;
+
+#[derive(Default)]
+pub struct Kept {
+    trials: Vec<AnyTrial>,
+    /// What they were kept for.
+    sites: Sites,
+    cutting: Duration,
+}
+
+impl Kept {
+    fn has_time(&self, elapsed: Duration) -> bool {
+        self.cutting < elapsed.mul_f64(SHARE_FOR_CUTTING)
+    }
+
+    /// Every other draw varies a trial, once there is one.
+    fn pick(&self, dice: &mut Dice) -> Option<AnyTrial> {
+        dice.pick(&self.trials).filter(|_| dice.coin()).cloned()
+    }
+}
+
+impl Campaign<'_> {
+    pub(super) fn draw(&self, supply: &dyn Supply, draw: &Draw<'_>) -> Option<AnyTrial> {
+        let kept = lock(&self.kept).pick(&mut Dice::new(draw.seed, draw.index, "kept"));
+        kept.and_then(|kept| supply.vary(&kept, draw)).or_else(|| supply.draw(draw))
+    }
+
+    /// Takes a trial that holds, and the sites that it ran. Only a baseline can vouch for a variation.
+    pub(super) fn keep(&self, lab: &mut Lab<'_>, trial: &AnyTrial, sites: &Sites) -> Result<(), Halt> {
+        let Some(meter) = self.aiming().filter(|_| lab.has_baseline()) else { return Ok(()) };
+        let rare = {
+            let mut kept = lock(&self.kept);
+            let rare = meter.rare_part(sites, &kept.sites);
+            if rare.is_empty() || !kept.has_time(self.started.elapsed()) || !self.can_vary(trial) {
+                return Ok(());
+            }
+            kept.sites.extend(&rare);
+            rare
+        };
+        let started = Instant::now();
+        let (smallest, cut_short) = descend(trial.clone(), |next| {
+            self.searching.check()?;
+            let job = next.job(lab.dialect(Role::Head));
+            lab.run(Role::Head, &job, Patience::Steady).map(|output| output.sites.covers(&rare))
+        });
+        let mut kept = lock(&self.kept);
+        kept.trials.push(smallest);
+        kept.cutting += started.elapsed();
+        cut_short.map_or(Ok(()), Err)
+    }
+
+    fn can_vary(&self, trial: &AnyTrial) -> bool {
+        let draw = Draw { seed: self.plan.seed, index: ModelIndex(0), specification: &Specification::default() };
+        trial.as_case().is_none() && self.setup.supplies.values().any(|supply| supply.vary(trial, &draw).is_some())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::check::{Case, sample_model};
+    use crate::generate::Seed;
+    use crate::model::{Expr, Formula, Unary};
+    use crate::query::{Options, Question};
+
+    #[test]
+    fn half_of_the_draws_stay_fresh() {
+        let picks = |kept: &Kept| {
+            (0..200).filter_map(|index| kept.pick(&mut Dice::new(Seed(1), ModelIndex(index), "test"))).count()
+        };
+        assert_eq!(picks(&Kept::default()), 0);
+        let property = Formula::Unary(Unary::Ef, Expr::Accepting).into();
+        let question = Question { model: Arc::new(sample_model()), property, options: Options::default() };
+        let kept = Kept { trials: vec![Arc::new(Case::refereed(question))], ..Kept::default() };
+        assert!((75..125).contains(&picks(&kept)));
+    }
+
+    #[test]
+    fn cutting_waits_until_the_search_has_had_its_share() {
+        let kept = Kept { cutting: Duration::from_secs(2), ..Kept::default() };
+        assert_eq!([10, 30].map(|seconds| kept.has_time(Duration::from_secs(seconds))), [false, true]);
+    }
+}
