@@ -230,14 +230,7 @@ mod tests {
         let supplies = checks.iter().map(|check| (check.name.clone(), Box::new(InBlocks) as Box<dyn Supply>)).collect();
         let session =
             Session { head, baseline: None, checks: checks.into_iter().map(Ok).collect(), warnings: Vec::new() };
-        let plan = Plan {
-            config,
-            seed: Seed(1),
-            budget: Duration::ZERO,
-            max_models: None,
-            jobs,
-            shard: Shard::WHOLE,
-        };
+        let plan = Plan { config, seed: Seed(1), budget: Duration::ZERO, max_models: None, jobs, shard: Shard::WHOLE };
         (plan, Setup { supplies, ..session.into() })
     }
 

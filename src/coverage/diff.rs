@@ -42,6 +42,7 @@ impl Diff {
                 }
                 FileOperation::Rename { to, .. } | FileOperation::Copy { to, .. } => to,
             };
+            let path = path.trim_end();
             if SOURCE_ENDINGS.iter().any(|ending| path.ends_with(ending)) {
                 let edits = diff.files.entry(path.trim_start_matches("./").to_owned()).or_default();
                 patch.patch().as_text().iter().flat_map(|text| text.hunks()).for_each(|hunk| edits.add(hunk));
@@ -174,6 +175,7 @@ diff --git a/README.md b/README.md
         let expected = [("src/New.mly".to_owned(), vec![14, 16], vec![33])];
         assert_eq!(read(GIT), expected);
         assert_eq!(read(&GIT.replace('\n', "\r\n")), expected);
+        assert_eq!(read("--- a/A.ml \n+++ b/A.ml \n@@ -1 +1 @@ \n-a \n+b \n"), [("A.ml".to_owned(), vec![1], vec![])]);
     }
 
     #[test]

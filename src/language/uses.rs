@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::scopes::{is_local, with_distinct_names};
-use super::{Edge, Head, Kind, Program, Span, Statement, Term};
+use super::{Edge, Head, Kind, Operator, Program, Span, Statement, Term};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
@@ -82,6 +82,14 @@ impl Uses {
         self.names.contains(name)
     }
 
+    /// The discrete variables and the functions on which nothing depends.
+    fn unused(&self) -> BTreeSet<&Name> {
+        let Program { declarations, functions, .. } = &self.program;
+        let variables = declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_)));
+        let globals = variables.map(|it| &it.word.name).chain(functions.iter().map(|it| &it.word.name));
+        globals.filter(|name| !self.has(name)).collect()
+    }
+
     /// The program without the function, declaration, update or edge that holds the span, if IMITATOR removes that too.
     pub fn without_idle_part(&self, span: Span) -> Option<Program> {
         let holds = |statement: &Statement| statement.parts().0.iter().any(|term| term.span.contains(span));
@@ -91,8 +99,14 @@ impl Uses {
                 && (edge.guard.iter().any(|term| term.span.contains(span))
                     || Statement::all(&edge.updates).into_iter().any(holds))
         };
+        // The old form of `init` has its values among the constraints.
+        let sets_unused = |term: &Term| {
+            matches!(term.view(), (Head::Binary(Operator::EQUAL), [left, value])
+                if value.span.contains(span) && left.word().is_some_and(|word| self.unused().contains(&word.name)))
+        };
         let mut rest = self.program.clone();
         let removed = remove(&mut rest.values, |(word, value)| value.span.contains(span) && !self.has(&word.name))
+            + remove(&mut rest.initial, sets_unused)
             + remove(&mut rest.functions, |it| !self.has(&it.word.name) && it.extent().contains(span))
             + remove(&mut rest.declarations, |it| it.word.span == span && !self.has(&it.word.name))
             + rest.locations_mut().map(|location| remove(&mut location.edges, is_blocked)).sum::<usize>()
@@ -108,10 +122,7 @@ impl Uses {
 
     /// Whether a local variable that nothing reads is set from a variable or a function with no other use.
     pub fn has_idle_local(&self) -> bool {
-        let Program { declarations, functions, .. } = &self.program;
-        let variables = declarations.iter().filter(|it| it.value.is_none() && matches!(it.kind, Kind::Discrete(_)));
-        let globals = variables.map(|it| &it.word.name).chain(functions.iter().map(|it| &it.word.name));
-        let unused: BTreeSet<&Name> = globals.filter(|name| !self.has(name)).collect();
+        let unused = self.unused();
         let is_unused =
             |part: &Term| matches!(&part.head, Head::Name(name) | Head::Call(name) if unused.contains(name));
         let sets_a_local = |statement: &Statement| match statement {
@@ -157,6 +168,6 @@ mod tests {
         assert!(!is_used("fn f(unread : int) : int begin return unread end", "read := f(1)"));
         assert!(!is_used("", "for unread from 1 to 2 do read := unread done"));
         assert!(is_used("", "for unread from 1 to unread do read := 1 done"));
-        assert!(is_used("", "if True then var unread : int = 1 end; read := unread"));
+        assert!(is_used("", "if True then var unread : int = 1 end read := unread"));
     }
 }

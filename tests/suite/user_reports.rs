@@ -153,7 +153,12 @@ fn an_update_of_an_undeclared_variable_must_be_refused() {
 fn a_mistake_in_a_part_that_is_dropped_hides_no_wrong_answer() {
     let model = OVEN.replace("heat := 0", "heat := 0; ghost := 1");
     let report = Report::new(&model, GETS_HOT, "has ghost && answer 'patience >= 3'");
-    report.says(1, "judge", "", &["a part that IMITATOR drops", "includes", "warning: the manual forbids"]);
+    report.says(
+        1,
+        "judge",
+        "",
+        &["a part that IMITATOR drops", "Wrong: at patience = 3", "warning: the manual forbids"],
+    );
     assert!(report.kept("", "./sound").contains("ghost"));
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{GHOST, any, declared, variable_of};
 use crate::constraint::Rational;
 use crate::generate::Dice;
-use crate::language::{Collection, Function, Head, Kind, Operator, Place, Program, Statement, Term, Type};
+use crate::language::{Collection, Function, Head, Kind, Operator, Place, Program, Statement, Term, Type, Word};
 
 /// Each place is as likely as any other, however many terms it has.
 fn outermost<'p>(
@@ -97,17 +97,16 @@ pub fn tested(program: &mut Program, dice: &mut Dice) -> Option<()> {
 
 /// Tests a new function that changes a variable: by its name, or as its argument.
 pub fn effectful(program: &mut Program, dice: &mut Dice) -> Option<()> {
-    let variable =
-        any(program.declarations.iter().filter(|it| it.value.is_none() && it.kind != Kind::Parameter), dice)?;
-    let (global, mut arguments) = (Term::from(&variable.word), Vec::new());
-    let mut place = global.clone();
-    if let Kind::Discrete(kind) = &variable.kind
-        && kind.is_mutable()
-        && !dice.one_in(3)
-    {
-        arguments.push(("t0".into(), kind.clone()));
-        place = Term::name(&"t0".into());
-    }
+    let variables = || program.declarations.iter().filter(|it| it.value.is_none() && it.kind != Kind::Parameter);
+    let by_reference = variables().filter_map(|it| match &it.kind {
+        Kind::Discrete(kind) if kind.is_mutable() => Some((it, vec![("t0".into(), kind.clone())])),
+        _ => None,
+    });
+    let passed = any(by_reference, dice).filter(|_| !dice.one_in(3));
+    let (variable, arguments): (_, Vec<(Word, Type)>) =
+        passed.or_else(|| Some((any(variables(), dice)?, Vec::new())))?;
+    let global = Term::from(&variable.word);
+    let place = arguments.first().map_or(global.clone(), |(word, _)| word.into());
     let keep = |place: Term| Statement::Assign { place: place.clone(), value: place };
     let effect = vec![match &variable.kind {
         Kind::Discrete(Type::Many(Collection::Array(_), _)) => keep(place.index(Term::integer(0))),

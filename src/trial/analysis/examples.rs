@@ -155,8 +155,11 @@ impl Kind for Examples {
 
 #[cfg(test)]
 mod tests {
+    use super::super::plain::Plain;
     use super::super::testing::{Scripted, WINDOW, fault, question};
     use super::*;
+    use crate::model::Dialect;
+    use crate::trial::Trial;
 
     /// One step from `l0` at `p = 1`.
     fn judged(formula: &str, nature: &str, delay: &str, arrival: &str) -> Option<Fault> {
@@ -188,6 +191,14 @@ mod tests {
         for formula in ["EF(False)", "EF_[0, 2)(accepting)", "E (accepting) U (accepting)"] {
             assert_eq!(judged(formula, "concrete", "2", "2"), Some(Fault::Disagreement));
         }
+    }
+
+    #[test]
+    fn a_run_that_need_only_survive_shrinks_first_to_its_synthesis_with_the_same_clock() {
+        let study = Study::new(question(WINDOW, "DeadlockFree"), true, Plain).unwrap();
+        let job = study.smaller().next().unwrap().job(Dialect::Current);
+        assert!(job.property.unwrap().contains("#synth"));
+        assert_eq!(job.model, study.job(Dialect::Current).model);
     }
 
     #[test]

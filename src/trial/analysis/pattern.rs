@@ -88,6 +88,7 @@ impl Pattern {
 
     /// From what stands inside `pattern(…)`, with the text of its deadline.
     pub fn read(text: &str) -> Option<(Self, String)> {
+        let text = text.replace("sequence(", "sequence (");
         let words: Vec<&str> = text.split_whitespace().collect();
         FORMS.iter().find_map(|&(shape, scope, form)| {
             let form: Vec<&str> = form.split(' ').collect();
@@ -238,6 +239,13 @@ mod tests {
         let question = question(TWICE_THEN_B, &format!("EF_[0, {deadline}](True)"));
         assert_eq!(pattern.formula(&question).unwrap(), format!("pattern({text})"));
         holds_at(&pattern.as_safety(&question), p)
+    }
+
+    #[test]
+    fn a_sequence_may_stand_in_brackets() {
+        for text in ["always sequence (b, a)", "always sequence(b, a)"] {
+            assert_eq!(Pattern::read(text).unwrap().0.actions, ["b", "a"].map(Name::from), "{text}");
+        }
     }
 
     #[test]
