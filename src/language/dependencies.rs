@@ -27,6 +27,11 @@ impl Dependencies {
         let mut all = Self::default();
         program.functions.iter().for_each(|function| all.add_function(function));
         program.edges().for_each(|edge| all.add_block(None, &edge.updates));
+        program.values.iter().for_each(|(word, value)| all.link(&word.name, [value]));
+        // An initial constraint ties all its names to each other, constants too.
+        for constraint in program.initial.iter().filter(|term| !matches!(term.head, Head::At { .. })) {
+            constraint.walk(&mut |part| part.word().into_iter().for_each(|word| all.link(&word.name, [constraint])));
+        }
         all
     }
 

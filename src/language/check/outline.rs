@@ -55,7 +55,9 @@ impl Checker<'_> {
                 .filter(|name| self.is_continuous(name) || self.is_variable(name))
                 .collect();
             self.note(Construct::RelatedStart, related.len() > 1);
-            self.note(Construct::UntestedStart, related.len() > 1 && !related.iter().all(|name| uses.has(name)));
+            let is_bound = related.len() == 1
+                && constraint.parts.first().and_then(Term::word).is_some_and(|word| related.contains(&&word.name));
+            self.note(Construct::UntestedStart, !is_bound && !related.iter().all(|name| uses.has(name)));
             let is_plain = is_plain_comparison(constraint) && related.iter().any(|name| self.is_continuous(name));
             self.note(Construct::Undefined, !is_plain && !matches!(constraint.head, Head::Bool(_)));
         }

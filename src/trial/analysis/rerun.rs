@@ -78,25 +78,32 @@ impl Rerun {
                     message.clone(),
                 ))
             }
-            _ => match same_answer(&job, &before, &after, "the export") {
+            _ => match self.same_answer(&job, &before, &after, "the export") {
                 Ruling::Holds { .. } => outline::judge(self.treatment, text, self.plain_model(&job).as_ref()),
                 other => other,
             },
         })
     }
-}
 
-/// `changed` names what the second run had that the first had not.
-fn same_answer(job: &Job, before: &Output, after: &Output, changed: &str) -> Ruling {
-    if !after.completed {
-        return Ruling::Inconclusive(Doubt::Unfinished);
+    /// `changed` names what the second run had that the first had not.
+    fn same_answer(&self, job: &Job, before: &Output, after: &Output, changed: &str) -> Ruling {
+        if !after.completed {
+            return Ruling::Inconclusive(Doubt::Unfinished);
+        }
+        // The inverse method negates the first inequality that will do, and printing a constraint can reorder it.
+        if self.treatment != Treatment::Property && self.origin.traits().family == Family::InverseMethod {
+            return Ruling::Holds { trivial: true };
+        }
+        let Some(diff) = super::difference::in_answers(job, after, before) else {
+            return Ruling::Holds { trivial: false };
+        };
+        let sets = before.outcome.answer().zip(after.outcome.answer());
+        let valuation =
+            sets.and_then(|(before, after)| before.set.separating_point(&after.set).ok()?).unwrap_or_default();
+        let verdict = format!("The answer is another with {changed} than without");
+        let flaw = Flaw::new(Fault::Disagreement, "changes the answer", verdict, after.outcome.to_string());
+        Ruling::Fails(Flaw { valuation, evidence: Some(diff), ..flaw })
     }
-    let Some(diff) = super::difference::in_answers(job, after, before) else { return Ruling::Holds { trivial: false } };
-    let sets = before.outcome.answer().zip(after.outcome.answer());
-    let valuation = sets.and_then(|(before, after)| before.set.separating_point(&after.set).ok()?).unwrap_or_default();
-    let verdict = format!("The answer is another with {changed} than without");
-    let flaw = Flaw::new(Fault::Disagreement, "changes the answer", verdict, after.outcome.to_string());
-    Ruling::Fails(Flaw { valuation, evidence: Some(diff), ..flaw })
 }
 
 impl Trial for Rerun {
@@ -113,7 +120,7 @@ impl Trial for Rerun {
                 // A long log meets the limits, which says nothing about the build.
                 Some(Ruling::Inconclusive(Doubt::Unfinished)) => NO_CLAIM,
                 Some(ruling) => ruling,
-                None => same_answer(&job, &before, &after, "the option"),
+                None => self.same_answer(&job, &before, &after, "the option"),
             });
         }
         let output = binary.run(&treated)?;
@@ -214,6 +221,13 @@ mod tests {
         };
         assert_eq!(judged("p < 2 OR p = 2"), None);
         assert_eq!(judged("p < 2"), Some(Fault::Disagreement));
+    }
+
+    #[test]
+    fn the_inverse_method_has_several_right_answers() {
+        let study = Study::new(question(WINDOW, "IM(p = 1)"), false, Plain).unwrap();
+        let rerun = Rerun { origin: Arc::new(study), treatment: Treatment::Total };
+        assert_eq!(fault(&rerun, &mut Scripted::answering(&[("total", "p < 2"), ("IM", "2 >= p")])), None);
     }
 
     #[test]

@@ -171,3 +171,20 @@ fn a_forbidden_name_is_the_same_offence_on_either_side_of_an_index() {
         assert_eq!(trial.offence.rule, crate::language::Rule::InIndex, "{indexed}");
     }
 }
+
+#[test]
+fn the_corners_of_init_are_known_in_all_their_forms() {
+    let has = |construct, start: &str| {
+        let model = format!(
+            "var x, spare : clock; c = 1 : constant; r : rational; fn f() : rational begin return c end \
+             automaton a loc l: invariant x <= 1 when True do {{r := f(); x := r}} goto l; end \
+             init := {{ discrete = loc[a] := l; continuous = {start}; }} end"
+        );
+        let job = Job { model, property: Some("#synth EF(True)".into()), ..Job::default() };
+        Rich::read(&job).unwrap().constructs().contains(&construct)
+    };
+    let untested =
+        ["spare = c", "2 = spare", "spare + 1 = 2", "2 = x"].map(|start| has(Construct::UntestedStart, start));
+    assert_eq!(untested, [false, true, true, false]);
+    assert_eq!(["x = 1", "x = c"].map(|start| has(Construct::Feedback, start)), [false, true]);
+}

@@ -1,0 +1,4 @@
+kind: optimum
+data:
+  analysis: null
+  question: '#synth EFtmin(accepting)'
