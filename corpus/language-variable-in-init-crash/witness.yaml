@@ -2,7 +2,7 @@ format: 1
 cause: 6aec8e83a72c4160dc8d35fdc5ca8b63a7855149bece0fccd2bd4251ef8e87a0
 status: open
 title: 'IMITATOR crashes on an invalid model, with a variable where a constant is due: `Not_found` exception'
-reason: The manual ("Initial state definition") wants a constant as an initial value. v20 is removed as unused before that is checked, and IMITATOR ends in an uncaught `Not_found`.
+reason: The manual ("Initial state definition") wants a constant as an initial value. IMITATOR says so if the value of v4 comes last, and ends in an uncaught `Not_found` if that of v5 follows.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 7: expected a constant value)'
 relation: referee
 fault:

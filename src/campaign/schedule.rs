@@ -20,6 +20,8 @@ const FLOOR: f64 = 0.4;
 const SLACK: f64 = 0.03;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
 const LEAST_SECONDS: f64 = 0.000_2;
+/// A model is charged no more, so that one whose difference from the baseline is shrunk cannot starve its check.
+const MOST_SECONDS: f64 = 0.15;
 /// A check that is steered still gets one plain model in this many, where the old failure may hide a new one.
 const PLAIN_EVERY: u64 = 8;
 const SHORTEST_STINT: u64 = 4;
@@ -163,7 +165,7 @@ impl<'a> Schedule<'a> {
         let informative =
             (slot.counts.conclusive.saturating_sub(slot.counts.trivial) + 1) as f64 / (slot.counts.models + 1) as f64;
         let claim = slot.check.weight * favour * (FLOOR + (1.0 - FLOOR) * informative);
-        slot.weighted_seconds += counts.seconds.max(LEAST_SECONDS) / claim;
+        slot.weighted_seconds += counts.seconds.clamp(LEAST_SECONDS, MOST_SECONDS) / claim;
     }
 
     /// The number of models that the check furthest behind was dealt.
@@ -240,6 +242,18 @@ mod tests {
         let mut schedule = Schedule::new(&plan, &setup);
         let stints = [(); 5].map(|()| schedule.next_stint().unwrap().draws);
         assert_eq!(stints, [0..4, 4..8, 8..16, 16..32, 32..48]);
+    }
+
+    #[test]
+    fn one_slow_model_does_not_starve_its_check() {
+        let (plan, setup) = checks(1);
+        let charge = |seconds| {
+            let mut schedule = Schedule::new(&plan, &setup);
+            let turn = schedule.deal(&mut Stint::default()).unwrap().turns[0];
+            schedule.account(&turn, Counts { models: 1, seconds, ..Counts::default() }, None);
+            schedule.slots[0].weighted_seconds
+        };
+        assert!(charge(0.01) < charge(0.1) && charge(30.0) < 2.0 * charge(0.1));
     }
 
     #[test]

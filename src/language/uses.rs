@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::scopes::{is_local, with_distinct_names};
-use super::{Edge, Head, Kind, Operator, Program, Span, Statement, Term};
+use super::{Edge, Head, Kind, Operator, Program, Span, Statement, Term, Word};
 use crate::constraint::Name;
 
 /// The variables and functions that a guard, an invariant or the property depends on.
@@ -114,10 +114,11 @@ impl Uses {
         (removed > 0).then_some(rest)
     }
 
-    /// Whether some function sets a variable on which nothing depends.
+    /// Whether some function sets a global variable on which nothing depends.
     pub fn has_idle_effect(&self) -> bool {
         let mut statements = self.program.functions.iter().flat_map(|function| Statement::all(&function.body));
-        statements.any(|statement| matches!(statement, Statement::Assign { .. }) && !matters(&self.names, statement))
+        let is_idle = |word: Word| !is_local(&word.name) && !self.has(&word.name);
+        statements.any(|it| matches!(it, Statement::Assign { place, .. } if place.root().is_some_and(is_idle)))
     }
 
     /// Whether a local variable that nothing reads is set from a variable or a function with no other use.
@@ -160,6 +161,13 @@ mod tests {
         assert!(!has_idle_local("var read : int = 1; read := read + 1"));
         assert!(!has_idle_local("var t : int = unread; read := t"));
         assert!(!has_idle_local("unread := unread + 1"));
+    }
+
+    #[test]
+    fn only_an_effect_on_a_global_variable_can_be_idle() {
+        let has_idle_effect =
+            |body: &str| uses(&format!("fn f(a : int array(1)) : void begin {body} end"), "f([0])").has_idle_effect();
+        assert_eq!(["unread := 1", "read := 1", "a[0] := 1"].map(has_idle_effect), [true, false, false]);
     }
 
     #[test]

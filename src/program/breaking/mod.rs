@@ -4,7 +4,7 @@ mod parts;
 mod terms;
 mod text;
 
-use super::{Offence, Written};
+use super::Written;
 use crate::generate::Dice;
 use crate::language::{Construct, Declaration, Head, Kind, Program, Rank, Rule, Term, Texts, Type, Uses, expand};
 
@@ -32,16 +32,20 @@ const EDITS: [(Edit, usize); 12] = [
     (parts::start, 2),
 ];
 
-/// The program after one edit, which makes an offence that is wanted.
-pub fn broken(valid: &Written, dice: &mut Dice, wanted: impl Fn(Offence) -> bool) -> Option<Written> {
-    let edits: Vec<Edit> = EDITS.into_iter().flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
+/// Its terms may hold several mistakes, so only a baseline can tell an old failure on them from a new one.
+const BOLD_EDIT: (Edit, usize) = (terms::jumbled, 20);
+
+/// The program after one edit that makes an offence. Unless `bold`, it is none that some build is known to mishandle.
+pub fn broken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Written> {
+    let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
+    let edits: Vec<Edit> = weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
     (0..TRIES).find_map(|_| {
         let edit = dice.pick(&edits).copied().filter(|_| !dice.one_in(GARBLED_EVERY));
         let mut tries = (0..TRIES).filter_map(|_| match edit {
             Some(edit) => edited(valid, edit, dice),
             None => Some(Written::within(text::garbled(&valid.texts, dice)?, false)).filter(Written::has_syntax_error),
         });
-        tries.find(|written| written.offence().is_some_and(|(offence, _)| wanted(offence)))
+        tries.find(|written| written.offence().is_some_and(|(offence, _)| bold || !offence.is_corner()))
     })
 }
 

@@ -129,6 +129,33 @@ pub fn effectful(program: &mut Program, dice: &mut Dice) -> Option<()> {
     Some(())
 }
 
+/// Arithmetic on the program's names that heeds neither types nor linearity.
+fn jumble(program: &Program, dice: &mut Dice, depth: usize) -> Option<Term> {
+    use Operator::{Add, Divide, Multiply, Subtract};
+    if let Some(depth) = depth.checked_sub(1).filter(|_| !dice.one_in(3)) {
+        let operator = *dice.pick(&[Add, Subtract, Multiply, Multiply, Divide])?;
+        return Some(jumble(program, dice, depth)?.join(operator, jumble(program, dice, depth)?));
+    }
+    match dice.below(8) {
+        0..=2 => continuous(program, dice),
+        3 | 4 => declared(program, dice),
+        5 | 6 => Some(Term::integer(dice.between(0, 2))),
+        _ => Some(Head::Bool(true).into()),
+    }
+}
+
+/// Compares a name with such a term, or sets it to one.
+pub fn jumbled(program: &mut Program, dice: &mut Dice) -> Option<()> {
+    let name = if dice.coin() { continuous(program, dice) } else { declared(program, dice) }?;
+    let term = jumble(program, dice, 2)?;
+    if dice.one_in(3) {
+        return conjoin(program, dice, name.join(Operator::EQUAL, term));
+    }
+    let block = any(program.blocks_mut().filter(|block| !block.is_empty()), dice)?;
+    block.insert(dice.below(block.len() + 1), Statement::Assign { place: name, value: term });
+    Some(())
+}
+
 pub fn zero_divisor(program: &mut Program, dice: &mut Dice) -> Option<()> {
     change(program, dice, Term::is_numeral, |term| *term = Term::integer(1).join(Operator::Divide, Term::integer(0)))
 }

@@ -153,9 +153,10 @@ impl Generator<'_> {
         self.extend(None, vec![reset], self.store.clone());
         let mut guard =
             vec![self.after_one_unit(), named(CLOCK).join(Operator::Compare(Comparison::AtMost), named(PARAMETER))];
+        let lone_test = if self.dice.one_in(4) { self.lone_variable() } else { None };
         guard.append(&mut self.bounds);
         self.end().edges.push(edge(guard, &GOAL.into()));
-        self.program.query = Some(self.query());
+        self.program.query = Some(self.query(lone_test));
         let urgent = self.wants(Construct::Urgent, 4);
         self.main.locations.push(Location { accepting: true, urgent, ..Location::new(GOAL.into()) });
         self.program.initial.insert(0, at((&self.main.word).into(), &"l0".into()));

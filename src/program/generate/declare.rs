@@ -102,7 +102,7 @@ impl Generator<'_> {
         Some(())
     }
 
-    fn variable(&mut self, kind: &Type) {
+    pub(super) fn variable(&mut self, kind: &Type) {
         let word = self.fresh("v");
         let value = match kind {
             Type::Rational if self.has_old_init() => Some(self.literal(kind, 0)),
@@ -121,10 +121,15 @@ impl Generator<'_> {
         let word = self.fresh("v");
         self.add(&word, Kind::Discrete(kind.clone()), None)
             .filter(|()| self.repertoire.has(Construct::DefaultValue))?;
+        self.extend_stores();
+        Some((&word).into())
+    }
+
+    /// Gives the variable that was declared last its initial value all along the chain.
+    pub(super) fn extend_stores(&mut self) {
         for store in self.history.iter_mut().chain([&mut self.store]) {
             store.extend(self.world.start.last().cloned());
         }
-        Some((&word).into())
     }
 
     /// The name of a variable, its type, and its place in a store.

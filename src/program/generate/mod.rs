@@ -7,6 +7,7 @@
 mod chain;
 mod code;
 mod declare;
+mod lone;
 mod network;
 mod pin;
 mod property;

@@ -8,13 +8,15 @@ use crate::language::{Collection, Construct, Head, Interval, Kind, Operator, Qua
 use crate::model::GLOBAL_TIME;
 
 impl Generator<'_> {
-    pub(super) fn query(&mut self) -> Query {
+    /// `test` holds all along the chain.
+    pub(super) fn query(&mut self, test: Option<Term>) -> Query {
         let main = Term::from(&self.main.word);
         let mut goal = if self.wants(Construct::LocationTest, 2) {
             at(main.clone(), &GOAL.into())
         } else {
             Head::Accepting.into()
         };
+        goal = test.into_iter().fold(goal, |goal, test| goal.join(Operator::And, test));
         let last = self.end().word.clone();
         self.at(Site::Property, false, |it| {
             if it.dice.coin() {

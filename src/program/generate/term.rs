@@ -119,7 +119,7 @@ impl Generator<'_> {
             function.returns == *kind && (self.effects || self.pure.contains(&function.word.name))
         };
         let found: Vec<_> = self.program.functions.iter().filter(callable).collect();
-        let function = (*self.dice.pick(&found)?).clone();
+        let function = (*self.dice.pick(&found).filter(|_| self.site != Site::Constant)?).clone();
         Some(self.call(&function, depth))
     }
 

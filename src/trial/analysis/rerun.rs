@@ -65,7 +65,7 @@ impl Rerun {
         };
         let before = binary.run(&job)?;
         if !before.completed {
-            return Ok(Ruling::Inconclusive(Doubt::Unfinished));
+            return Ok(nothing_to_compare(&before));
         }
         let after = binary.run(&again)?;
         Ok(match &after.outcome {
@@ -106,14 +106,18 @@ impl Rerun {
     }
 }
 
+/// For a run without the option that did not reach its end. A crash or a refusal is for its own check to find.
+fn nothing_to_compare(before: &Output) -> Ruling {
+    if before.outcome == Outcome::Unfinished { Ruling::Inconclusive(Doubt::Unfinished) } else { NO_CLAIM }
+}
+
 impl Trial for Rerun {
     fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let (job, treated) = (self.origin.job(binary.dialect()), self.job(binary.dialect()));
         if Treatment::PRINTING.contains(&self.treatment) {
             let before = binary.run(&job)?;
             if !before.completed {
-                // A crash without the option is for the analysis's own check to find.
-                return Ok(Ruling::Inconclusive(Doubt::Unfinished));
+                return Ok(nothing_to_compare(&before));
             }
             let after = binary.run(&treated)?;
             return Ok(match Ruling::without_end(&after) {
@@ -221,6 +225,16 @@ mod tests {
         };
         assert_eq!(judged("p < 2 OR p = 2"), None);
         assert_eq!(judged("p < 2"), Some(Fault::Disagreement));
+    }
+
+    #[test]
+    fn a_refusal_without_the_option_is_not_taken_for_a_hang() {
+        let ruling = |outcome| {
+            let (log, files, sites, cpu) = Default::default();
+            nothing_to_compare(&Output { outcome, completed: false, log, files, sites, cpu })
+        };
+        assert!(matches!(ruling(Outcome::Refused("no".into())), Ruling::Inconclusive(Doubt::NoClaim)));
+        assert!(matches!(ruling(Outcome::Unfinished), Ruling::Inconclusive(Doubt::Unfinished)));
     }
 
     #[test]

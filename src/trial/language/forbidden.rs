@@ -34,9 +34,8 @@ impl Forbidden {
         Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written })
     }
 
-    /// `bold` allows the kinds of mistake that some build is known to mishandle.
     pub fn from_valid(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Self> {
-        Self::new(broken(valid, dice, |offence| bold || !offence.is_corner())?, Options::default()).ok()
+        Self::new(broken(valid, dice, bold)?, Options::default()).ok()
     }
 
     /// Whether the mistake has to show. One in an update does only if the clocks allow its edge.

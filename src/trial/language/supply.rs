@@ -20,6 +20,8 @@ const SCOUTS: u64 = 16;
 const SAMPLE_EVERY: u64 = 64;
 /// With a baseline, one draw in so many goes where the binary is known to fail, in case the baseline does not.
 const BOLD_EVERY: usize = 5;
+/// The same for invalid programs.
+const BOLD_MISTAKE_EVERY: usize = 2;
 const TRIES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -43,6 +45,12 @@ pub(super) fn supply(probe: &mut Probe<'_>, stream: Stream) -> Result<Probed, Ha
 
 fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
     Ok(rich.is_answered_by(binary)? && matches!(rich.judge(binary)?, Ruling::Holds { .. }))
+}
+
+/// A `bold` mistake may be one that the binary is known to mishandle, so it counts only beside the baseline.
+fn mistaken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
+    let trial: AnyTrial = Arc::new(Forbidden::from_valid(valid, dice, bold)?);
+    Some(if bold { Arc::new(OnlyCompared(trial)) } else { trial })
 }
 
 impl Programs {
@@ -125,16 +133,12 @@ impl Programs {
         bolder.valid(dice, theme)
     }
 
-    /// `bold` allows the kinds of mistake that the binary is known to mishandle.
     pub(super) fn invalid(&self, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         // With these, a name that is put in the wrong place could mean two things.
         let mut plainer = self.clone();
         plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
-        let forbidden = Forbidden::from_valid(&plainer.written(dice, theme, 2)?, dice, bold)?;
-        let is_corner = forbidden.offence.is_corner();
-        let trial: AnyTrial = Arc::new(forbidden);
-        Some(if is_corner { Arc::new(OnlyCompared(trial)) } else { trial })
+        mistaken(&plainer.written(dice, theme, 2)?, dice, bold)
     }
 }
 
@@ -153,7 +157,7 @@ impl Supply for (Programs, Stream) {
             (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
             (Stream::Valid(Theme::Code), None) => Arc::new(programs.valid(&mut dice("language"), Theme::Code)?),
             (Stream::Valid(Theme::Network), _) => Arc::new(programs.valid(&mut dice("templates"), Theme::Network)?),
-            (Stream::Invalid, _) => programs.invalid(&mut dice("invalid program"), is_bold(2))?,
+            (Stream::Invalid, _) => programs.invalid(&mut dice("invalid program"), is_bold(BOLD_MISTAKE_EVERY))?,
         })
     }
 
@@ -162,8 +166,7 @@ impl Supply for (Programs, Stream) {
             return None;
         }
         let mut dice = Dice::new(draw.seed, draw.index, "variation");
-        let forbidden = Forbidden::from_valid(&super::read(&kept.job(Dialect::Current)), &mut dice, true)?;
-        Some(Arc::new(OnlyCompared(Arc::new(forbidden))))
+        mistaken(&super::read(&kept.job(Dialect::Current)), &mut dice, true)
     }
 
     fn omissions(&self) -> Vec<String> {

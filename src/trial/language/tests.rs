@@ -8,7 +8,7 @@ use super::{Forbidden, Programs, Rich, Stream, Theme, open, read, supply};
 use crate::check::Fault;
 use crate::constraint::{Atom, Comparison, Convex, Name, Union};
 use crate::generate::{Dice, ModelIndex, Seed};
-use crate::language::{Builtin, Construct, Rank};
+use crate::language::{Builtin, Construct, Place, Rank, Term};
 use crate::model::Dialect;
 use crate::program::Repertoire;
 use crate::query::{Answer, KEEP_VARIABLES, Outcome, Soundness};
@@ -145,7 +145,7 @@ fn known_weak_spots_are_drawn_only_beside_a_baseline() {
         draws.filter_map(|draw| supply.draw(&draw)).filter(|trial| trial.may_fail()).count()
     };
     assert_eq!(bold_draws(None), 0);
-    assert!((1..30).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
+    assert!((15..45).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
 }
 
 #[test]
@@ -187,4 +187,20 @@ fn the_corners_of_init_are_known_in_all_their_forms() {
         ["spare = c", "2 = spare", "spare + 1 = 2", "2 = x"].map(|start| has(Construct::UntestedStart, start));
     assert_eq!(untested, [false, true, true, false]);
     assert_eq!(["x = 1", "x = c"].map(|start| has(Construct::Feedback, start)), [false, true]);
+}
+
+#[test]
+fn some_variables_occur_only_in_init_in_a_function_or_in_the_property() {
+    let mut homes = BTreeSet::new();
+    for rich in programs(160) {
+        let program = read(&rich.job).program;
+        for word in program.values.iter().map(|(word, _)| word) {
+            let reads = |term: &Term| term.mentions(&|name| *name == word.name);
+            let mut rest = program.clone();
+            let places: BTreeSet<Place> =
+                rest.placed_terms().iter().filter(|(_, it)| reads(it)).map(|it| it.0).collect();
+            homes.insert(Vec::from_iter(places));
+        }
+    }
+    assert!([vec![], vec![Place::Result], vec![Place::Property]].iter().all(|only| homes.contains(only)));
 }
