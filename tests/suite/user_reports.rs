@@ -159,7 +159,8 @@ fn a_mistake_in_a_part_that_is_dropped_hides_no_wrong_answer() {
         "",
         &["a part that IMITATOR drops", "Wrong: at patience = 3", "warning: the manual forbids"],
     );
-    assert!(report.kept("", "./sound").contains("ghost"));
+    report.build("fixed", "edited 's/ghost *:= *[01]//'");
+    assert!(report.kept("", "fixed").contains("ghost"));
 }
 
 #[test]
