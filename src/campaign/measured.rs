@@ -22,11 +22,8 @@ fn measured_forks_answer_as_plain_processes() {
     prober.try_snapshots().unwrap();
     let mut runner = Runner::new(&prober.subject.program).unwrap();
     runner.measure(prober.meter(None).unwrap());
-    // Several models in a row share a check's options, and so a stopped process.
-    let block = 1 + analyses as u64 / 500;
-    let turns = (0..).flat_map(|round: u64| config.checks.iter().map(move |check| (round * block, check)));
-    let questions = turns.flat_map(|(first, check)| (first..first + block).map(move |at| (ModelIndex(at), check)));
-    let questions = questions.filter(|(_, check)| !check.sides.is_empty()).filter_map(|(index, check)| {
+    let turns = (0..).flat_map(|index| config.checks.iter().map(move |check| (ModelIndex(index), check)));
+    let questions = turns.filter(|(_, check)| !check.sides.is_empty()).filter_map(|(index, check)| {
         let specification = config.specification(&check.models).unwrap();
         let model = Arc::new(generate(specification, SEED, index));
         check.case(&model, &Slots::draw(&model, specification, SEED, index), SEED, index)?.questions()?.pop()

@@ -13,7 +13,7 @@ use crate::model::{Automaton, Edge, Location, Model, Property, read_property};
 use crate::query::Options;
 use crate::text::{Diagnostic, Source};
 
-/// Models in a row that get the same options, so that one stopped process serves them all.
+/// Models in a row that get the same options, for binaries that need a snapshot for each set of options.
 const MODELS_PER_OPTION_SET: u64 = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]

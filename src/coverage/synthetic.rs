@@ -60,13 +60,21 @@ impl Assembler {
     }
 
     /// Gives the entry point.
-    fn program(&mut self, heap_check: &[u8]) -> u64 {
+    fn program(&mut self, heap_check: &[u8], counts_arguments: bool) -> u64 {
         let count = self.emit(&[0xFF, 0xC5, 0xC3]); // inc %ebp; ret
         let add = self.emit(&[0x01, 0xC5, 0xC3]); // add %eax,%ebp; ret
         let exit = self.emit(&[0x89, 0xEF, 0xB8, 231, 0, 0, 0, 0x0F, 0x05]); // exit_group(%ebp)
         let crash = self.emit(&[0x0F, 0x0B]);
         let model = self.emit(b"model.imi\0");
+        let getter = self.here();
+        self.branch(&[0x48, 0x8B, 0x05], BASE + DATA as u64); // mov argv,%rax
+        self.emit(&[0xC3]);
         let entry = self.here();
+        if counts_arguments {
+            self.emit(&[0x31, 0xFF, 0x31, 0xF6, 0xBA, 1, 0, 0, 0, 0xB8, 8, 0, 0, 0, 0x0F, 0x05]); // lseek on stdin
+            self.branch(&[0xE8], getter);
+            self.emit(&[0x8B, 0x68, 0xF8, 0xC1, 0xED, 10]); // the array's length, in %ebp
+        }
         self.call(Entry::Call, count, 10);
         self.emit(&[0x48, 0x83, 0x3C, 0x24, 1]); // cmpq $1,(%rsp)
         self.branch(&[0x0F, 0x84], exit);
@@ -142,9 +150,18 @@ fn frame_table(data: &mut Vec<u8>, entries: &[(Entry, u64, u32)]) -> u64 {
 
 /// `minor` is 13 or 14, for the version of OCaml 4 to mimic.
 pub fn executable(minor: u8) -> Vec<u8> {
+    link(minor, Vec::new())
+}
+
+/// One that adds the length of `Sys.argv` to its status. `heap` gives the memory at an address, with that global first.
+pub fn counting_arguments(heap: fn(u64) -> Vec<u8>) -> Vec<u8> {
+    link(14, heap(BASE + DATA as u64))
+}
+
+fn link(minor: u8, mut data: Vec<u8>) -> Vec<u8> {
     let mut assembler = Assembler::default();
-    let entry = assembler.program(if minor == 13 { &[0x4D, 0x3B, 0x3E] } else { &[0x4D, 0x3B, 0x7E, 0x08] });
-    let mut data = Vec::new();
+    let heap_check: &[u8] = if minor == 13 { &[0x4D, 0x3B, 0x3E] } else { &[0x4D, 0x3B, 0x7E, 0x08] };
+    let entry = assembler.program(heap_check, !data.is_empty());
     let (first, rest) = assembler.entries.split_at(3);
     let tables = [first, &[], rest].map(|entries| frame_table(&mut data, entries));
     align(&mut data, 8);

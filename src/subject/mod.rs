@@ -2,10 +2,14 @@
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod affinity;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod argv;
 #[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
 mod dwarf;
 mod job;
 mod outcome;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod pause;
 mod probe;
 mod process;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]

@@ -36,7 +36,21 @@ impl Snapshot {
         Err("it needs Linux on x86-64".into())
     }
 
-    pub fn run(&mut self, _: &Watchdog, _: Limits, _: &Stop) -> Result<Result<(Ending, Duration), Halt>, String> {
+    pub fn take_for_any_arguments(_: &mut Template, _: &Watchdog, _: &Stop) -> Result<Self, String> {
+        Err("it needs Linux on x86-64".into())
+    }
+
+    pub fn serves(&self, _: &[&str]) -> bool {
+        match *self {}
+    }
+
+    pub fn run(
+        &mut self,
+        _: &[&str],
+        _: &Watchdog,
+        _: Limits,
+        _: &Stop,
+    ) -> Result<Result<(Ending, Duration), Halt>, String> {
         match *self {}
     }
 }

@@ -18,6 +18,7 @@ use nix::sys::uio::{RemoteIoVec, process_vm_readv, process_vm_writev};
 use nix::sys::wait::WaitStatus;
 use nix::unistd::Pid;
 
+use super::pause::Pause;
 use super::process::Process;
 use super::template::BITS_NAME;
 use super::unused::{self, PAGE};
@@ -61,7 +62,7 @@ const FORKING: [c_long; 4] = [libc::SYS_clone, libc::SYS_clone3, libc::SYS_fork,
 /// What is known of the stopped process that the forks come from.
 pub struct Original {
     pid: Pid,
-    opening: user_regs_struct,
+    pause: Pause,
     /// The polyhedra library changes the rounding mode as it exits.
     floating_point: user_fpregs_struct,
     /// The memory that a rewind puts back.
@@ -70,7 +71,7 @@ pub struct Original {
 
 impl Original {
     /// `None` if its forks cannot be rewound.
-    pub fn inspect(pid: Pid, opening: user_regs_struct) -> Option<Self> {
+    pub fn inspect(pid: Pid, pause: Pause) -> Option<Self> {
         let floating_point = ptrace::getregset::<NT_PRFPREG>(pid).ok()?;
         let maps = fs::read_to_string(format!("/proc/{pid}/maps")).ok()?;
         let private = maps.lines().filter_map(|line| line.split_once(' ')).filter(|(_, rest)| rest.starts_with("rw"));
@@ -85,12 +86,12 @@ impl Original {
         let small = writable.iter().map(Range::len).sum::<usize>() <= MOST_WRITABLE_BYTES;
         let heap = maps.lines().find(|line| line.ends_with("[heap]")).and_then(|line| range(line.split_once(' ')?));
         let writable = heap.iter().fold(writable, |writable, heap| unused::leave_out(pid, heap, writable));
-        (only_streams && small).then_some(Self { pid, opening, floating_point, writable })
+        (only_streams && small).then_some(Self { pid, pause, floating_point, writable })
     }
 
     /// Room for the arguments of our own calls: the stack below the red zone is free.
     fn scratch(&self, bytes: usize) -> u64 {
-        (self.opening.rsp - 256 - bytes as u64) & !15
+        (self.pause.resuming.rsp - 256 - bytes as u64) & !15
     }
 }
 
@@ -120,7 +121,7 @@ impl Rewindable {
     pub fn prepare(process: Process, original: &Original) -> Option<Self> {
         let page_table = File::open(format!("/proc/{}/pagemap", process.pid)).ok()?;
         let statistics = File::open(format!("/proc/{}/stat", process.pid)).ok()?;
-        let mut fork = Puppet { process, opening: original.opening };
+        let mut fork = Puppet { process, calling: original.pause.calling };
         let program = filter();
         let at = original.scratch(8 * (2 + program.len()));
         fork.write(at, [program.len() as u64, at + 16].into_iter().chain(program))?;
@@ -157,7 +158,7 @@ impl Rewindable {
         stop: &Stop,
     ) -> Result<Finished, Halt> {
         let pid = self.pid();
-        if ptrace::setregs(pid, original.opening).and_then(|()| ptrace::cont(pid, None)).is_err() {
+        if ptrace::setregs(pid, original.pause.resuming).and_then(|()| ptrace::cont(pid, None)).is_err() {
             return Ok(Finished::Unsuitable);
         }
         let (mut exiting, mut clean, mut forks) = (None, true, false);
@@ -256,7 +257,7 @@ fn runs(pages: &[usize]) -> Vec<RemoteIoVec> {
 /// A stopped fork that makes system calls for us.
 struct Puppet {
     process: Process,
-    opening: user_regs_struct,
+    calling: user_regs_struct,
 }
 
 impl Puppet {
@@ -274,7 +275,7 @@ impl Puppet {
     fn call(&mut self, number: c_long, [rdi, rsi, rdx]: [u64; 3]) -> Option<u64> {
         ptrace::setregs(
             self.process.pid,
-            user_regs_struct { rax: number as u64, rdi, rsi, rdx, r10: 0, r8: 0, ..self.opening },
+            user_regs_struct { rax: number as u64, rdi, rsi, rdx, r10: 0, r8: 0, ..self.calling },
         )
         .ok()?;
         self.step()?;

@@ -61,7 +61,9 @@ pub struct Run {
 
 pub struct Runner {
     program: Program,
-    /// By arguments, the most recently used last. A failure is remembered, so that it is not paid for again.
+    /// The one that serves any arguments, which a measured binary may have. `None` until it is first needed.
+    general: Option<Taken>,
+    /// The others by their arguments, the most recently used last. A failure is remembered, so that it is not paid for again.
     snapshots: VecDeque<(Vec<String>, Taken)>,
     measured: Option<(Arc<Meter>, Template)>,
     watchdog: Watchdog,
@@ -76,7 +78,14 @@ impl Runner {
     pub fn new(program: &Program) -> Result<Self, Halt> {
         let scratch = Scratch::new().map_err(scratch_error)?;
         let watchdog = Watchdog::new().map_err(|error| Halt::broken("start a thread", error))?;
-        Ok(Self { program: program.clone(), snapshots: VecDeque::new(), measured: None, watchdog, scratch })
+        Ok(Self {
+            program: program.clone(),
+            general: None,
+            snapshots: VecDeque::new(),
+            measured: None,
+            watchdog,
+            scratch,
+        })
     }
 
     /// Falls back to a fresh process where a snapshot fails.
@@ -122,7 +131,7 @@ impl Runner {
     /// From now on, each run by [`Executor::Snapshot`] tells its sites. If that cannot be, the meter is told why.
     pub(crate) fn measure(&mut self, meter: Arc<Meter>) {
         let _rights = SubjectRights::borrow();
-        self.snapshots.clear();
+        (self.general, self.snapshots) = (None, VecDeque::new());
         let started = self.start(&[], TRACED).map_err(|halt| halt.to_string());
         let template = started.and_then(|process| Template::new(process, meter.patch()));
         self.measured =
@@ -182,15 +191,34 @@ impl Runner {
         Ok((Snapshot::take(process, &self.watchdog, stop)?, self.sites()))
     }
 
+    fn take_general_snapshot(&mut self, stop: &Stop) -> Taken {
+        let (_, template) = self.measured.as_mut().ok_or("the binary is not measured")?;
+        Ok((Snapshot::take_for_any_arguments(template, &self.watchdog, stop)?, self.sites()))
+    }
+
+    fn run_in(&self, taken: &mut Taken, arguments: &[&str], limits: Limits, stop: &Stop) -> Result<Ended, String> {
+        let (snapshot, start_up) = taken.as_mut().map_err(|reason| reason.clone())?;
+        self.scratch.fresh_log().map_err(|error| error.to_string())?;
+        self.measured.iter().for_each(|(_, template)| template.reset(start_up));
+        snapshot.run(arguments, &self.watchdog, limits, stop)
+    }
+
     fn fork(&mut self, arguments: &[&str], limits: Limits, stop: &Stop) -> Result<Ended, String> {
+        let mut general = self.general.take().unwrap_or_else(|| self.take_general_snapshot(stop));
+        if !general.as_ref().is_ok_and(|(snapshot, _)| snapshot.serves(arguments)) {
+            self.general = Some(general);
+            return self.fork_by_arguments(arguments, limits, stop);
+        }
+        let run = self.run_in(&mut general, arguments, limits, stop);
+        self.general = Some(run.as_ref().map_err(String::clone).and(general));
+        run
+    }
+
+    fn fork_by_arguments(&mut self, arguments: &[&str], limits: Limits, stop: &Stop) -> Result<Ended, String> {
         let known =
             self.snapshots.iter().position(|(own, _)| own == arguments).and_then(|at| self.snapshots.remove(at));
         let mut snapshot = known.map_or_else(|| self.take_snapshot(arguments, stop), |(_, snapshot)| snapshot);
-        let run = snapshot.as_mut().map_err(|reason| reason.clone()).and_then(|(snapshot, start_up)| {
-            self.scratch.fresh_log().map_err(|error| error.to_string())?;
-            self.measured.iter().for_each(|(_, template)| template.reset(start_up));
-            snapshot.run(&self.watchdog, limits, stop)
-        });
+        let run = self.run_in(&mut snapshot, arguments, limits, stop);
         // Running out of time says nothing against these arguments.
         if run.is_err() && stop.check().is_err() {
             return Ok(Err(Halt::Stopped));

@@ -1,4 +1,4 @@
-//! A process that is stopped just before it opens the model, and forked to run analyses.
+//! A process that is stopped at the end of its start-up, and forked to run analyses.
 //!
 //! Nine tenths of a small analysis are start-up, and this pays them once. Invariants:
 //! - ptrace binds a process to one thread, so a snapshot never leaves the thread that made it.
@@ -10,29 +10,27 @@ use std::time::Duration;
 
 use nix::libc::{self, user_regs_struct};
 use nix::sys::ptrace::{self, Options};
-use nix::sys::signal::Signal;
 use nix::sys::wait::WaitStatus;
 use nix::unistd::{Pid, setpgid};
 
 use super::affinity::SameCore;
+use super::argv::{Room, filler};
+use super::pause::{Pause, run_to_arguments, run_to_opening};
 use super::process::Process;
 use super::rewind::{Finished, Original, Rewindable};
 pub use super::template::Template;
 use super::watchdog::{Ending, Limits, Watchdog};
-use super::{Halt, MODEL_FILE, Stop};
+use super::{Halt, Stop};
 
-/// The length of the `syscall` instruction.
-const SYSCALL_BYTES: u64 = 2;
 const START: Limits = Limits { cpu: Duration::from_secs(1), wall: Duration::from_secs(1) };
-/// As `orig_rax`, it makes the kernel skip the call.
-const NO_CALL: u64 = u64::MAX;
 
 pub const SUPPORTED: bool = true;
 
 pub struct Snapshot {
     process: Process,
-    /// The registers that make the call which opens the model.
-    opening: user_regs_struct,
+    pause: Pause,
+    /// `None` if it has read its arguments, and so serves those only.
+    room: Option<Room>,
     /// `None` if its forks cannot be rewound.
     original: Option<Original>,
     /// A fork that has been rewound, and waits for the next analysis.
@@ -50,35 +48,46 @@ impl Snapshot {
         let pid = process.pid;
         let _core = SameCore::with([pid].into_iter());
         match watchdog.during(pid, START, stop, || run_to_opening(&mut process)) {
-            Some(opening) => Self::freeze(process, opening?),
+            Some(pause) => Self::freeze(process, pause?, None),
             None => Err("it does not open the model in time".into()),
         }
+    }
+
+    /// Runs a copy of the template up to where it first reads its arguments.
+    pub fn take_for_any_arguments(template: &mut Template, watchdog: &Watchdog, stop: &Stop) -> Result<Self, String> {
+        let mut process = template.start(&[&filler()], true)?;
+        let (pid, entry) = (process.pid, template.entry());
+        let _core = SameCore::with([pid].into_iter());
+        let paused = watchdog.during(pid, START, stop, || run_to_arguments(&mut process, entry));
+        let (pause, room) = paused.ok_or("it does not read its arguments in time")??;
+        Self::freeze(process, pause, Some(room))
+    }
+
+    /// Whether these arguments can take the place of those with which it started.
+    pub fn serves(&self, arguments: &[&str]) -> bool {
+        self.room.as_ref().is_some_and(|room| room.holds(arguments))
     }
 
     pub(super) const OPTIONS: Options =
         Options::PTRACE_O_EXITKILL.union(Options::PTRACE_O_TRACESYSGOOD).union(Options::PTRACE_O_TRACEEXEC);
 
-    fn freeze(process: Process, registers: user_regs_struct) -> Result<Self, String> {
+    /// Takes a process that stands at the start of a system call, which it then skips.
+    fn freeze(process: Process, pause: Pause, room: Option<Room>) -> Result<Self, String> {
         let pid = process.pid;
         if std::fs::read_dir(format!("/proc/{pid}/task")).map_or(true, |threads| threads.count() > 1) {
             return Err("it has several threads, and a fork copies one".into());
         }
         ptrace::setoptions(pid, Self::OPTIONS | Options::PTRACE_O_TRACEFORK).map_err(failed)?;
-        ptrace::setregs(pid, user_regs_struct { orig_rax: NO_CALL, ..registers }).map_err(failed)?;
-        let opening = user_regs_struct {
-            rip: registers.rip - SYSCALL_BYTES,
-            rax: registers.orig_rax,
-            orig_rax: NO_CALL,
-            ..registers
-        };
-        let original = Original::inspect(pid, opening);
+        ptrace::setregs(pid, pause.calling).map_err(failed)?;
+        let original = Original::inspect(pid, pause);
         ptrace::syscall(pid, None).map_err(failed)?;
-        Ok(Self { process, opening, original, idle: None, bound_to_thread: PhantomData })
+        Ok(Self { process, pause, room, original, idle: None, bound_to_thread: PhantomData })
     }
 
     /// Runs one analysis of the model as it is now. The outer error says why the snapshot is of no more use.
     pub fn run(
         &mut self,
+        arguments: &[&str],
         watchdog: &Watchdog,
         limits: Limits,
         stop: &Stop,
@@ -89,6 +98,7 @@ impl Snapshot {
                 .idle
                 .take()
                 .map_or_else(|| self.fork().map(|copy| Rewindable::prepare(copy, &original)), |idle| Ok(Some(idle)))?;
+            fork.iter().try_for_each(|fork| self.give(fork.pid(), arguments))?;
             match fork.map(|fork| fork.run(&original, watchdog, limits, stop)) {
                 None | Some(Ok(Finished::Unsuitable)) => {}
                 Some(Ok(Finished::Run(ending, cpu, idle))) => {
@@ -102,8 +112,14 @@ impl Snapshot {
             }
         }
         let mut copy = self.fork()?;
-        ptrace::setregs(copy.pid, self.opening).and_then(|()| ptrace::cont(copy.pid, None)).map_err(failed)?;
+        self.give(copy.pid, arguments)?;
+        ptrace::setregs(copy.pid, self.pause.resuming).and_then(|()| ptrace::cont(copy.pid, None)).map_err(failed)?;
         Ok(watchdog.wait(&mut copy, limits, stop, |_| None))
+    }
+
+    fn give(&self, fork: Pid, arguments: &[&str]) -> Result<(), String> {
+        let given = self.room.iter().try_for_each(|room| room.fill(fork, arguments));
+        given.ok_or_else(|| "a fork does not take its arguments".into())
     }
 
     /// A stopped copy, which is our own child.
@@ -114,7 +130,7 @@ impl Snapshot {
             WaitStatus::PtraceSyscall(_) => {}
             other => return unexpected(other),
         }
-        ptrace::setregs(pid, clone_call(self.opening)).map_err(failed)?;
+        ptrace::setregs(pid, clone_call(self.pause.calling)).map_err(failed)?;
         // Stepping by calls, so that a failed `clone` stops too instead of running on.
         for _entry_then_event in 0..2 {
             ptrace::syscall(pid, None).map_err(failed)?;
@@ -144,37 +160,4 @@ pub(super) fn adopt_copy(parent: Pid) -> Result<Process, String> {
     setpgid(copy.pid, copy.pid).map_err(failed)?;
     ptrace::setoptions(copy.pid, Snapshot::OPTIONS | Options::PTRACE_O_TRACESECCOMP).map_err(failed)?;
     Ok(copy)
-}
-
-fn run_to_opening(process: &mut Process) -> Result<user_regs_struct, String> {
-    let (pid, mut first_stop) = (process.pid, true);
-    loop {
-        let mut signal = None;
-        match process.status(None).map_err(failed)? {
-            WaitStatus::Exited(..) | WaitStatus::Signaled(..) => return Err("it does not open the model itself".into()),
-            WaitStatus::Stopped(_, Signal::SIGTRAP) if std::mem::take(&mut first_stop) => {
-                ptrace::setoptions(pid, Snapshot::OPTIONS).map_err(failed)?
-            }
-            WaitStatus::Stopped(_, other) => signal = Some(other),
-            WaitStatus::PtraceSyscall(_) => {
-                let registers = ptrace::getregs(pid).map_err(failed)?;
-                if opens_model(pid, &registers) {
-                    return Ok(registers);
-                }
-            }
-            _ => {}
-        }
-        ptrace::syscall(pid, signal).map_err(failed)?;
-    }
-}
-
-fn opens_model(pid: Pid, registers: &user_regs_struct) -> bool {
-    let path = match registers.orig_rax.cast_signed() {
-        libc::SYS_open => registers.rdi,
-        libc::SYS_openat => registers.rsi,
-        _ => return false,
-    };
-    let words = (0..=MODEL_FILE.len() as u64 / 8)
-        .map_while(|word| ptrace::read(pid, path.wrapping_add(8 * word) as ptrace::AddressType).ok());
-    words.flat_map(i64::to_ne_bytes).take_while(|byte| *byte != 0).eq(MODEL_FILE.bytes())
 }

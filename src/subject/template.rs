@@ -23,6 +23,8 @@ const MOST_STACK_BYTES: usize = 64 << 10;
 pub struct Template {
     process: Process,
     memory: File,
+    /// The address of the binary's own first instruction, which a loader may precede.
+    entry: u64,
     /// As `exec` left them.
     registers: user_regs_struct,
     /// What our `syscall` has replaced.
@@ -32,7 +34,7 @@ pub struct Template {
     bits: Option<(File, usize)>,
 }
 
-fn memory_of(process: &Process) -> Result<File, String> {
+pub(super) fn memory_of(process: &Process) -> Result<File, String> {
     File::options().read(true).write(true).open(format!("/proc/{}/mem", process.pid)).map_err(out_of_reach)
 }
 
@@ -54,9 +56,13 @@ impl Template {
         let length = memory.read_at(&mut top, registers.rsp).map_err(out_of_reach)?;
         let stack = initial_stack(words(&top[..length]), values.len());
         let (entry, stack) = entry.zip(stack).ok_or("the binary starts with an unusual stack")?;
-        let mut template = Self { process, memory, registers, first_instruction: [0; 2], stack, bits: None };
+        let mut template = Self { process, memory, entry, registers, first_instruction: [0; 2], stack, bits: None };
         template.install(patch, entry.wrapping_sub(patch.entry))?;
         Ok(template)
+    }
+
+    pub fn entry(&self) -> u64 {
+        self.entry
     }
 
     fn install(&mut self, patch: &Patch, moved_by: u64) -> Result<(), String> {
@@ -172,25 +178,46 @@ fn stack_with(stack: &[u64], arguments: &[&str], top: u64) -> (u64, Vec<u8>) {
 #[cfg(test)]
 mod tests {
     use std::os::unix::fs::PermissionsExt;
+    use std::path::{Path, PathBuf};
     use std::time::Duration;
 
     use super::*;
     use crate::coverage::{Meter, synthetic};
-    use crate::subject::{Executor, Job, Limits, Runner, Stop};
+    use crate::query::Outcome;
+    use crate::subject::{Executor, Job, Limits, Runner, Stop, argv};
 
     const LIMITS: Limits = Limits { cpu: Duration::from_secs(5), wall: Duration::from_secs(20) };
+
+    fn measured(binary: &[u8], folder: &Path) -> (Runner, PathBuf) {
+        let (source, path) = (folder.join("source"), folder.join("demo"));
+        fs::write(&source, binary).unwrap();
+        fs::set_permissions(&source, fs::Permissions::from_mode(0o755)).unwrap();
+        // A file that this process has written may still be open in another test's fork, and then cannot run.
+        assert!(std::process::Command::new("cp").args([&source, &path]).status().unwrap().success());
+        let mut runner = Runner::new(&path.clone().into()).unwrap();
+        runner.measure(Meter::open(&path, None).unwrap());
+        (runner, path)
+    }
+
+    #[test]
+    fn one_snapshot_serves_all_arguments_that_fit() {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut runner, _) = measured(&synthetic::counting_arguments(argv::heap_at), folder.path());
+        let long = format!("-merge {}", "y".repeat(3_000));
+        // Its own array has two elements, and only a fork of that snapshot has another.
+        for (options, count) in [("", 4), ("-merge yes -ih", 7), (&long, 2), ("-ih", 5)] {
+            let job = Job { model: "-".into(), options: options.parse().unwrap(), ..Job::default() };
+            let output = runner.perform(&job, Executor::Snapshot, LIMITS, &Stop::default()).unwrap();
+            assert_eq!(output.outcome, Outcome::Crashed(format!("it exits with status {}", 1 + count)));
+            assert!(!output.sites.is_empty());
+        }
+    }
 
     #[test]
     fn each_run_tells_its_own_lines_and_ends_as_a_plain_process_does() {
         for minor in [13, 14] {
             let folder = tempfile::tempdir().unwrap();
-            let (source, path) = (folder.path().join("source"), folder.path().join("demo"));
-            fs::write(&source, synthetic::executable(minor)).unwrap();
-            fs::set_permissions(&source, fs::Permissions::from_mode(0o755)).unwrap();
-            // A file that this process has written may still be open in another test's fork, and then cannot run.
-            assert!(std::process::Command::new("cp").args([&source, &path]).status().unwrap().success());
-            let mut runner = Runner::new(&path.clone().into()).unwrap();
-            runner.measure(Meter::open(&path, None).unwrap());
+            let (mut runner, path) = measured(&synthetic::executable(minor), folder.path());
             let expected: [(&str, &[u32], &str); 6] = [
                 ("c", &[10, 20, 21, 22], "status 101"),
                 ("-", &[10], "status 1"),

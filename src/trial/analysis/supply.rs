@@ -1,6 +1,6 @@
 //! The orders in which analyses, modes and options meet.
 //!
-//! Draws come in blocks that share their options, so that one stopped process serves a block.
+//! Draws come in blocks that share their options, for binaries that need a snapshot for each set of options.
 
 use std::sync::Arc;
 

@@ -155,7 +155,7 @@ impl<'a> Written<'a> {
         let mut section = None;
         for line in log.lines().map(str::trim).filter(|line| !is_volatile(line)) {
             if let Some((_, warning)) = line.split_once("*** Warning:") {
-                // These come while the options are read, which a stopped process has behind it.
+                // These come while the options are read, which some snapshots have behind them.
                 if !["No need for a property", "The argument `", "two different values"]
                     .iter()
                     .any(|early| warning.contains(early))
