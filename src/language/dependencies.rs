@@ -60,13 +60,7 @@ impl Dependencies {
 
     fn link<'t>(&mut self, target: &Name, terms: impl IntoIterator<Item = &'t Term>) {
         let sources = self.sources.entry(target.clone()).or_default();
-        for term in terms {
-            term.walk(&mut |part| {
-                if let Head::Name(name) | Head::Call(name) = &part.head {
-                    sources.insert(name.clone());
-                }
-            });
-        }
+        terms.into_iter().for_each(|term| term.add_names_to(sources));
     }
 
     pub fn tangle(&self) -> Option<Tangle> {

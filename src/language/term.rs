@@ -1,5 +1,7 @@
 //! Expressions as written, before their names mean anything.
 
+use std::collections::BTreeSet;
+
 use super::{Collection, Span, Word};
 use crate::constraint::{Comparison, Name, Rational};
 
@@ -205,6 +207,15 @@ impl Term {
 
     pub fn mentions(&self, test: &impl Fn(&Name) -> bool) -> bool {
         self.any(&|term| matches!(&term.head, Head::Name(name) if test(name)))
+    }
+
+    /// Adds the variables, constants and functions that it names.
+    pub fn add_names_to(&self, names: &mut BTreeSet<Name>) {
+        self.walk(&mut |part| {
+            if let Head::Name(name) | Head::Call(name) = &part.head {
+                names.insert(name.clone());
+            }
+        });
     }
 
     /// Visits the term, and then all that is inside it.

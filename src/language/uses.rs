@@ -30,18 +30,10 @@ fn matters(names: &BTreeSet<Name>, statement: &Statement) -> bool {
     }
 }
 
-fn add(names: &mut BTreeSet<Name>, term: &Term) {
-    term.walk(&mut |part| {
-        if let Head::Name(name) | Head::Call(name) = &part.head {
-            names.insert(name.clone());
-        }
-    });
-}
-
 fn add_block(names: &mut BTreeSet<Name>, block: &[Statement]) {
     for statement in Statement::all(block).into_iter().rev() {
         if matters(names, statement) {
-            statement.parts().0.into_iter().for_each(|term| add(names, term));
+            statement.parts().0.into_iter().for_each(|term| term.add_names_to(names));
         }
     }
 }
@@ -61,14 +53,14 @@ impl Uses {
     pub fn of(program: &Program) -> Self {
         let (program, mut names) = (with_distinct_names(program), BTreeSet::new());
         let clocks = program.locations().flat_map(|location| &location.flows).map(|(clock, _)| clock);
-        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| add(&mut names, term));
+        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| term.add_names_to(&mut names));
         loop {
             let before = names.len();
             program.edges().for_each(|edge| add_block(&mut names, &edge.updates));
             for function in &program.functions {
                 if names.contains(&function.word.name) {
                     add_block(&mut names, &function.body);
-                    function.result.iter().for_each(|result| add(&mut names, result));
+                    function.result.iter().for_each(|result| result.add_names_to(&mut names));
                 }
             }
             if names.len() == before {

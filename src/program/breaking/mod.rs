@@ -37,10 +37,12 @@ const BOLD_EDIT: (Edit, usize) = (terms::jumbled, 20);
 
 /// The program after one edit that makes an offence. Unless `bold`, it is none that some build is known to mishandle.
 pub fn broken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Written> {
-    let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
-    let edits: Vec<Edit> = weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
+    let edits = || {
+        let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
+        weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight))
+    };
     (0..TRIES).find_map(|_| {
-        let edit = dice.pick(&edits).copied().filter(|_| !dice.one_in(GARBLED_EVERY));
+        let edit = edits().nth(dice.below(edits().count())).filter(|_| !dice.one_in(GARBLED_EVERY));
         let mut tries = (0..TRIES).filter_map(|_| match edit {
             Some(edit) => edited(valid, edit, dice),
             None => Some(Written::within(text::garbled(&valid.texts, dice)?, false)).filter(Written::has_syntax_error),
