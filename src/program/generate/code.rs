@@ -5,6 +5,11 @@ use super::{Access, Generator, Visible};
 use crate::constraint::Comparison;
 use crate::language::{Collection, Construct, Function, Operator, Site, Statement, Term, Type, Word};
 
+/// Whether a statement can change its contents.
+fn is_changeable(kind: &Type) -> bool {
+    matches!(kind, Type::Many(collection, _) if *collection != Collection::List)
+}
+
 impl Generator<'_> {
     /// Statements in a scope of their own.
     pub(super) fn block(&mut self, depth: usize) -> Vec<Statement> {
@@ -80,9 +85,8 @@ impl Generator<'_> {
     }
 
     fn change_contents(&mut self) -> Option<Statement> {
-        let changeable = |it: &Visible| matches!(it.kind, Type::Many(collection, _) if collection != Collection::List);
         let effects = self.effects;
-        let target = self.name(|it| effects && it.access >= Access::Contents && changeable(it))?;
+        let target = self.name(|it| effects && it.access >= Access::Contents && is_changeable(&it.kind))?;
         Some(self.change(Term::name(&target.name), &target.kind))
     }
 
@@ -178,6 +182,13 @@ impl Generator<'_> {
         ])
     }
 
+    /// Mostly one that can matter: to the result, or to the caller.
+    fn argument_type(&mut self, returns: &Type, effects: bool) -> Type {
+        let mutable = self.palette.iter().filter(|kind| effects && is_changeable(kind));
+        let telling: Vec<Type> = mutable.chain([returns]).filter(|kind| **kind != Type::Void).cloned().collect();
+        self.pick(&telling).filter(|_| self.dice.coin()).unwrap_or_else(|| self.any_type())
+    }
+
     /// A function that is not yet part of the program.
     pub(super) fn function(&mut self) -> Function {
         let effects = self.wants(Construct::EffectfulFunction, 2);
@@ -187,10 +198,7 @@ impl Generator<'_> {
         let function = self.at(Site::Function, effects, |it| {
             let mut arguments = Vec::new();
             for _ in 0..it.dice.below(4) {
-                let (word, kind) = (
-                    it.local_name(),
-                    if it.dice.coin() && returns != Type::Void { returns.clone() } else { it.any_type() },
-                );
+                let (word, kind) = (it.local_name(), it.argument_type(&returns, effects));
                 let access = if kind.is_mutable() && effects { Access::Contents } else { Access::Read };
                 it.visible.push(Visible { name: word.name.clone(), kind: kind.clone(), access });
                 arguments.push((word, kind));
@@ -198,6 +206,12 @@ impl Generator<'_> {
             let mut body = Vec::new();
             if returns != Type::Void && it.wants(Construct::Local, 2) {
                 body.push(it.local(&returns));
+            }
+            // Passing by reference shows only if the function changes what it is passed.
+            for (word, kind) in arguments.iter().filter(|(_, kind)| effects && is_changeable(kind)) {
+                if it.dice.coin() {
+                    body.push(it.change(word.into(), kind));
+                }
             }
             for _ in 0..it.dice.below(3) + usize::from(effects) {
                 body.extend(it.statements(2));
