@@ -127,6 +127,23 @@ models:
     cycles: 0.8
     network_locations: 1..2
     features: *some-features
+  # One clock and constants up to 3, so that bounds often coincide. They are the quickest to judge.
+  one-clock:
+    locations: 2..3
+    clocks: 1
+    parameters: 0..1
+    outdegree: 1..2
+    max_constant: 1..3
+    invariant: 0..1
+    deadlines: 0.8
+    guard: 0..0.8
+    reset: 0..0.8
+    controllable: 0..1
+    accepting: 0
+    initial_accepting: 0
+    cycles: 0.8
+    features:
+      timed_properties: 1
   # Like `mixed`, for analyses that only end where the state space is finite.
   few-cycles:
     locations: 2..5
@@ -335,7 +352,7 @@ checks:
   - name: win-dense-referee
     about: A wrong winner where several zones share a location, with and without double inclusion.
     models: games
-    weight: 3.5
+    weight: 2.5
     relation: referee
     sides:
       - property: Win(accepting)
@@ -344,7 +361,7 @@ checks:
   - name: win-loop-referee
     about: A wrong winner where a loop brings a location a second zone.
     models: loop-games
-    weight: 2.5
+    weight: 6
     relation: referee
     sides:
       - property: Win(accepting)
@@ -408,6 +425,20 @@ checks:
     relation: referee
     sides:
       - property: Win($goal)
+  - name: one-clock-games
+    about: A wrong winner where the bounds of guards and invariants coincide.
+    models: one-clock
+    weight: 4
+    relation: referee
+    sides:
+      - property: Win(accepting)
+  - name: one-clock-intervals
+    about: A wrong answer where such a bound coincides with an end of the property's interval.
+    models: one-clock
+    weight: 3
+    relation: referee
+    sides:
+      - property: [EF_$window($goal), EF_$window(accepting), E ($hold) U_$window ($goal)]
 
   # Options that must not change the answer.
   - name: ef-options

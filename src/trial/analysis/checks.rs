@@ -16,14 +16,14 @@ pub const CHECKS: &[CodedCheck] = &[
         name: "every-pair",
         about: "A crash, a wrong answer or a label that claims too much, for any analysis in any mode with any option.",
         models: FEW_CYCLES,
-        weight: 4.0,
+        weight: 3.0,
         supply: |probe| Ok(Offer::probe(probe, |_| true)?.map(|offer| boxed(EveryPair(offer)))),
     },
     CodedCheck {
         name: "option-mixes",
         about: "Up to three options changing the answer of an analysis that they are meant for.",
         models: FEW_CYCLES,
-        weight: 4.0,
+        weight: 3.0,
         supply: |probe| {
             let plain = |analysis: &Analysis| analysis.oracle == Oracle::Plain && analysis.engine != Engine::Valid;
             Ok(Offer::probe(probe, plain)?.map(|offer| boxed(Meant { offer, often_bare: false })))
