@@ -61,7 +61,7 @@ impl Campaign<'_> {
         }
         // A finding says more than a difference.
         if compared.regressions.is_empty() {
-            changes.iter().try_for_each(|(job, kind)| self.note_change(lab, trial, job, kind))?;
+            lab.examining(|lab| changes.iter().try_for_each(|(job, kind)| self.note_change(lab, trial, job, kind)))?;
         }
         Ok(compared)
     }
@@ -101,7 +101,7 @@ impl Campaign<'_> {
             _ => None,
         });
         match (fix, contradiction.filter(|_| regressions.is_empty())) {
-            (Some(fix), _) => self.note_fix(lab, fix, traits.family)?,
+            (Some(fix), _) => lab.examining(|lab| self.note_fix(lab, fix, traits.family))?,
             (None, Some(point)) => {
                 let place = if point.is_empty() { String::new() } else { format!(" at {point}") };
                 let summary = format!("the answer changed{place}, from {} to {}", baseline.outcome, head.outcome);

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::investigate::{Investigation, Place};
 use super::lab::Lab;
+use super::notebook::{Familiar, Notebook, Spent};
 use super::pace::Patience;
 use super::suspect::Suspect;
 use super::{Campaign, lock};
@@ -16,6 +17,7 @@ use crate::subject::Halt;
 struct Progress {
     /// It has been counted as a hit of an earlier observation.
     recognised: bool,
+    shrinking: bool,
     worth_noting: bool,
     others: Vec<Suspect>,
 }
@@ -23,18 +25,21 @@ struct Progress {
 impl Campaign<'_> {
     /// Investigates a failure, and any other that shrinking it meets.
     pub(super) fn triage(&self, lab: &mut Lab<'_>, suspect: Suspect, place: &Place) -> Result<(), Halt> {
-        let started = Instant::now();
-        let outcome = self
-            .examine(lab, suspect, place)
-            .and_then(|others| others.into_iter().try_for_each(|other| self.examine(lab, other, place).map(drop)));
-        lab.performance.triage_seconds += started.elapsed().as_secs_f64();
-        outcome
+        lab.examining(|lab| {
+            let others = self.examine(lab, suspect, place)?;
+            others.into_iter().try_for_each(|other| self.examine(lab, other, place).map(drop))
+        })
     }
 
     /// Whatever cuts the work short, a failure that does not look known is noted.
     fn examine(&self, lab: &mut Lab<'_>, suspect: Suspect, place: &Place) -> Result<Vec<Suspect>, Halt> {
         let (mut investigation, mut progress) = (Investigation::open(suspect, place, lab), Progress::default());
+        let started = Instant::now();
         let outcome = self.investigate(lab, &mut investigation, place, &mut progress);
+        if progress.recognised {
+            let Familiar { diagnosing, shrinking } = &mut lab.on_the_familiar;
+            *(if progress.shrinking { shrinking } else { diagnosing }) += started.elapsed();
+        }
         let left_over = outcome.is_err() && !progress.recognised && investigation.baseline != Baseline::Same;
         if progress.worth_noting || left_over {
             let mut observation = investigation.observation(lab);
@@ -59,7 +64,8 @@ impl Campaign<'_> {
         progress: &mut Progress,
     ) -> Result<(), Halt> {
         case.ask_baseline(lab, Patience::Steady)?;
-        let share = lab.performance.triage_seconds / self.started.elapsed().as_secs_f64();
+        let (in_all, on_failures) = (self.started.elapsed(), lab.performance.triage_seconds);
+        let spent = Spent { in_all, on_failures, on_the_familiar: lab.on_the_familiar };
         // The first look costs no run. Most failures end there.
         for diagnosed in [false, true] {
             if diagnosed {
@@ -67,7 +73,8 @@ impl Campaign<'_> {
             }
             let mut notebook = lock(&self.notebook);
             let familiar = notebook.is_familiar(&case.signature, case.baseline);
-            let wanted = notebook.deserves_shrinking(&case.signature, case.baseline, familiar, share);
+            let deserves = if diagnosed { Notebook::deserves_shrinking } else { Notebook::deserves_diagnosis };
+            let wanted = deserves(&notebook, &case.signature, case.baseline, familiar, spent);
             if !wanted || diagnosed {
                 progress.recognised = familiar;
                 notebook.count_hit(&case.signature, case.baseline, &place.found);
@@ -77,6 +84,7 @@ impl Campaign<'_> {
                 return Ok(());
             }
         }
+        progress.shrinking = true;
         let rough = case.signature.clone();
         // A crash that hangs on the moment of a garbage collection needs a large model, and shrinking it takes long.
         if case.suspect.fault().is_bare_signal() && case.confirm(lab)? != Some(Confirmed::Always) {

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::Setup;
+use super::notebook::Familiar;
 use super::pace::{Pace, Patience};
 use crate::coverage::Pointer;
 use crate::model::Dialect;
@@ -33,6 +35,7 @@ pub struct Lab<'a> {
     pub stop: Stop,
     pub pace: Pace,
     pub performance: Performance,
+    pub on_the_familiar: Familiar,
     head: Station,
     baseline: Option<Station>,
     /// The runs of one binary, while [`Self::recording`] asks for them.
@@ -46,14 +49,15 @@ impl<'a> Lab<'a> {
         let (mut head, mut baseline) =
             (station(&setup.session.head)?, setup.session.baseline.as_ref().map(station).transpose()?);
         setup.meter.iter().for_each(|meter| head.runner.measure(meter.clone()));
-        if let Some((station, divergence)) = baseline.as_mut().zip(setup.divergence.as_ref()) {
-            station.runner.measure(divergence.baseline.clone());
+        if let Some((station, meter)) = baseline.as_mut().zip(setup.baseline_meter.as_ref()) {
+            station.runner.measure(meter.clone());
         }
         Ok(Self {
             setup,
             stop,
             pace: Pace::default(),
             performance: Performance::default(),
+            on_the_familiar: Familiar::default(),
             head,
             baseline,
             recorded: None,
@@ -77,6 +81,14 @@ impl<'a> Lab<'a> {
     /// What the head has already written for the job, if anything.
     pub fn recall(&self, job: &Job) -> Option<&Output> {
         self.head.outputs.get(job).map(|(_, output)| &**output)
+    }
+
+    /// Counts `work` as time spent on a failure or a difference, and not on the search.
+    pub fn examining<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let started = Instant::now();
+        let result = work(self);
+        self.performance.triage_seconds += started.elapsed().as_secs_f64();
+        result
     }
 
     /// The result of `work`, and the runs of one binary that it rests on.

@@ -19,12 +19,13 @@ mod search;
 mod session;
 mod single;
 mod steer;
+mod supplies;
 mod suspect;
 mod vary;
 mod visit;
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -35,6 +36,7 @@ pub use single::Judgement;
 use self::lab::Lab;
 use self::notebook::Notebook;
 use self::schedule::Schedule;
+use self::supplies::Supplies;
 use self::vary::Kept;
 use crate::config::Config;
 use crate::corpus::Corpus;
@@ -153,12 +155,14 @@ pub(crate) fn conduct(
 
 impl Campaign<'_> {
     fn carry_out(&self, corpus: &Corpus) {
-        let usable = self.plan.config.checks.iter().zip(&self.setup.session.checks);
-        let mut checks: Vec<_> = usable
-            .map(|(check, usable)| CheckRecord::new(check.name.clone(), usable.as_ref().err().cloned()))
-            .collect();
         let (next, left_over) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+        let (unprobed, supplies) = (AtomicBool::new(!self.plan.config.checks.is_empty()), Mutex::default());
         self.on_every_worker(|lab| {
+            // One worker probes while the others begin the replay.
+            if unprobed.swap(false, Ordering::Relaxed) {
+                let probed = Supplies::probe(self.setup, &self.confirming);
+                *lock(&supplies) = probed.map_err(|halt| Halt::Broken(halt.to_string()))?;
+            }
             while let Some(entry) = corpus.entries.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let others = self.replay(lab, entry)?;
                 lock(&left_over).extend(others);
@@ -174,7 +178,11 @@ impl Campaign<'_> {
         };
         self.tell(&mut lock(&self.notebook));
 
-        let schedule = Mutex::new(Schedule::new(self.plan, self.setup));
+        let supplies: Supplies = std::mem::take(&mut lock(&supplies));
+        let usable = self.plan.config.checks.iter().zip(&self.setup.session.checks);
+        let mut checks: Vec<_> =
+            usable.map(|(check, usable)| CheckRecord::new(check.name.clone(), supplies.usable(usable).err())).collect();
+        let schedule = Mutex::new(Schedule::new(self.plan, &self.setup.session, &supplies));
         if complete && !self.plan.config.checks.is_empty() {
             // Only now that every known cause has been replayed can another failure be told from them.
             let next_left_over = || lock(&left_over).pop();
@@ -186,7 +194,7 @@ impl Campaign<'_> {
         let (schedule, mut notebook) = (lock(&schedule), lock(&self.notebook));
         schedule.report(&mut checks);
         notebook.evidence.checks = checks;
-        notebook.evidence.omissions = self.setup.omissions().chain(schedule.detours()).collect();
+        notebook.evidence.omissions = supplies.omissions().into_iter().chain(schedule.detours()).collect();
         if let Some((most, reached)) =
             self.plan.max_models.zip(schedule.fewest_models()).filter(|(most, reached)| reached < most)
         {

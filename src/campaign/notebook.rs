@@ -1,6 +1,7 @@
 //! What the workers have written down so far. It tells them what is worth shrinking, and settles no colour.
 
 use std::collections::{BTreeMap, HashMap};
+use std::time::Duration;
 
 use super::Session;
 use crate::coverage::{Coverage, Pointer};
@@ -10,9 +11,11 @@ use crate::record::{
 use crate::text::Diagnostic;
 use crate::triage::{CauseId, Family, Signature};
 
-/// The share of the time that may go to failures which look known, in case one is not.
-const SHARE_FOR_THE_FAMILIAR: f64 = 0.08;
-/// The same for those that the baseline has too, and that no known cause explains. They colour no run.
+/// The share of the time that may go to shrinking failures which look known, in case one is not.
+const SHARE_FOR_THE_FAMILIAR: f64 = 0.04;
+/// The same for looking for their cures, which takes a few runs and tells many of them apart.
+const SHARE_FOR_THEIR_CURES: f64 = 0.02;
+/// The share for failures that the baseline has too, and that no known cause explains. They colour no run.
 const SHARE_FOR_THE_OLD: f64 = 0.3;
 /// The same where the run is about one change, whose author has no use for them.
 const SHARE_FOR_THE_OLD_IN_A_CHANGE: f64 = 0.04;
@@ -20,6 +23,22 @@ const SHARE_FOR_THE_OLD_IN_A_CHANGE: f64 = 0.04;
 const MOST_IN_VAIN: f64 = 8.0;
 /// Its turn comes while shrinking has taken less than this share of the time.
 const SHARE_AFTER_MANY_IN_VAIN: f64 = 0.3;
+
+/// A worker's time on failures that looked known. It is kept apart, or a run with many new causes would never look behind an old one.
+#[derive(Clone, Copy, Default)]
+pub struct Familiar {
+    pub diagnosing: Duration,
+    pub shrinking: Duration,
+}
+
+/// A worker's time so far.
+#[derive(Clone, Copy)]
+pub struct Spent {
+    pub in_all: Duration,
+    /// In seconds.
+    pub on_failures: f64,
+    pub on_the_familiar: Familiar,
+}
 
 pub struct Notebook {
     /// What was run and how long it took.
@@ -119,9 +138,17 @@ impl Notebook {
             .any(|(own, balance)| balance.worse > 0 && family.is_none_or(|family| family == *own))
     }
 
+    pub fn deserves_diagnosis(&self, rough: &Signature, baseline: Baseline, familiar: bool, spent: Spent) -> bool {
+        let share = spent.on_the_familiar.diagnosing.div_duration_f64(spent.in_all);
+        familiar && baseline != Baseline::Same && share < SHARE_FOR_THEIR_CURES
+            || self.deserves_shrinking(rough, baseline, familiar, spent)
+    }
+
     /// A failure that may colour the run is shrunk at once. Others are shrunk while that has taken a small
-    /// `share` of the time, and less often the more such shrinks have been in vain.
-    pub fn deserves_shrinking(&self, rough: &Signature, baseline: Baseline, familiar: bool, share: f64) -> bool {
+    /// share of the time, and less often the more such shrinks have been in vain.
+    pub fn deserves_shrinking(&self, rough: &Signature, baseline: Baseline, familiar: bool, spent: Spent) -> bool {
+        let seconds = if familiar { spent.on_the_familiar.shrinking.as_secs_f64() } else { spent.on_failures };
+        let share = seconds / spent.in_all.as_secs_f64();
         let in_vain = f64::from(self.in_vain.get(&(kind(rough), baseline)).copied().unwrap_or(0));
         match (baseline, familiar) {
             (Baseline::Same, true) => false,
@@ -224,27 +251,39 @@ impl Notebook {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::CheckName;
     use crate::corpus::Corpus;
     use crate::generate::Seed;
     use crate::record::Shard;
 
+    fn notebook() -> Notebook {
+        Notebook::new(Record::empty(Seed(1), Shard::WHOLE), KnownCauses::default())
+    }
+
+    fn signature() -> Signature {
+        Corpus::shipped().witnesses().next().unwrap().manifest.signature.clone()
+    }
+
     #[test]
     fn an_unreadable_witness_is_a_gap_unless_the_baseline_has_the_bug_too() {
-        let witness = Corpus::shipped().witnesses().next().unwrap().clone();
         for (baseline, gaps_and_warnings) in [(Baseline::Right, (1, 0)), (Baseline::Same, (0, 1))] {
-            let one = Observation {
-                witness: witness.clone(),
-                source: Source::Search,
-                baseline,
-                confirmed: Confirmed::Always,
-                old_bug: OldBug::None,
-                found: Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 },
-                hits: 1,
-            };
-            let mut notebook = Notebook::new(Record::empty(Seed(1), Shard::WHOLE), KnownCauses::default());
-            notebook.note_unreadable(&one, &Diagnostic::new("damaged"));
+            let mut notebook = notebook();
+            notebook.note_unreadable(&Observation::sample(signature(), baseline), &Diagnostic::new("damaged"));
             assert_eq!((notebook.evidence.gaps.len(), notebook.record.warnings.len()), gaps_and_warnings);
         }
+    }
+
+    #[test]
+    fn familiar_failures_have_shares_of_their_own() {
+        let (notebook, rough) = (notebook(), signature());
+        let deserves = |baseline, seconds: [u64; 2]| {
+            let [diagnosing, shrinking] = seconds.map(Duration::from_secs);
+            let on_the_familiar = Familiar { diagnosing, shrinking };
+            let spent = Spent { in_all: Duration::from_secs(100), on_failures: 90.0, on_the_familiar };
+            [Notebook::deserves_diagnosis, Notebook::deserves_shrinking]
+                .map(|it| it(&notebook, &rough, baseline, true, spent))
+        };
+        let without_a_baseline = [[9, 0], [0, 9], [9, 9]].map(|seconds| deserves(Baseline::Absent, seconds));
+        assert_eq!(without_a_baseline, [[true, true], [true, false], [false, false]]);
+        assert_eq!(deserves(Baseline::Same, [0, 0]), [false, false]);
     }
 }

@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use super::aim::{Reach, favour};
 use super::steer::{Course, Detour};
-use super::{Plan, Setup};
+use super::supplies::Supplies;
+use super::{Plan, Session};
 use crate::check::Check;
 use crate::generate::{ModelIndex, Specification};
 use crate::record::{CheckRecord, Counts, Shard};
-use crate::trial::Supply;
+use crate::trial::{AnyTrial, Supply};
 
 /// The part of its weight that a check keeps even if it yields nothing.
 const FLOOR: f64 = 0.4;
@@ -20,11 +21,9 @@ const FLOOR: f64 = 0.4;
 const SLACK: f64 = 0.03;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
 const LEAST_SECONDS: f64 = 0.000_2;
-/// A model is charged no more, so that one whose difference from the baseline is shrunk cannot starve its check.
-const MOST_SECONDS: f64 = 0.15;
 /// A check that is steered still gets one plain model in this many, where the old failure may hide a new one.
 const PLAIN_EVERY: u64 = 8;
-const SHORTEST_STINT: u64 = 4;
+const SHORTEST_STINT: u64 = 2;
 /// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.
 const MODELS_FOR_A_FIRST_VERDICT: u64 = 48;
 
@@ -48,7 +47,7 @@ pub struct Round<'a> {
     pub turns: Vec<Turn<'a>>,
 }
 
-/// The draws of one check that are kept for one worker. They share their options, and so a stopped process.
+/// The draws of one check that are kept for one worker. They share their options, and so a snapshot.
 #[derive(Default)]
 pub struct Stint {
     slot: usize,
@@ -89,11 +88,11 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(plan: &'a Plan, setup: &'a Setup) -> Self {
+    pub fn new(plan: &'a Plan, session: &'a Session, supplies: &'a Supplies) -> Self {
         let slot = |check: &'a Check| {
             Some(Slot {
                 check,
-                supply: setup.supplies.get(&check.name).map(Box::as_ref),
+                supply: supplies.of(check),
                 specification: plan.config.models.get(&check.models)?,
                 dealt: 0,
                 weighted_seconds: 0.0,
@@ -103,7 +102,7 @@ impl<'a> Schedule<'a> {
                 reach: Reach::default(),
             })
         };
-        let slots = setup.session.checks.iter().flatten().filter_map(slot).collect();
+        let slots = session.checks.iter().flat_map(|check| supplies.usable(check)).filter_map(slot).collect();
         Self { slots, drawn: BTreeMap::new(), shard: plan.shard, max_models: plan.max_models, verdicts: 0 }
     }
 
@@ -147,6 +146,11 @@ impl<'a> Schedule<'a> {
         Some(Stint { slot: position, draws: first..*drawn })
     }
 
+    /// Whether any check can vary the trial.
+    pub fn can_vary(&self, trial: &AnyTrial) -> bool {
+        self.slots.iter().flat_map(|slot| slot.supply).any(|supply| supply.varies(trial))
+    }
+
     pub fn reach(&mut self, turn: &Turn<'_>) -> &mut Reach {
         &mut self.slots[turn.slot].reach
     }
@@ -165,7 +169,7 @@ impl<'a> Schedule<'a> {
         let informative =
             (slot.counts.conclusive.saturating_sub(slot.counts.trivial) + 1) as f64 / (slot.counts.models + 1) as f64;
         let claim = slot.check.weight * favour * (FLOOR + (1.0 - FLOOR) * informative);
-        slot.weighted_seconds += counts.seconds.clamp(LEAST_SECONDS, MOST_SECONDS) / claim;
+        slot.weighted_seconds += counts.seconds.max(LEAST_SECONDS) / claim;
     }
 
     /// The number of models that the check furthest behind was dealt.
@@ -204,12 +208,11 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::campaign::Session;
     use crate::config::Config;
     use crate::generate::Seed;
     use crate::model::Dialect;
     use crate::subject::{Executor, Subject};
-    use crate::trial::{AnyTrial, Draw};
+    use crate::trial::Draw;
 
     struct InBlocks;
 
@@ -224,42 +227,32 @@ mod tests {
     }
 
     /// So many checks, each with a stream of its own.
-    fn checks(count: usize) -> (Plan, Setup) {
+    fn checks(count: usize) -> (Plan, Session, Supplies) {
         let (config, jobs) = (Config::built_in().unwrap(), NonZeroUsize::MIN);
         let (program, version) = (PathBuf::new().into(), Default::default());
         let head = Subject { program, version, dialect: Dialect::Current, executor: Executor::Spawn };
         let checks: Vec<Check> = config.checks.iter().take(count).cloned().collect();
-        let supplies = checks.iter().map(|check| (check.name.clone(), Box::new(InBlocks) as Box<dyn Supply>)).collect();
+        let supplies =
+            checks.iter().map(|check| (check.name.clone(), Ok(Box::new(InBlocks) as Box<dyn Supply>))).collect();
         let session =
             Session { head, baseline: None, checks: checks.into_iter().map(Ok).collect(), warnings: Vec::new() };
         let plan = Plan { config, seed: Seed(1), budget: Duration::ZERO, max_models: None, jobs, shard: Shard::WHOLE };
-        (plan, Setup { supplies, ..session.into() })
+        (plan, session, Supplies(supplies))
     }
 
     #[test]
     fn a_worker_keeps_a_block_of_draws_and_the_first_blocks_are_short() {
-        let (plan, setup) = checks(1);
-        let mut schedule = Schedule::new(&plan, &setup);
-        let stints = [(); 5].map(|()| schedule.next_stint().unwrap().draws);
-        assert_eq!(stints, [0..4, 4..8, 8..16, 16..32, 32..48]);
-    }
-
-    #[test]
-    fn one_slow_model_does_not_starve_its_check() {
-        let (plan, setup) = checks(1);
-        let charge = |seconds| {
-            let mut schedule = Schedule::new(&plan, &setup);
-            let turn = schedule.deal(&mut Stint::default()).unwrap().turns[0];
-            schedule.account(&turn, Counts { models: 1, seconds, ..Counts::default() }, None);
-            schedule.slots[0].weighted_seconds
-        };
-        assert!(charge(0.01) < charge(0.1) && charge(30.0) < 2.0 * charge(0.1));
+        let (plan, session, supplies) = checks(1);
+        let mut schedule = Schedule::new(&plan, &session, &supplies);
+        let stints = [(); 6].map(|()| schedule.next_stint().unwrap().draws);
+        assert_eq!(stints, [0..2, 2..4, 4..8, 8..16, 16..32, 32..48]);
     }
 
     #[test]
     fn a_check_without_a_verdict_goes_first_but_not_for_ever() {
-        let (plan, setup) = checks(2);
-        let (mut schedule, mut stint, mut dealt) = (Schedule::new(&plan, &setup), Stint::default(), Vec::new());
+        let (plan, session, supplies) = checks(2);
+        let (mut schedule, mut stint, mut dealt) =
+            (Schedule::new(&plan, &session, &supplies), Stint::default(), Vec::new());
         for _ in 0..100 {
             let turn = schedule.deal(&mut stint).unwrap().turns[0];
             let counts = match turn.slot {
@@ -270,6 +263,6 @@ mod tests {
             dealt.push(turn.slot);
         }
         let runs: Vec<usize> = dealt.chunk_by(|a, b| a == b).map(<[usize]>::len).collect();
-        assert_eq!(runs, [4, 48, 48]);
+        assert_eq!(runs, [2, 48, 50]);
     }
 }

@@ -109,7 +109,7 @@ impl Campaign<'_> {
         draw: impl FnOnce() -> Option<AnyTrial>,
         judge: impl FnOnce(&mut Lab<'_>, &AnyTrial) -> Result<Ruling, Halt>,
     ) -> Result<(), Halt> {
-        let started = Instant::now();
+        let (started, examined) = (Instant::now(), lab.performance.triage_seconds);
         let Some(trial) = draw().filter(|trial| self.is_worth_running(trial, turn, shared)) else {
             lock(shared.schedule).account(
                 turn,
@@ -149,7 +149,8 @@ impl Campaign<'_> {
         if let Some(meter) = self.setup.meter.as_ref().ok().filter(|_| tested) {
             meter.credit(&sites);
         }
-        counts.seconds = started.elapsed().as_secs_f64();
+        // Shrinking a difference would starve the very check that shows it.
+        counts.seconds = started.elapsed().as_secs_f64() - (lab.performance.triage_seconds - examined);
         {
             let mut schedule = lock(shared.schedule);
             if let Some(interest) = interest {
@@ -168,7 +169,8 @@ impl Campaign<'_> {
             }
         }
         outcome?;
-        if counts.conclusive > 0 { self.keep(lab, &trial, &sites) } else { Ok(()) }
+        let worth_keeping = counts.conclusive > 0 && lock(shared.schedule).can_vary(&trial);
+        if worth_keeping { self.keep(lab, &trial, &sites) } else { Ok(()) }
     }
 
     /// The meter, where there are changed lines to aim at. With a number of models to reach, none is passed over.

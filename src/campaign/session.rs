@@ -1,26 +1,22 @@
 //! The binaries of a run, probed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::time::Duration;
 
-use crate::check::{Check, CheckName};
+use super::supplies::Supplies;
+use crate::check::Check;
 use crate::coverage::{Diff, Divergence, Meter};
 use crate::model::Property;
 use crate::query::Options;
 use crate::subject::{Halt, Prober, Program, Stop, Subject};
 use crate::triage::all_remedies;
-use crate::trial::{Binary, Direct, Probe, Supply, coded_checks};
-
-/// For one run of a supply's probe, which asks small questions only.
-const PROBE_LIMIT: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum ExecutorChoice {
     /// `snapshot` where it works, else `spawn`.
     #[default]
     Auto,
-    /// Fork a process that is stopped just before it opens the model.
+    /// Fork a process that is stopped at the end of its start-up.
     Snapshot,
     /// Start a fresh process for each analysis.
     Spawn,
@@ -44,7 +40,10 @@ pub struct Session {
 
 impl Session {
     pub fn open(binaries: &Binaries, checks: &[Check], stop: &Stop) -> Result<Self, Halt> {
-        Setup::open(binaries, checks, None, stop).map(|setup| setup.session)
+        let setup = Setup::open(binaries, checks, None, stop)?;
+        let supplies = Supplies::probe(&setup, stop)?;
+        let checks = setup.session.checks.iter().map(|check| supplies.usable(check).cloned()).collect();
+        Ok(Self { checks, ..setup.session })
     }
 }
 
@@ -54,10 +53,12 @@ pub(crate) struct Setup {
     pub(super) head_help: String,
     pub(super) baseline_help: String,
     pub(super) missing_remedies: Vec<Options>,
-    /// For the checks whose trials are drawn by code.
-    pub(super) supplies: BTreeMap<CheckName, Box<dyn Supply>>,
+    /// Whether it gets anywhere with the simplest of questions.
+    pub(super) head_finishes: bool,
     /// Or why the head's lines cannot be measured.
     pub(super) meter: Result<Arc<Meter>, String>,
+    /// Also where nothing reads its lines, because a measured binary runs faster.
+    pub(super) baseline_meter: Option<Arc<Meter>>,
     /// Where there is a change to aim at, and the baseline can be measured too.
     pub(super) divergence: Option<Divergence>,
 }
@@ -69,8 +70,9 @@ impl From<Session> for Setup {
             head_help: String::new(),
             baseline_help: String::new(),
             missing_remedies: Vec::new(),
-            supplies: BTreeMap::new(),
+            head_finishes: true,
             meter: Err("no check is run".into()),
+            baseline_meter: None,
             divergence: None,
         }
     }
@@ -129,46 +131,16 @@ impl Setup {
             head_help: head.help().into(),
             baseline_help: baseline.as_ref().map_or("", Prober::help).into(),
             missing_remedies: all_remedies().filter(|remedy| head.lacks(None, remedy).is_some()).collect(),
+            head_finishes: head.finishes(),
             ..session.into()
         };
         if !checks.is_empty() {
             setup.meter = head.meter(diff);
             let aimed = setup.meter.clone().ok().filter(|meter| meter.is_aimed());
-            setup.divergence = aimed.and_then(|own| Some(Divergence::new(own, baseline.as_mut()?.meter(None).ok()?)));
-            setup.open_supplies(head.finishes(), stop)?;
+            setup.baseline_meter = baseline.as_mut().and_then(|baseline| baseline.meter(None).ok());
+            setup.divergence = aimed.zip(setup.baseline_meter.as_ref()).map(|(own, other)| Divergence::new(own, other));
         }
         stop.check()?;
         Ok(setup)
-    }
-
-    fn open_supplies(&mut self, head_finishes: bool, stop: &Stop) -> Result<(), Halt> {
-        let open = |subject, help| Direct::new(subject, help, PROBE_LIMIT, stop).map(Direct::remembering);
-        let mut head = open(&self.session.head, &self.head_help)?;
-        let baseline = self.session.baseline.as_ref();
-        let mut baseline = baseline.map(|subject| open(subject, &self.baseline_help)).transpose()?;
-        for usable in &mut self.session.checks {
-            let Some(name) =
-                usable.as_ref().ok().filter(|check| check.sides.is_empty()).map(|check| check.name.clone())
-            else {
-                continue;
-            };
-            let mut probe =
-                Probe { head: &mut head, baseline: baseline.as_mut().map(|baseline| baseline as &mut dyn Binary) };
-            let supply = match coded_checks().find(|coded| coded.name == name.0) {
-                Some(coded) if head_finishes => (coded.supply)(&mut probe)?,
-                Some(_) => Err("this binary does not finish the simplest of questions".into()),
-                None => Err("it has no sides".into()),
-            };
-            match supply {
-                Ok(supply) => drop(self.supplies.insert(name, supply)),
-                Err(lack) => *usable = Err(lack),
-            }
-        }
-        Ok(())
-    }
-
-    /// What the supplies leave out, each said once.
-    pub(super) fn omissions(&self) -> impl Iterator<Item = String> {
-        self.supplies.values().flat_map(|supply| supply.omissions()).collect::<BTreeSet<_>>().into_iter()
     }
 }

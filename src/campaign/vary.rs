@@ -8,7 +8,7 @@ use super::lab::{Lab, Role};
 use super::pace::Patience;
 use super::{Campaign, lock};
 use crate::coverage::Sites;
-use crate::generate::{Dice, ModelIndex, Specification};
+use crate::generate::Dice;
 use crate::subject::Halt;
 use crate::trial::{AnyTrial, Draw, Supply, descend};
 
@@ -37,16 +37,16 @@ impl Kept {
 impl Campaign<'_> {
     pub(super) fn draw(&self, supply: &dyn Supply, draw: &Draw<'_>) -> Option<AnyTrial> {
         let kept = lock(&self.kept).pick(&mut Dice::new(draw.seed, draw.index, "kept"));
-        kept.and_then(|kept| supply.vary(&kept, draw)).or_else(|| supply.draw(draw))
+        kept.filter(|kept| supply.varies(kept)).and_then(|kept| supply.vary(&kept, draw)).or_else(|| supply.draw(draw))
     }
 
-    /// Takes a trial that holds, and the sites that it ran. Only a baseline can vouch for a variation.
+    /// Takes a trial that holds and can be varied, and the sites that it ran. Only a baseline can vouch for a variation.
     pub(super) fn keep(&self, lab: &mut Lab<'_>, trial: &AnyTrial, sites: &Sites) -> Result<(), Halt> {
         let Some(meter) = self.aiming().filter(|_| lab.has_baseline()) else { return Ok(()) };
         let rare = {
             let mut kept = lock(&self.kept);
             let rare = meter.rare_part(sites, &kept.sites);
-            if rare.is_empty() || !kept.has_time(self.started.elapsed()) || !self.can_vary(trial) {
+            if rare.is_empty() || !kept.has_time(self.started.elapsed()) {
                 return Ok(());
             }
             kept.sites.extend(&rare);
@@ -63,11 +63,6 @@ impl Campaign<'_> {
         kept.cutting += started.elapsed();
         cut_short.map_or(Ok(()), Err)
     }
-
-    fn can_vary(&self, trial: &AnyTrial) -> bool {
-        let draw = Draw { seed: self.plan.seed, index: ModelIndex(0), specification: &Specification::default() };
-        trial.as_case().is_none() && self.setup.supplies.values().any(|supply| supply.vary(trial, &draw).is_some())
-    }
 }
 
 #[cfg(test)]
@@ -76,7 +71,7 @@ mod tests {
 
     use super::*;
     use crate::check::{Case, sample_model};
-    use crate::generate::Seed;
+    use crate::generate::{ModelIndex, Seed};
     use crate::model::{Expr, Formula, Unary};
     use crate::query::{Options, Question};
 

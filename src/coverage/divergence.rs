@@ -15,7 +15,6 @@ const WORTH: f64 = 2.0;
 #[derive(Debug)]
 pub(crate) struct Divergence {
     head: Arc<Meter>,
-    pub baseline: Arc<Meter>,
     /// The sites of each changed function, in the head and in the baseline.
     functions: Vec<[Vec<Site>; 2]>,
     /// By function, and by how many more of its sites the head ran. Counts need no map between the lines of the builds.
@@ -23,10 +22,10 @@ pub(crate) struct Divergence {
 }
 
 impl Divergence {
-    pub fn new(head: Arc<Meter>, baseline: Arc<Meter>) -> Self {
-        let sites = |name| [&head, &baseline].map(|meter| meter.sites_of(name));
+    pub fn new(head: Arc<Meter>, baseline: &Meter) -> Self {
+        let sites = |name| [&*head, baseline].map(|meter| meter.sites_of(name));
         let functions = head.changed_functions().into_iter().map(sites).collect();
-        Self { head, baseline, functions, visits: Mutex::default() }
+        Self { head, functions, visits: Mutex::default() }
     }
 
     /// Counts the runs of one job on both builds, and gives what they add to its interest.
@@ -59,7 +58,7 @@ mod tests {
         let diff = Source::new("diff", format!("--- a/{FILE}\n+++ b/{FILE}\n@@ -21 +21 @@\n-a\n+b\n"));
         let meter = |diff| Arc::new(Meter::of(&executable(14), diff).unwrap());
         let diff = Diff::read(&diff).unwrap();
-        let divergence = Divergence::new(meter(Some(&diff)), meter(None));
+        let divergence = Divergence::new(meter(Some(&diff)), &meter(None));
         let note = |head: &[usize], baseline: &[usize]| divergence.note(&Sites::of(head), &Sites::of(baseline));
         assert_eq!((note(&[0, 2], &[0, 2]), note(&[0, 2], &[])), (0.0, 0.0));
         (0..50).for_each(|_| assert!(note(&[0, 2], &[0]) > 0.0));

@@ -86,6 +86,18 @@ impl Observation {
     pub fn signature(&self) -> &Signature {
         &self.witness.manifest.signature
     }
+
+    /// A failure of the search that always shows.
+    #[cfg(test)]
+    pub fn sample(signature: Signature, baseline: Baseline) -> Self {
+        use crate::corpus::Corpus;
+        static CORPUS: std::sync::LazyLock<Corpus> = std::sync::LazyLock::new(Corpus::shipped);
+        let mut witness = CORPUS.witnesses().next().unwrap().clone();
+        (witness.manifest.cause, witness.manifest.signature) = (signature.id(0), signature);
+        let found = Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 };
+        let (source, confirmed, old_bug) = (Source::Search, Confirmed::Always, OldBug::None);
+        Self { witness, source, baseline, confirmed, old_bug, found, hits: 1 }
+    }
 }
 
 /// The answers of one algorithm that differ from the baseline's, counted on the same cases.

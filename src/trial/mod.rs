@@ -84,7 +84,12 @@ pub(crate) trait Supply: Send + Sync {
     /// `None` if this draw gives nothing to ask.
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial>;
 
-    /// A trial that differs little from one that any check drew. `None` if it cannot vary that kind.
+    /// Whether it can vary this trial, which any check may have drawn.
+    fn varies(&self, _trial: &AnyTrial) -> bool {
+        false
+    }
+
+    /// A trial that differs little from one that it [`Self::varies`].
     fn vary(&self, _kept: &AnyTrial, _draw: &Draw<'_>) -> Option<AnyTrial> {
         None
     }
@@ -104,6 +109,14 @@ pub(crate) trait Supply: Send + Sync {
 pub(crate) struct Probe<'a> {
     pub head: &'a mut dyn Binary,
     pub baseline: Option<&'a mut dyn Binary>,
+    /// Several checks need this, and it takes long to find out.
+    programs: Option<language::Programs>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(head: &'a mut dyn Binary, baseline: Option<&'a mut dyn Binary>) -> Self {
+        Self { head, baseline, programs: None }
+    }
 }
 
 /// A supply, or what the binary lacks for the whole check.
@@ -116,7 +129,7 @@ pub(crate) struct CodedCheck {
     pub about: &'static str,
     /// The name of the model specification that its draws get.
     pub models: &'static str,
-    /// Its claim on the budget. The checks of the catalogue have about 50 between them.
+    /// Its claim on the budget. The checks of the catalogue have about 65 between them.
     pub weight: f64,
     pub supply: fn(&mut Probe<'_>) -> Result<Probed, Halt>,
 }

@@ -5,9 +5,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::check::{CheckName, Fault};
-use crate::corpus::Corpus;
 use crate::record::evidence::Balance;
-use crate::record::{Baseline, BehaviourChange, Counts, Found, KnownWitness, OldBug, Source};
+use crate::record::{Baseline, BehaviourChange, Counts, KnownWitness, OldBug, Source};
 use crate::triage::{Family, Feature, Signature};
 
 fn signature(analysis: Family, fault: Fault, features: &[Feature]) -> Signature {
@@ -27,25 +26,9 @@ fn not_found(features: &[Feature]) -> Signature {
     signature(Family::Reachability, Fault::crash("Not_found"), features)
 }
 
-fn seen(signature: Signature, baseline: Baseline) -> Observation {
-    static SAMPLE: std::sync::LazyLock<Corpus> = std::sync::LazyLock::new(Corpus::shipped);
-    let mut witness = SAMPLE.witnesses().next().unwrap().clone();
-    (witness.manifest.cause, witness.manifest.signature) = (signature.id(0), signature);
-    let found = Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 };
-    Observation {
-        witness,
-        source: Source::Search,
-        baseline,
-        confirmed: Confirmed::Always,
-        old_bug: OldBug::None,
-        found,
-        hits: 1,
-    }
-}
-
 /// The witness of a known cause has the cause's identity for its digest.
 fn replayed(signature: Signature, baseline: Baseline) -> Observation {
-    Observation { source: Source::Replay(signature.id(0)), ..seen(signature, baseline) }
+    Observation { source: Source::Replay(signature.id(0)), ..Observation::sample(signature, baseline) }
 }
 
 fn open(signature: Signature) -> KnownWitness {
@@ -71,12 +54,12 @@ fn evidence(observations: Vec<Observation>) -> Evidence {
 }
 
 fn weighed(old_bug: OldBug, better: u64, worse: u64) -> Evidence {
-    let observation = Observation { old_bug, ..seen(wrong_ef(), Baseline::Right) };
+    let observation = Observation { old_bug, ..Observation::sample(wrong_ef(), Baseline::Right) };
     Evidence { balance: [(Family::Reachability, Balance { better, worse })].into(), ..evidence(vec![observation]) }
 }
 
 fn unconfirmed(confirmed: Confirmed, signature: Signature, baseline: Baseline) -> Evidence {
-    evidence(vec![Observation { confirmed, ..seen(signature, baseline) }])
+    evidence(vec![Observation { confirmed, ..Observation::sample(signature, baseline) }])
 }
 
 #[test]
@@ -90,8 +73,9 @@ fn each_rule_gives_its_reason_and_its_verdict() {
     let with_option = |family| Signature { options: ["-ih".into()].into(), ..wrong(family) };
     let broken_option =
         || [Family::Reachability, Family::Deadlock, Family::Game].map(|family| muted(with_option(family))).to_vec();
-    let one = |signature, baseline| evidence(vec![seen(signature, baseline)]);
-    let beside_replay = |known, signature| evidence(vec![replayed(known, Absent), seen(signature, Absent)]);
+    let one = |signature, baseline| evidence(vec![Observation::sample(signature, baseline)]);
+    let beside_replay =
+        |known, signature| evidence(vec![replayed(known, Absent), Observation::sample(signature, Absent)]);
     let rows: Vec<(&str, Evidence, Vec<KnownWitness>, Reason, Gate)> = vec![
         ("comes and goes", unconfirmed(Confirmed::Sometimes, wrong_ef(), Right), vec![], Flaky, Pass),
         ("the baseline has it", one(wrong_ef(), Same), vec![], BaselineHasIt, Pass),
@@ -112,7 +96,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         ),
         (
             "nor does a mute",
-            evidence(vec![replayed(timed(), Right), seen(wrong_ef(), Right)]),
+            evidence(vec![replayed(timed(), Right), Observation::sample(wrong_ef(), Right)]),
             vec![muted(timed())],
             BaselineIsRight,
             Fail,
@@ -156,7 +140,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         ("a crash without it", beside_replay(projected(), not_found(&[])), vec![open(projected())], UnknownCause, Fail),
         (
             "like a bug of the baseline",
-            evidence(vec![seen(wrong_ef(), Same), seen(timed(), NoAnswer)]),
+            evidence(vec![Observation::sample(wrong_ef(), Same), Observation::sample(timed(), NoAnswer)]),
             vec![],
             LikeBaselineBug,
             Pass,
@@ -211,15 +195,18 @@ fn a_change_of_behaviour_fails_the_gate_only_on_request() {
 
 #[test]
 fn a_new_finding_never_gets_the_identity_of_a_muted_cause() {
-    let decision =
-        decide(&evidence(vec![seen(wrong_ef(), Baseline::Right)]), &[muted(wrong_ef())].into_iter().collect());
+    let decision = decide(
+        &evidence(vec![Observation::sample(wrong_ef(), Baseline::Right)]),
+        &[muted(wrong_ef())].into_iter().collect(),
+    );
     assert_eq!(decision.findings.iter().map(|finding| finding.id.clone()).collect::<Vec<_>>(), [wrong_ef().id(1)]);
 }
 
 #[test]
 fn one_change_is_one_cause_where_its_failures_have_a_common_core() {
     let causes = |signatures: Vec<Signature>| {
-        let observations = signatures.into_iter().map(|signature| seen(signature, Baseline::Right)).collect();
+        let observations =
+            signatures.into_iter().map(|signature| Observation::sample(signature, Baseline::Right)).collect();
         decide(&evidence(observations), &KnownCauses::default()).findings.len()
     };
     let with = |family, feature| signature(family, Fault::TooLittle, &[feature]);
@@ -246,7 +233,7 @@ fn any_observation() -> impl Strategy<Value = Observation> {
         |(signature, baseline, confirmed, old_bug, replay)| Observation {
             confirmed,
             old_bug,
-            ..if replay { replayed(signature, baseline) } else { seen(signature, baseline) }
+            ..if replay { replayed(signature, baseline) } else { Observation::sample(signature, baseline) }
         },
     )
 }

@@ -17,7 +17,7 @@ pub fn setting(name: &str, usual: u64) -> u64 {
 /// Runs a stream, prints a shrunk witness for each kind of failure, and gives the number of failures.
 fn survey(stream: Stream) -> u64 {
     let mut binary = Direct::real().expect("set IMITATOR");
-    let supply = (Programs::probe(&mut Probe { head: &mut binary, baseline: None }).unwrap().unwrap(), stream);
+    let supply = (Programs::probe(&mut Probe::new(&mut binary, None)).unwrap().unwrap(), stream);
     supply.omissions().iter().for_each(|omission| println!("{omission}"));
     let (specification, seed) = (Specification::default(), Seed(setting("SEED", 1)));
     let (mut tally, mut failures, mut drawing) = (BTreeMap::<String, u64>::new(), 0, Duration::ZERO);

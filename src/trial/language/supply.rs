@@ -36,6 +36,8 @@ pub(crate) struct Programs {
     pub(super) repertoire: Repertoire,
     /// The constructs that it has and gets wrong. Programs leave them out, or one fault would hide all others.
     faulty: Vec<Construct>,
+    /// Those whose samples only the baseline gets right. They are drawn first, since they need little shrinking.
+    lost: Vec<Construct>,
     has_baseline: bool,
 }
 
@@ -55,13 +57,16 @@ fn mistaken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
 
 impl Programs {
     pub(super) fn within(repertoire: Repertoire) -> Self {
-        Self { repertoire, faulty: Vec::new(), has_baseline: false }
+        Self { repertoire, faulty: Vec::new(), lost: Vec::new(), has_baseline: false }
     }
 
     /// An error says why the binary can run none.
     pub fn probe(probe: &mut Probe<'_>) -> Result<Result<Self, String>, Halt> {
         if !probe.head.help().contains(KEEP_VARIABLES) {
             return Ok(Err("the binary does not read the whole modelling language".into()));
+        }
+        if let Some(known) = &probe.programs {
+            return Ok(Ok(known.clone()));
         }
         let scouts = Self::within(Repertoire::safe());
         let mut seen = BTreeSet::new();
@@ -78,7 +83,7 @@ impl Programs {
         for construct in Construct::all().filter(|construct| !seen.contains(construct)) {
             programs.try_sample(construct, probe)?;
         }
-        Ok(Ok(programs))
+        Ok(Ok(probe.programs.insert(programs).clone()))
     }
 
     fn try_sample(&mut self, construct: Construct, probe: &mut Probe<'_>) -> Result<(), Halt> {
@@ -89,6 +94,7 @@ impl Programs {
         if let Some(baseline) = &mut probe.baseline
             && holds(&sample, *baseline)?
         {
+            self.lost.push(construct);
             return Ok(());
         }
         self.repertoire.left_out.insert(construct);
@@ -150,21 +156,23 @@ impl Supply for (Programs, Stream) {
         let turn =
             usize::try_from(draw.index.0 / SAMPLE_EVERY).ok().filter(|_| draw.index.0.is_multiple_of(SAMPLE_EVERY));
         let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
-        Some(match (stream, faulty) {
+        let lost = usize::try_from(draw.index.0).ok().and_then(|index| programs.lost.get(index));
+        Some(match (stream, lost.or(faulty)) {
+            (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
             (Stream::Valid(theme), _) if is_bold(BOLD_EVERY) => {
                 Arc::new(OnlyCompared(Arc::new(programs.bold(&mut dice("bold program"), *theme)?)))
             }
-            (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
             (Stream::Valid(Theme::Code), None) => Arc::new(programs.valid(&mut dice("language"), Theme::Code)?),
             (Stream::Valid(Theme::Network), _) => Arc::new(programs.valid(&mut dice("templates"), Theme::Network)?),
             (Stream::Invalid, _) => programs.invalid(&mut dice("invalid program"), is_bold(BOLD_MISTAKE_EVERY))?,
         })
     }
 
+    fn varies(&self, trial: &AnyTrial) -> bool {
+        matches!(self.1, Stream::Invalid) && trial.as_case().is_none() && trial.stored().kind == Rich::KIND
+    }
+
     fn vary(&self, kept: &AnyTrial, draw: &Draw<'_>) -> Option<AnyTrial> {
-        if !matches!(self.1, Stream::Invalid) || kept.stored().kind != Rich::KIND {
-            return None;
-        }
         let mut dice = Dice::new(draw.seed, draw.index, "variation");
         mistaken(&super::read(&kept.job(Dialect::Current)), &mut dice, true)
     }

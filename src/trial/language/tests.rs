@@ -93,10 +93,19 @@ fn what_the_baseline_has_is_never_left_out() {
     let has_it = |baseline: Option<&mut dyn Binary>| {
         let mut head = lacking();
         let baseline = baseline.map(|binary| binary as &mut dyn Binary);
-        Programs::probe(&mut Probe { head: &mut head, baseline }).unwrap().unwrap().repertoire.has(POP)
+        Programs::probe(&mut Probe::new(&mut head, baseline)).unwrap().unwrap().repertoire.has(POP)
     };
     assert!(!has_it(None));
     assert!(has_it(Some(&mut Rule(|_: &Job| from(1)))));
+}
+
+#[test]
+fn a_sample_that_only_the_baseline_gets_right_is_the_first_draw() {
+    let (mut head, mut baseline) = (flawed("stack_pop", Outcome::Refused("no".into())), Rule(|_: &Job| from(1)));
+    let supply = supply(&mut Probe::new(&mut head, Some(&mut baseline)), Stream::Valid(Theme::Code)).unwrap().unwrap();
+    let first = supply.draw(&Draw { seed: Seed(1), index: ModelIndex(0), specification: &Default::default() }).unwrap();
+    let model = first.job(Dialect::Current).model;
+    assert!(model.contains("stack_pop") && Construct::all().filter_map(Rich::sample).any(|it| it.job.model == model));
 }
 
 #[test]
@@ -139,7 +148,7 @@ fn known_weak_spots_are_drawn_only_beside_a_baseline() {
     let bold_draws = |baseline: Option<&mut dyn Binary>| {
         let (mut head, specification) = (Rule(|_: &Job| from(1)), Default::default());
         let baseline = baseline.map(|binary| binary as &mut dyn Binary);
-        let supply = supply(&mut Probe { head: &mut head, baseline }, Stream::Invalid).unwrap().unwrap();
+        let supply = supply(&mut Probe::new(&mut head, baseline), Stream::Invalid).unwrap().unwrap();
         let draws =
             (0..60).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
         draws.filter_map(|draw| supply.draw(&draw)).filter(|trial| trial.may_fail()).count()
@@ -152,14 +161,12 @@ fn known_weak_spots_are_drawn_only_beside_a_baseline() {
 fn a_kept_program_is_varied_into_invalid_ones_that_count_only_beside_the_baseline() {
     let (programs, specification) = (Programs::within(Repertoire::safe()), Default::default());
     let kept: AnyTrial = Arc::new(Rich::sample(POP).unwrap());
-    let vary = |stream, index| {
-        let draw = Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification };
-        (programs.clone(), stream).vary(&kept, &draw)
-    };
-    let varied: Vec<AnyTrial> = (0..40).filter_map(|index| vary(Stream::Invalid, index)).collect();
+    let (invalid, valid) = ((programs.clone(), Stream::Invalid), (programs, Stream::Valid(Theme::Code)));
+    let draws = (0..40).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
+    let varied: Vec<AnyTrial> = draws.filter_map(|draw| invalid.vary(&kept, &draw)).collect();
     assert!(varied.iter().all(|trial| trial.may_fail() && trial.stored().kind == Forbidden::KIND));
     assert!(varied.iter().filter(|trial| trial.job(Dialect::Current).model.contains("stack_pop")).count() > 30);
-    assert!(vary(Stream::Valid(Theme::Code), 0).is_none());
+    assert!(invalid.varies(&kept) && !invalid.varies(&varied[0]) && !valid.varies(&kept));
 }
 
 #[test]
