@@ -1,0 +1,5 @@
+kind: pair
+data:
+  analysis: null
+  exemplify: true
+  question: '#synth EF(accepting)'

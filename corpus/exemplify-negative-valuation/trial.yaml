@@ -1,0 +1,5 @@
+kind: example-runs
+data:
+  analysis: null
+  exemplify: true
+  question: '#synth EF(accepting)'
