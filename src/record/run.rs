@@ -5,7 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::decide::{Decision, Reason, decide};
-use super::{Baseline, BehaviourChange, Coverage, Evidence, Finding, Gate, KnownCauses, Provenance, Record, upgrade};
+use super::{
+    Baseline, BehaviourChange, Confirmed, Coverage, Evidence, Finding, Gate, KnownCauses, Observation, Provenance,
+    Record, upgrade,
+};
+use crate::check::Fault;
 use crate::corpus::Corpus;
 use crate::text::{Diagnostic, Source, counted};
 use crate::triage::CauseId;
@@ -125,13 +129,34 @@ impl Run {
     pub fn behaviour(&self) -> Option<(String, &[BehaviourChange])> {
         let evidence = self.evidence.as_ref().filter(|evidence| evidence.compared > 0)?;
         let cases = counted(evidence.compared, "case");
-        let differs =
-            !self.record.fixes.is_empty() || evidence.observations.iter().any(|one| one.baseline == Baseline::Right);
+        let differs = !self.record.fixes.is_empty() || evidence.observations.iter().any(shows_a_difference);
         let sentence = match evidence.changes.len() as u64 {
             0 if differs => format!("behaves as the base commit on {cases}, apart from the answers that are reported"),
             0 => format!("behaves as the base commit on {cases}"),
             kinds => format!("behaves differently from the base commit in {}, on {cases}", counted(kinds, "way")),
         };
         Some((sentence, &evidence.changes))
+    }
+}
+
+/// Until it is confirmed, a hang may be a slow run on a busy machine.
+fn shows_a_difference(one: &Observation) -> bool {
+    one.baseline == Baseline::Right && (one.signature().fault != Fault::Hang || one.confirmed <= Confirmed::Sometimes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::triage::Signature;
+
+    #[test]
+    fn a_hang_is_a_difference_only_once_it_is_confirmed() {
+        let signature = Corpus::shipped().witnesses().next().unwrap().manifest.signature.clone();
+        let shows = |fault, confirmed| {
+            let one = Observation::sample(Signature { fault, ..signature.clone() }, Baseline::Right);
+            shows_a_difference(&Observation { confirmed, ..one })
+        };
+        assert!(shows(Fault::Hang, Confirmed::Always) && shows(Fault::TooMuch, Confirmed::OutOfTime));
+        assert!(!shows(Fault::Hang, Confirmed::OutOfTime));
     }
 }
