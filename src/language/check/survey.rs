@@ -193,6 +193,11 @@ impl Checker<'_> {
         let by_name =
             |part: &Term| matches!(part.view(), (Head::Binary(Operator::Divide), [_, by]) if !by.is_numeral());
         self.note(Construct::ClockQuotient, value.any(&by_name));
+        // IMITATOR works this out as it reads, and the manual does not say that a branch which never runs is spared.
+        let is_zero =
+            |part: &Term| matches!(&part.head, Head::Whole(number) | Head::Decimal(number) if *number == 0.into());
+        let by_zero = |part: &Term| matches!(part.view(), (Head::Binary(Operator::Divide), [_, by]) if by.is_numeral() && by.any(&is_zero));
+        self.note(Construct::Undefined, value.any(&by_zero));
     }
 
     pub(super) fn survey_test(&mut self, term: &Term) {

@@ -144,6 +144,16 @@ fn an_update_of_an_undeclared_variable_must_be_refused() {
 }
 
 #[test]
+fn a_clock_update_that_divides_by_zero_is_left_open_even_if_it_never_runs() {
+    let job = Rich::sample(Construct::ClockFromClock).unwrap().job;
+    let is_left_open = |divisor| {
+        let model = job.model.replace("x1 := x1 + 2", &format!("if False then x1 := x1 / {divisor} end"));
+        Rich::read(&Job { model, ..job.clone() }).unwrap().constructs().contains(&Construct::Undefined)
+    };
+    assert_eq!([0, 2].map(is_left_open), [true, false]);
+}
+
+#[test]
 fn known_weak_spots_are_drawn_only_beside_a_baseline() {
     let bold_draws = |baseline: Option<&mut dyn Binary>| {
         let (mut head, specification) = (Rule(|_: &Job| from(1)), Default::default());
