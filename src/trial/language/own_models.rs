@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::in_plain_names;
 use super::measurements::setting;
 use crate::files;
-use crate::model::{Meaning, Mode, read_as_run, read_model};
+use crate::model::{Formula, Meaning, Mode, read_as_run, read_model};
 use crate::query::{KEEP_VARIABLES, Options, Outcome, Question, Soundness};
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
@@ -68,18 +68,22 @@ fn its_own_models_are_read_and_their_reprints_get_the_same_answers() {
         {
             let meaning = read_as_run(&source, Some(&Source::new("property", &text)), &beside);
             let Some(Meaning { model, property: Some(property), .. }) = meaning else { continue };
-            let own = in_plain_names(&binary.run(&Job { property: Some(text), ..job.clone() }).unwrap().outcome);
+            // The inverse method would pick its inequalities at random.
+            let is_inverse = matches!(property.formula, Formula::Inverse(..));
+            let options: Options = if is_inverse { "-no-random" } else { "" }.parse().unwrap();
+            let asked = Job { property: Some(text), options: options.clone(), ..job.clone() };
+            let own = in_plain_names(&binary.run(&asked).unwrap().outcome);
             let Some(own) =
                 own.answer().filter(|own| own.soundness == Soundness::Exact && property.mode == Mode::Synth)
             else {
                 continue;
             };
             let (domain, analysis) = (model.domain(), property.analysis());
-            let question = Question { model: Arc::new(model), property, options: Options::default() };
+            let question = Question { model: Arc::new(model), property, options: options.clone() };
             // It refuses an `init` that relates variables which it has removed.
             let keeps =
                 matches!(binary.ask(&question).unwrap(), Outcome::Refused(_)).then(|| KEEP_VARIABLES.parse().unwrap());
-            match binary.ask(&Question { options: keeps.unwrap_or_default(), ..question }).unwrap() {
+            match binary.ask(&Question { options: options.with(&keeps.unwrap_or_default()), ..question }).unwrap() {
                 Outcome::Unfinished => count("no answer on the reprint in time"),
                 Outcome::Answered(again)
                     if again.set.within(&domain).separating_point(&own.set.within(&domain)) == Ok(None) =>
