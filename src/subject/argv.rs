@@ -4,12 +4,14 @@
 //! stopped as it first reads `Sys.argv`, so nothing that it has done depends on its arguments. Before each run, the room is
 //! cut into a new array and its strings. They must lie in the heap, or OCaml would compare them by address.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::IoSlice;
 use std::os::unix::fs::FileExt;
 
 use nix::sys::uio::{RemoteIoVec, process_vm_writev};
 use nix::unistd::Pid;
+
+use super::mappings::mappings;
 
 /// Too many for the minor heap, where the room would be overwritten.
 const ROOM_WORDS: usize = 300;
@@ -35,14 +37,10 @@ pub struct Getter {
 impl Getter {
     /// Of all functions that merely give a global, the one whose global holds the filler.
     pub fn find(pid: Pid, memory: &File, within_code: u64) -> Option<Self> {
-        let maps = fs::read_to_string(format!("/proc/{pid}/maps")).ok()?;
-        let spans = maps.lines().filter_map(|line| {
-            let (start, end) = line.split(' ').next()?.split_once('-')?;
-            Some(u64::from_str_radix(start, 16).ok()?..u64::from_str_radix(end, 16).ok()?)
-        });
-        let span = spans.into_iter().find(|span| span.contains(&within_code))?;
-        let code = read(memory, span.start, usize::try_from(span.end - span.start).ok()?)?;
-        Self::candidates(&code, span.start).find(|getter| getter.room(memory).is_some())
+        let within_code = usize::try_from(within_code).ok()?;
+        let span = mappings(pid)?.into_iter().find(|mapping| mapping.span.contains(&within_code))?.span;
+        let code = read(memory, span.start as u64, span.len())?;
+        Self::candidates(&code, span.start as u64).find(|getter| getter.room(memory).is_some())
     }
 
     fn candidates(code: &[u8], start: u64) -> impl Iterator<Item = Self> {

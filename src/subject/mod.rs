@@ -7,6 +7,8 @@ mod argv;
 #[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
 mod dwarf;
 mod job;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod mappings;
 mod outcome;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod pause;

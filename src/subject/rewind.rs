@@ -18,6 +18,7 @@ use nix::sys::uio::{RemoteIoVec, process_vm_readv, process_vm_writev};
 use nix::sys::wait::WaitStatus;
 use nix::unistd::Pid;
 
+use super::mappings::{Mapping, mappings};
 use super::pause::Pause;
 use super::process::Process;
 use super::template::BITS_NAME;
@@ -73,19 +74,15 @@ impl Original {
     /// `None` if its forks cannot be rewound.
     pub fn inspect(pid: Pid, pause: Pause) -> Option<Self> {
         let floating_point = ptrace::getregset::<NT_PRFPREG>(pid).ok()?;
-        let maps = fs::read_to_string(format!("/proc/{pid}/maps")).ok()?;
-        let private = maps.lines().filter_map(|line| line.split_once(' ')).filter(|(_, rest)| rest.starts_with("rw"));
-        let private = private.filter(|(_, rest)| !rest.contains(BITS_NAME));
-        let range = |(span, rest): (&str, &str)| {
-            let (start, end) = span.split_once('-').filter(|_| rest.get(3..4) == Some("p"))?;
-            Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)
-        };
-        let writable: Vec<Range<usize>> = private.map(range).collect::<Option<_>>()?;
+        let mut mappings = mappings(pid)?;
+        mappings.retain(|mapping| mapping.rest.starts_with("rw") && !mapping.rest.contains(BITS_NAME));
+        let private = |mapping: &Mapping| (mapping.rest.get(3..4) == Some("p")).then(|| mapping.span.clone());
+        let writable: Vec<Range<usize>> = mappings.iter().map(private).collect::<Option<_>>()?;
         // Only the standard streams are known to have no position that a run could move.
         let only_streams = fs::read_dir(format!("/proc/{pid}/fd")).ok()?.count() == 3;
         let small = writable.iter().map(Range::len).sum::<usize>() <= MOST_WRITABLE_BYTES;
-        let heap = maps.lines().find(|line| line.ends_with("[heap]")).and_then(|line| range(line.split_once(' ')?));
-        let writable = heap.iter().fold(writable, |writable, heap| unused::leave_out(pid, heap, writable));
+        let heap = mappings.iter().filter(|mapping| mapping.rest.ends_with("[heap]")).take(1);
+        let writable = heap.fold(writable, |writable, heap| unused::leave_out(pid, &heap.span, writable));
         (only_streams && small).then_some(Self { pid, pause, floating_point, writable })
     }
 
