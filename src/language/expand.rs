@@ -11,6 +11,8 @@ use crate::limits;
 
 /// Terms in all that is written out.
 const MOST_TERMS: usize = 1_000_000;
+/// IMITATOR stops at a larger one with an exception that names this limit, even in an empty range.
+const LARGEST_INDEX: i64 = 65_536;
 
 /// IMITATOR puts three underscores here, and forbids them in a declaration. With two, the name can be printed.
 fn element_name(family: &Name, index: i64) -> Name {
@@ -124,9 +126,11 @@ struct Expander {
 impl Expander {
     fn integer(&self, term: &Term) -> Read<i64> {
         let value = Machine::new(&self.world, Store::new()).evaluate(term).ok();
-        value
-            .and_then(|value| value.number()?.to_integer())
-            .map_or_else(|| term.span.mistake("expected a constant integer"), Ok)
+        match value.and_then(|value| value.number()?.to_integer()) {
+            Some(integer) if integer <= LARGEST_INDEX => Ok(integer),
+            Some(_) => term.span.mistake(format!("an index beyond IMITATOR's limit of {LARGEST_INDEX}")),
+            None => term.span.mistake("expected a constant integer"),
+        }
     }
 
     fn indices(&self, from: i64, to: i64, span: Span) -> Read<std::ops::RangeInclusive<i64>> {
