@@ -11,19 +11,21 @@ const FLOOR: f64 = 0.25;
 const LEAST_CHANCE: f64 = 0.12;
 /// How many cases it takes to believe in a difference between ingredients.
 const PRIOR_CASES: f64 = 3.0;
+/// What a case is taken to cost until some have run.
+const USUAL_SECONDS: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Mean {
+pub struct Mean {
     cases: f64,
     sum: f64,
 }
 
 impl Mean {
-    fn add(&mut self, value: f64) {
+    pub fn add(&mut self, value: f64) {
         (self.cases, self.sum) = (self.cases + 1.0, self.sum + value);
     }
 
-    fn towards(self, prior: f64) -> f64 {
+    pub fn towards(self, prior: f64) -> f64 {
         (self.sum + PRIOR_CASES * prior) / (self.cases + PRIOR_CASES)
     }
 }
@@ -63,16 +65,19 @@ impl Reach {
         (2.0 * self.drawing / running).clamp(LEAST_CHANCE, 1.0)
     }
 
-    pub fn mean(&self) -> f64 {
-        self.all.towards(0.0)
+    /// Between its interest for each case and that for each second. By seconds alone, a change that all checks reach
+    /// would starve the slow ones, whose larger cases test more of it.
+    pub fn promise(&self) -> f64 {
+        let seconds = (self.seconds + PRIOR_CASES * USUAL_SECONDS) / (self.all.cases + PRIOR_CASES);
+        self.all.towards(0.0) / seconds.sqrt()
     }
 
     /// The chance with which to run a draw. It is 1 for one that has the best ingredient, or one that is untried.
     pub fn chance(&self, ingredients: &[String]) -> f64 {
-        let mean = self.mean();
+        let mean = self.all.towards(0.0);
         let best = self.with.values().map(|with| with.towards(mean)).fold(0.0, f64::max);
-        let promise = |ingredient: &String| self.with.get(ingredient).map_or(best, |with| with.towards(mean));
-        let own = ingredients.iter().map(promise).fold(0.0, f64::max);
+        let hope = |ingredient: &String| self.with.get(ingredient).map_or(best, |with| with.towards(mean));
+        let own = ingredients.iter().map(hope).fold(0.0, f64::max);
         if best > 0.0 { (own / best).powi(2).max(self.least_chance()) } else { 1.0 }
     }
 }
@@ -101,6 +106,19 @@ mod tests {
         for reach in [0.0, 0.5] {
             assert_eq!(favour(reach, [(1.0, reach), (3.0, reach)].into_iter()), 1.0);
         }
+    }
+
+    #[test]
+    fn of_two_checks_that_reach_the_change_as_often_the_quicker_promises_more() {
+        let [quick, slow] = [0.01, 0.04].map(|seconds| {
+            let mut reach = Reach::default();
+            for _ in 0..1_000 {
+                reach.note(&[], 1.0);
+                reach.note_cost(0.0, seconds);
+            }
+            reach.promise()
+        });
+        assert!((1.9..2.1).contains(&(quick / slow)));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The head against the baseline on one trial: what got worse, what got better, and what merely changed.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
@@ -18,13 +19,16 @@ use crate::triage::Family;
 use crate::trial::analysis::differences;
 use crate::trial::{AnyTrial, Claim};
 
+/// A kind of difference for aiming. The first regression may have an old bug beneath it, and its neighbour none.
+const REGRESSION: &str = "a regression";
+
 /// What comparing a trial came to.
 #[derive(Default)]
 pub struct Compared {
     /// Both builds finished one of its runs.
     pub counts: bool,
     pub regressions: Vec<Suspect>,
-    /// What it adds to the trial's interest that the builds took different ways through the change.
+    /// What it adds to the trial's interest that the builds took different ways through the change, or wrote different things.
     pub divergence: f64,
 }
 
@@ -60,9 +64,11 @@ impl Campaign<'_> {
             compared.regressions.extend(self.weigh(lab, &part)?);
         }
         // A finding says more than a difference.
-        if compared.regressions.is_empty() {
-            lab.examining(|lab| changes.iter().try_for_each(|(job, kind)| self.note_change(lab, trial, job, kind)))?;
+        let mut kinds: BTreeSet<String> = compared.regressions.first().map(|_| REGRESSION.into()).into_iter().collect();
+        for (job, kind) in changes.into_iter().filter(|_| compared.regressions.is_empty()) {
+            kinds.extend(lab.examining(|lab| self.note_change(lab, trial, &job, &kind))?.then_some(kind));
         }
+        compared.divergence += self.setup.divergence.as_ref().map_or(0.0, |it| it.note_differences(kinds.into_iter()));
         Ok(compared)
     }
 

@@ -1,7 +1,7 @@
 //! Choosing which failures of the search to investigate, and how far.
 
 use std::num::NonZeroUsize;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::investigate::{Investigation, Place};
 use super::lab::Lab;
@@ -64,7 +64,7 @@ impl Campaign<'_> {
         progress: &mut Progress,
     ) -> Result<(), Halt> {
         case.ask_baseline(lab, Patience::Steady)?;
-        let (in_all, on_failures) = (self.started.elapsed(), lab.performance.triage_seconds);
+        let (in_all, on_failures) = (self.started.elapsed(), Duration::from_secs_f64(lab.performance.triage_seconds));
         let spent = Spent { in_all, on_failures, on_the_familiar: lab.on_the_familiar };
         // The first look costs no run. Most failures end there.
         for diagnosed in [false, true] {
@@ -74,7 +74,9 @@ impl Campaign<'_> {
             let mut notebook = lock(&self.notebook);
             let familiar = notebook.is_familiar(&case.signature, case.baseline);
             let deserves = if diagnosed { Notebook::deserves_shrinking } else { Notebook::deserves_diagnosis };
-            let wanted = deserves(&notebook, &case.signature, case.baseline, familiar, spent);
+            let is_plain = matches!(case.suspect, Suspect::Case(_));
+            let stands_out = is_plain && notebook.has_new_options(&case.signature, case.baseline);
+            let wanted = deserves(&notebook, &case.signature, case.baseline, familiar && !stands_out, spent);
             if !wanted || diagnosed {
                 progress.recognised = familiar;
                 notebook.count_hit(&case.signature, case.baseline, &place.found);

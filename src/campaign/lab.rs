@@ -55,7 +55,7 @@ impl<'a> Lab<'a> {
         Ok(Self {
             setup,
             stop,
-            pace: Pace::default(),
+            pace: Pace::new(setup.meter.is_ok()),
             performance: Performance::default(),
             on_the_familiar: Familiar::default(),
             head,

@@ -7,6 +7,7 @@ mod diagnose;
 mod examine;
 mod investigate;
 mod lab;
+mod leads;
 #[cfg(test)]
 mod measured;
 mod notebook;
@@ -33,6 +34,7 @@ pub(crate) use session::Setup;
 pub use session::{Binaries, ExecutorChoice, Session};
 pub use single::Judgement;
 
+use self::behaviour::Examples;
 use self::lab::Lab;
 use self::notebook::Notebook;
 use self::schedule::Schedule;
@@ -93,6 +95,7 @@ struct Campaign<'a> {
     confirming: Stop,
     notebook: Mutex<Notebook>,
     kept: Mutex<Kept>,
+    examples: Mutex<Examples>,
 }
 
 /// A worker that panicked leaves counts that are still worth reporting.
@@ -135,6 +138,7 @@ pub(crate) fn conduct(
                 confirming,
                 notebook: notebook_shared,
                 kept: Mutex::default(),
+                examples: Mutex::default(),
             };
             campaign.carry_out(corpus);
             notebook = campaign.notebook.into_inner().unwrap_or_else(PoisonError::into_inner);

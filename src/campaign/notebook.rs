@@ -35,8 +35,7 @@ pub struct Familiar {
 #[derive(Clone, Copy)]
 pub struct Spent {
     pub in_all: Duration,
-    /// In seconds.
-    pub on_failures: f64,
+    pub on_failures: Duration,
     pub on_the_familiar: Familiar,
 }
 
@@ -57,9 +56,11 @@ pub struct Notebook {
     said_red: bool,
 }
 
-/// Without what an unshrunk case has by chance.
+/// Without what an unshrunk failure has by chance. A plain case has by then lost the options that it does not need.
 fn kind(signature: &Signature) -> Signature {
-    Signature { features: Default::default(), options: Default::default(), ..signature.clone() }
+    let is_plain = signature.options.iter().all(|need| need.starts_with('-'));
+    let options = if is_plain { signature.options.clone() } else { Default::default() };
+    Signature { features: Default::default(), options, ..signature.clone() }
 }
 
 /// Whether a failure would add nothing to this observation.
@@ -109,6 +110,17 @@ impl Notebook {
             || baseline != Baseline::Right && muted.any(|signature| signature.covers(rough))
     }
 
+    /// Whether no failure of its kind that is noted has just these options. If it needs them, it is a cause of its own.
+    /// A baseline that answers tells more than options do.
+    pub fn has_new_options(&self, rough: &Signature, baseline: Baseline) -> bool {
+        let is_alike = |noted: &Signature| {
+            (noted.analysis, &noted.fault, &noted.options) == (rough.analysis, &rough.fault, &rough.options)
+        };
+        matches!(baseline, Baseline::Absent | Baseline::NoAnswer)
+            && !rough.options.is_empty()
+            && !self.evidence.observations.iter().map(Observation::signature).any(is_alike)
+    }
+
     pub fn count_hit(&mut self, rough: &Signature, baseline: Baseline, found: &Found) {
         let alike = self.evidence.observations.iter_mut().filter(|one| stands_for(one, rough, baseline));
         if let Some(one) = alike.max_by_key(|one| one.signature().demands()) {
@@ -147,8 +159,8 @@ impl Notebook {
     /// A failure that may colour the run is shrunk at once. Others are shrunk while that has taken a small
     /// share of the time, and less often the more such shrinks have been in vain.
     pub fn deserves_shrinking(&self, rough: &Signature, baseline: Baseline, familiar: bool, spent: Spent) -> bool {
-        let seconds = if familiar { spent.on_the_familiar.shrinking.as_secs_f64() } else { spent.on_failures };
-        let share = seconds / spent.in_all.as_secs_f64();
+        let own = if familiar { spent.on_the_familiar.shrinking } else { spent.on_failures };
+        let share = own.div_duration_f64(spent.in_all);
         let in_vain = f64::from(self.in_vain.get(&(kind(rough), baseline)).copied().unwrap_or(0));
         match (baseline, familiar) {
             (Baseline::Same, true) => false,
@@ -273,12 +285,24 @@ mod tests {
     }
 
     #[test]
+    fn an_option_makes_a_failure_stand_out_until_one_with_it_is_noted() {
+        let (mut notebook, plain) = (notebook(), Signature { options: Default::default(), ..signature() });
+        let limited = Signature { options: ["-depth-limit".into()].into(), ..plain.clone() };
+        notebook.enter(Observation::sample(plain.clone(), Baseline::Absent), 1, None);
+        assert_eq!([&plain, &limited].map(|rough| notebook.has_new_options(rough, Baseline::Absent)), [false, true]);
+        assert!(!notebook.has_new_options(&limited, Baseline::Same));
+        notebook.enter(Observation::sample(limited.clone(), Baseline::Absent), 1, None);
+        assert!(!notebook.has_new_options(&limited, Baseline::Absent));
+    }
+
+    #[test]
     fn familiar_failures_have_shares_of_their_own() {
         let (notebook, rough) = (notebook(), signature());
         let deserves = |baseline, seconds: [u64; 2]| {
             let [diagnosing, shrinking] = seconds.map(Duration::from_secs);
             let on_the_familiar = Familiar { diagnosing, shrinking };
-            let spent = Spent { in_all: Duration::from_secs(100), on_failures: 90.0, on_the_familiar };
+            let spent =
+                Spent { in_all: Duration::from_secs(100), on_failures: Duration::from_secs(90), on_the_familiar };
             [Notebook::deserves_diagnosis, Notebook::deserves_shrinking]
                 .map(|it| it(&notebook, &rough, baseline, true, spent))
         };

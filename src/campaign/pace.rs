@@ -28,6 +28,7 @@ pub enum Patience {
     Shaken(u8),
 }
 
+#[derive(Clone)]
 pub struct Pace {
     recent: Vec<Duration>,
     window: usize,
@@ -36,19 +37,21 @@ pub struct Pace {
     pub floor: Duration,
 }
 
-impl Default for Pace {
-    fn default() -> Self {
-        Self { recent: Vec::new(), window: FIRST_WINDOW, usual: Duration::from_millis(25), floor: Duration::ZERO }
-    }
-}
-
 impl Pace {
+    /// The runs of a binary that can be measured are forks, which skip its start-up.
+    pub fn new(is_measured: bool) -> Self {
+        let usual = Duration::from_millis(if is_measured { 8 } else { 25 });
+        Self { recent: Vec::new(), window: FIRST_WINDOW, usual, floor: Duration::ZERO }
+    }
+
     /// Takes the CPU time of a run that finished.
     pub fn observe(&mut self, cpu: Duration) {
         self.recent.push(cpu);
         if self.recent.len() == self.window {
             self.recent.sort();
-            (self.usual, self.window) = (self.recent[self.window / 2], WINDOW);
+            // Where small and large runs mix, the median alone gives a limit that only the small ones meet, and so stays small.
+            let (median, high) = (self.recent[self.window / 2], self.recent[self.window * 9 / 10]);
+            (self.usual, self.window) = (median.max(high / 2), WINDOW);
             self.recent.clear();
         }
     }
@@ -71,4 +74,21 @@ pub fn own_cpu() -> Duration {
     let micros = getrusage(UsageWho::RUSAGE_SELF)
         .map_or(0, |usage| (usage.user_time() + usage.system_time()).num_microseconds());
     Duration::from_micros(micros.unsigned_abs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_small_runs_do_not_shut_out_the_large_ones() {
+        let mut pace = Pace::new(true);
+        (0..FIRST_WINDOW).for_each(|_| pace.observe(Duration::from_millis(1)));
+        for cpu in [1, 1, 1, 1, 1, 1, 1, 4, 6, 9, 14].repeat(40).into_iter().map(Duration::from_millis) {
+            if cpu <= pace.limits(Patience::Quick).cpu {
+                pace.observe(cpu);
+            }
+        }
+        assert!((14..30).contains(&pace.limits(Patience::Quick).cpu.as_millis()));
+    }
 }

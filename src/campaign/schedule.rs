@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::aim::{Reach, favour};
+use super::leads::Leads;
 use super::steer::{Course, Detour};
 use super::supplies::Supplies;
 use super::{Plan, Session};
@@ -65,6 +66,7 @@ struct Slot<'a> {
     refusal: Option<String>,
     course: Course,
     reach: Reach,
+    leads: Leads,
 }
 
 impl<'a> Slot<'a> {
@@ -100,6 +102,7 @@ impl<'a> Schedule<'a> {
                 refusal: None,
                 course: Course::default(),
                 reach: Reach::default(),
+                leads: Leads::default(),
             })
         };
         let slots = session.checks.iter().flat_map(|check| supplies.usable(check)).filter_map(slot).collect();
@@ -155,9 +158,13 @@ impl<'a> Schedule<'a> {
         &mut self.slots[turn.slot].reach
     }
 
+    pub fn leads(&mut self, turn: &Turn<'_>) -> &mut Leads {
+        &mut self.slots[turn.slot].leads
+    }
+
     pub fn account(&mut self, turn: &Turn<'_>, counts: Counts, refusal: Option<String>) {
-        let reaches = self.slots.iter().map(|slot| (slot.check.weight, slot.reach.mean()));
-        let favour = favour(self.slots[turn.slot].reach.mean(), reaches);
+        let reaches = self.slots.iter().map(|slot| (slot.check.weight, slot.reach.promise()));
+        let favour = favour(self.slots[turn.slot].reach.promise(), reaches);
         let proven = self.slots.iter().find_map(|slot| slot.course.proven());
         let slot = &mut self.slots[turn.slot];
         slot.counts += counts;

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::aim::ingredients;
 use super::investigate::Place;
 use super::lab::{Done, Lab, Role};
+use super::leads::Recipe;
 use super::pace::{Pace, Patience};
 use super::schedule::{Round, Schedule, Stint, Turn};
 use super::suspect::Suspect;
@@ -15,7 +16,8 @@ use super::{Campaign, lock};
 use crate::check::{Doubt, Relation};
 use crate::corpus::Origin;
 use crate::coverage::Sites;
-use crate::generate::{Dice, ModelIndex, Slots, generate};
+use crate::generate::{Luck, Slots, Specification, generate_by};
+use crate::model::{Dialect, Model};
 use crate::record::{Counts, Found};
 use crate::referee::Effort;
 use crate::subject::{Halt, Job};
@@ -31,7 +33,6 @@ const MOST_TIMEOUT_SHARE: f64 = 0.09;
 /// What the turns of one model share.
 struct Shared<'r, 's> {
     schedule: &'r Mutex<Schedule<'s>>,
-    index: ModelIndex,
     /// Whether it is put to the baseline whatever happens.
     sampled: bool,
     /// The jobs on which a verdict already rests.
@@ -49,10 +50,13 @@ impl Campaign<'_> {
         loop {
             let wary = lock(&self.notebook).has_worsened(None);
             if wary { &self.searching_warily } else { &self.searching }.check()?;
-            let Some(round) = lock(schedule).deal(&mut stint) else { return Ok(()) };
+            self.shrink_examples_if_due(lab)?;
+            let Some(round) = lock(schedule).deal(&mut stint) else { return self.shrink_examples(lab) };
             for turns in round.turns.chunk_by(|a, b| a.detour == b.detour) {
-                let mut own_pace =
-                    turns.first().filter(|turn| turn.supply.is_some()).map(|turn| paces.entry(turn.slot).or_default());
+                let mut own_pace = turns
+                    .first()
+                    .filter(|turn| turn.supply.is_some())
+                    .map(|turn| paces.entry(turn.slot).or_insert_with(|| Pace::new(self.setup.meter.is_ok())));
                 own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
                 self.play(lab, &round, turns, schedule)?;
                 own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
@@ -78,24 +82,25 @@ impl Campaign<'_> {
         let patient = first.ordinal.is_multiple_of(PATIENT_EVERY) && affordable;
         let patience = if patient { Patience::Long } else { Patience::Quick };
         // The oracles of drawn trials leave much of what they print unjudged. With a diff, what they run decides instead.
-        let drawn = first.supply.is_some() && self.aiming().is_none();
-        let sampled = first.ordinal % COMPARED_EVERY == 1 || drawn || self.plan.max_models.is_some();
+        let is_coded = first.supply.is_some() && self.aiming().is_none();
+        let sampled = first.ordinal % COMPARED_EVERY == 1 || is_coded || self.plan.max_models.is_some();
         let (counted, compared, reported) = Default::default();
-        let mut shared = Shared { schedule, index, sampled, counted, compared, reported };
-        if let Some(supply) = first.supply {
-            let draw = || self.draw(supply, &Draw { seed, index, specification });
-            let judge =
-                |lab: &mut Lab<'_>, trial: &AnyTrial| trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK));
-            return self.take_turn(lab, first, &mut shared, draw, judge);
-        }
-        let model = Arc::new(generate(specification, seed, index));
-        let (slots, mut visit) = (Slots::draw(&model, specification, seed, index), Visit::new(&model));
+        let mut shared = Shared { schedule, sampled, counted, compared, reported };
+        let (luck, mut visit) = (Luck::new(seed, index), None);
+        let drawn = first.supply.is_none().then(|| model_and_slots(specification, &luck));
         for turn in turns {
             self.searching.check()?;
-            let draw = || turn.check.case(&model, &slots, seed, index).map(|case| Arc::new(case) as AnyTrial);
-            self.take_turn(lab, turn, &mut shared, draw, |lab, trial| match trial.as_case() {
-                Some(case) => visit.test(lab, case, patience).map(Ruling::from),
-                None => Ok(Ruling::Inconclusive(Doubt::Inapplicable)),
+            let recipe = self.recipe(turn, &luck, schedule);
+            let own = drawn.as_ref().filter(|_| !recipe.is_variation());
+            let draw = || match own {
+                Some(drawn) => case_of(turn, drawn, &luck),
+                None => draw(turn, &recipe, specification),
+            };
+            self.take_turn(lab, turn, &recipe, &mut shared, draw, |lab, trial| match own.zip(trial.as_case()) {
+                Some(((model, _), case)) => {
+                    visit.get_or_insert_with(|| Visit::new(model)).test(lab, case, patience).map(Ruling::from)
+                }
+                None => trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK)),
             })?;
         }
         Ok(())
@@ -105,12 +110,13 @@ impl Campaign<'_> {
         &self,
         lab: &mut Lab<'_>,
         turn: &Turn<'_>,
+        recipe: &Recipe,
         shared: &mut Shared<'_, '_>,
         draw: impl FnOnce() -> Option<AnyTrial>,
         judge: impl FnOnce(&mut Lab<'_>, &AnyTrial) -> Result<Ruling, Halt>,
     ) -> Result<(), Halt> {
         let (started, examined) = (Instant::now(), lab.performance.triage_seconds);
-        let Some(trial) = draw().filter(|trial| self.is_worth_running(trial, turn, shared)) else {
+        let Some(trial) = draw().filter(|trial| self.is_worth_running(trial, turn, recipe, shared)) else {
             lock(shared.schedule).account(
                 turn,
                 Counts { seconds: started.elapsed().as_secs_f64(), ..Counts::default() },
@@ -153,9 +159,10 @@ impl Campaign<'_> {
         counts.seconds = started.elapsed().as_secs_f64() - (lab.performance.triage_seconds - examined);
         {
             let mut schedule = lock(shared.schedule);
-            if let Some(interest) = interest {
+            if let Some(interest) = interest.map(|interest| if tested { interest } else { 0.0 }) {
+                schedule.leads(turn).note(recipe, interest, || trial.job(Dialect::Current));
                 let reach = schedule.reach(turn);
-                reach.note(&ingredients(&trial), if tested { interest } else { 0.0 });
+                reach.note(&ingredients(&trial), interest);
                 reach.note_cost(drawing, counts.seconds);
             }
             schedule.account(turn, counts, refusal);
@@ -165,12 +172,11 @@ impl Campaign<'_> {
         for suspect in suspects {
             if !shared.reported.iter().any(|earlier| suspect.repeats(earlier)) {
                 shared.reported.push(suspect.clone());
-                outcome = self.triage(lab, suspect, &self.place(turn, shared.index, &trial)).and(outcome);
+                outcome = self.triage(lab, suspect, &self.place(turn, recipe, &trial)).and(outcome);
             }
         }
         outcome?;
-        let worth_keeping = counts.conclusive > 0 && lock(shared.schedule).can_vary(&trial);
-        if worth_keeping { self.keep(lab, &trial, &sites) } else { Ok(()) }
+        if counts.conclusive > 0 { self.keep(lab, &trial, &sites, shared.schedule) } else { Ok(()) }
     }
 
     /// The meter, where there are changed lines to aim at. With a number of models to reach, none is passed over.
@@ -178,34 +184,54 @@ impl Campaign<'_> {
         self.setup.meter.as_deref().ok().filter(|meter| meter.is_aimed() && self.plan.max_models.is_none())
     }
 
-    fn is_worth_running(&self, trial: &AnyTrial, turn: &Turn<'_>, shared: &Shared<'_, '_>) -> bool {
-        const STEPS: usize = 1_000;
+    fn is_worth_running(&self, trial: &AnyTrial, turn: &Turn<'_>, recipe: &Recipe, shared: &Shared<'_, '_>) -> bool {
         let eaten = turn.steered && {
             let traits = trial.traits();
             lock(&self.notebook).is_triggered_by(&traits.needs, traits.family)
         };
-        !eaten
-            && self.aiming().is_none_or(|_| {
-                let ingredients = ingredients(trial);
-                let chance = lock(shared.schedule).reach(turn).chance(&ingredients);
-                (Dice::new(self.plan.seed, shared.index, "aim").below(STEPS) as f64) < chance * STEPS as f64
-            })
+        if eaten || self.aiming().is_none() {
+            !eaten
+        } else if recipe.is_variation() {
+            let job = trial.job(Dialect::Current);
+            lock(shared.schedule).leads(turn).is_untried(&job)
+        } else {
+            let ingredients = ingredients(trial);
+            recipe.luck.dice("aim").fraction() < lock(shared.schedule).reach(turn).chance(&ingredients)
+        }
     }
 
-    fn place(&self, turn: &Turn<'_>, index: ModelIndex, trial: &AnyTrial) -> Place {
+    fn place(&self, turn: &Turn<'_>, recipe: &Recipe, trial: &AnyTrial) -> Place {
         let (check, seconds) = (turn.check.name.clone(), self.started.elapsed().as_secs_f64());
         let rivals = trial.as_case().filter(|case| case.relation == Relation::Equal).map(|case| case.sides.clone());
         Place {
             origin: Origin {
                 check: Some(check.clone()),
                 seed: Some(self.plan.seed),
-                model: Some(index),
+                // No index gives a variation again.
+                model: Some(recipe.luck.index()).filter(|_| !recipe.is_variation() && recipe.kept.is_none()),
                 ..Origin::default()
             },
             found: Found { check, ordinal: turn.ordinal, seconds },
             rivals: rivals.unwrap_or_default(),
         }
     }
+}
+
+fn model_and_slots(specification: &Specification, luck: &Luck) -> (Arc<Model>, Slots) {
+    let model = generate_by(specification, luck);
+    let slots = Slots::draw_by(&model, specification, luck);
+    (Arc::new(model), slots)
+}
+
+fn case_of(turn: &Turn<'_>, (model, slots): &(Arc<Model>, Slots), luck: &Luck) -> Option<AnyTrial> {
+    Some(Arc::new(turn.check.case_by(model, slots, luck)?))
+}
+
+/// A trial that shares its model with no other.
+fn draw(turn: &Turn<'_>, Recipe { luck, kept }: &Recipe, specification: &Specification) -> Option<AnyTrial> {
+    let Some(supply) = turn.supply else { return case_of(turn, &model_and_slots(specification, luck), luck) };
+    let draw = Draw { luck: luck.clone(), specification };
+    kept.as_ref().and_then(|kept| supply.vary(kept, &draw)).or_else(|| supply.draw(&draw))
 }
 
 /// What a trial adds to the counts of its check, and the message with which it was refused.

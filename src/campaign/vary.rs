@@ -1,16 +1,19 @@
-//! Keeping the trials that reach a rare part of the change, and varying them.
+//! Drawing from what has reached the change: leads, and programs that are kept to put mistakes into.
 //!
-//! A kept trial is first cut down to what reaches that part, so that a variation is likely to touch what was changed.
+//! A kept program is first cut down to what reaches a rare part of the change, so that a mistake is likely to touch it.
 
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::lab::{Lab, Role};
+use super::leads::Recipe;
 use super::pace::Patience;
+use super::schedule::{Schedule, Turn};
 use super::{Campaign, lock};
 use crate::coverage::Sites;
-use crate::generate::Dice;
+use crate::generate::{Dice, Luck};
 use crate::subject::Halt;
-use crate::trial::{AnyTrial, Draw, Supply, descend};
+use crate::trial::{AnyTrial, descend};
 
 /// The share of one worker's time that may go to cutting trials down.
 const SHARE_FOR_CUTTING: f64 = 0.1;
@@ -35,14 +38,31 @@ impl Kept {
 }
 
 impl Campaign<'_> {
-    pub(super) fn draw(&self, supply: &dyn Supply, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let kept = lock(&self.kept).pick(&mut Dice::new(draw.seed, draw.index, "kept"));
-        kept.filter(|kept| supply.varies(kept)).and_then(|kept| supply.vary(&kept, draw)).or_else(|| supply.draw(draw))
+    /// How to make the draw of a turn: as a variation of a lead, as a mistake in a kept trial, or anew.
+    pub(super) fn recipe(&self, turn: &Turn<'_>, luck: &Luck, schedule: &Mutex<Schedule<'_>>) -> Recipe {
+        let follow = |_| {
+            lock(schedule).leads(turn).follow(&mut luck.dice(&format!("lead of {}", turn.check.name)), luck.index())
+        };
+        self.aiming().and_then(follow).unwrap_or_else(|| {
+            let kept = turn.supply.and_then(|supply| {
+                let kept = lock(&self.kept).pick(&mut luck.dice("kept"));
+                kept.filter(|kept| supply.varies(kept))
+            });
+            Recipe { luck: luck.clone(), kept }
+        })
     }
 
-    /// Takes a trial that holds and can be varied, and the sites that it ran. Only a baseline can vouch for a variation.
-    pub(super) fn keep(&self, lab: &mut Lab<'_>, trial: &AnyTrial, sites: &Sites) -> Result<(), Halt> {
-        let Some(meter) = self.aiming().filter(|_| lab.has_baseline()) else { return Ok(()) };
+    /// Takes a trial that holds, and the sites that it ran. Only a baseline can vouch for a mistake in it.
+    pub(super) fn keep(
+        &self,
+        lab: &mut Lab<'_>,
+        trial: &AnyTrial,
+        sites: &Sites,
+        schedule: &Mutex<Schedule<'_>>,
+    ) -> Result<(), Halt> {
+        let Some(meter) = self.aiming().filter(|_| lab.has_baseline() && lock(schedule).can_vary(trial)) else {
+            return Ok(());
+        };
         let rare = {
             let mut kept = lock(&self.kept);
             let rare = meter.rare_part(sites, &kept.sites);

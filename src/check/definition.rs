@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Case, Relation, Rewrite, Side};
 use crate::constraint::{Atom, Comparison, Name};
-use crate::generate::{Dice, ModelIndex, Seed, Slots};
+use crate::generate::{Luck, ModelIndex, Seed, Slots};
 use crate::model::{Automaton, Edge, Location, Model, Property, read_property};
 use crate::query::Options;
 use crate::text::{Diagnostic, Source};
@@ -107,10 +107,14 @@ impl Check {
 
     /// `None` if the check does not apply to the model.
     pub fn case(&self, model: &Arc<Model>, slots: &Slots, seed: Seed, index: ModelIndex) -> Option<Case> {
+        self.case_by(model, slots, &Luck::new(seed, index))
+    }
+
+    pub(crate) fn case_by(&self, model: &Arc<Model>, slots: &Slots, luck: &Luck) -> Option<Case> {
         self.sides.first()?;
-        let mut per_model = Dice::new(seed, index, &self.name.0);
-        let mut per_run =
-            Dice::new(seed, ModelIndex(index.0 / MODELS_PER_OPTION_SET), &format!("options of {}", self.name));
+        let mut per_model = luck.dice(&self.name.0);
+        let run = ModelIndex(luck.index().0 / MODELS_PER_OPTION_SET);
+        let mut per_run = luck.at(run).dice(&format!("options of {}", self.name));
         let alternative = per_model.below(self.alternatives());
         let side = |template: &SideTemplate| {
             let text = slots.fill(template.property.get(alternative).or(template.property.first())?)?;

@@ -52,19 +52,19 @@ models:
     initial_accepting: 0
   # Timed games in which every location has a lower bound, and nobody is ever forced to move.
   late-games:
-    locations: 3..5
+    locations: 6..7
     clocks: 1
-    parameters: 0..1
+    parameters: 0
     outdegree: 2
-    max_constant: 4..6
+    max_constant: 12
     invariant: 1
     deadlines: 0
-    guard: 0..0.4
-    reset: 0.2..0.5
-    controllable: 0.6..0.8
+    guard: 0..0.2
+    reset: 0.1
+    controllable: 0.75
     accepting: 0
     initial_accepting: 0
-    cycles: 0.5
+    cycles: 0.3
   # Answers that relate two parameters.
   two-parameters:
     locations: 2..4
@@ -142,6 +142,22 @@ models:
     accepting: 0
     initial_accepting: 0
     cycles: 0.8
+    features:
+      timed_properties: 1
+  # Like `one-clock`, with one way on and an invariant everywhere, so that a goal is often unavoidable.
+  one-way:
+    locations: 2..3
+    clocks: 1
+    parameters: 1
+    outdegree: 1
+    max_constant: 1..3
+    invariant: 1
+    deadlines: 1
+    guard: 0..0.5
+    reset: 0..0.8
+    accepting: 0.3
+    initial_accepting: 0.3
+    cycles: 0.1
     features:
       timed_properties: 1
   # Like `mixed`, for analyses that only end where the state space is finite.
@@ -352,7 +368,7 @@ checks:
   - name: win-dense-referee
     about: A wrong winner where several zones share a location, with and without double inclusion.
     models: games
-    weight: 2.5
+    weight: 4
     relation: referee
     sides:
       - property: Win(accepting)
@@ -369,7 +385,7 @@ checks:
   - name: win-late-referee
     about: A wrong winner where invariants delay the entry into locations.
     models: late-games
-    weight: 3
+    weight: 2
     relation: referee
     sides:
       - property: Win(accepting)
@@ -439,6 +455,12 @@ checks:
     relation: referee
     sides:
       - property: [EF_$window($goal), EF_$window(accepting), E ($hold) U_$window ($goal)]
+  - name: one-clock-deadlines
+    about: The same for timed AF and until, on runs that cannot wait.
+    models: one-way
+    relation: referee
+    sides:
+      - property: [AF_$window($goal), A ($hold) U_$window ($goal)]
 
   # Options that must not change the answer.
   - name: ef-options

@@ -9,6 +9,8 @@ use super::table::{SourceFile, SourceLine, Table};
 
 /// How many lines away a site may be, to stand in for a line that has none.
 const FARTHEST_NEIGHBOUR: u32 = 30;
+/// A site so many lines from the change is worth half as much as one beside it.
+const CLOSE_LINES: u32 = 8;
 
 /// Where a site lies, as seen from the change. The nearest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +41,8 @@ impl Distance {
 pub struct Target {
     pub site: Site,
     pub distance: Distance,
+    /// It is on the change, or a few lines from it in the same function.
+    pub is_close: bool,
     pub worth: f64,
 }
 
@@ -85,32 +89,31 @@ impl Change {
 
     /// The nearest first.
     pub fn targets(&self, table: &Table) -> Vec<Target> {
-        let mut nearest = BTreeMap::<Site, Distance>::new();
-        let mut note = |sites: &[Site], distance: Distance| {
+        let mut nearest = BTreeMap::<Site, (Distance, u32)>::new();
+        let mut note = |sites: &[Site], place: (Distance, u32)| {
             for site in sites {
-                nearest.entry(*site).and_modify(|known| *known = distance.min(*known)).or_insert(distance);
+                nearest.entry(*site).and_modify(|known| *known = place.min(*known)).or_insert(place);
             }
         };
         let functions = self.functions(table);
         for (file, changed) in self.files(table) {
             for line in changed {
-                note(&line.sites, if line.measurable { Distance::OnLine } else { Distance::Neighbour });
+                note(&line.sites, (if line.measurable { Distance::OnLine } else { Distance::Neighbour }, 0));
             }
-            for line in file.values() {
-                note(
-                    &line.sites,
-                    if functions.contains(line.function.as_str()) {
-                        Distance::SameFunction
-                    } else {
-                        Distance::SameFile
-                    },
-                );
+            for (number, line) in file {
+                let inside = functions.contains(line.function.as_str());
+                let distance = if inside { Distance::SameFunction } else { Distance::SameFile };
+                note(&line.sites, (distance, lines_away(*number, changed)));
             }
         }
-        let mut counts = BTreeMap::<Distance, f64>::new();
-        nearest.values().for_each(|distance| *counts.entry(*distance).or_default() += 1.0);
-        let target =
-            |(site, distance): (Site, Distance)| Target { site, distance, worth: distance.worth() / counts[&distance] };
+        let mut totals = BTreeMap::<Distance, f64>::new();
+        nearest.values().for_each(|(distance, lines)| *totals.entry(*distance).or_default() += nearness(*lines));
+        let target = |(site, (distance, lines)): (Site, (Distance, u32))| Target {
+            site,
+            distance,
+            is_close: distance <= Distance::SameFunction && lines <= CLOSE_LINES,
+            worth: distance.worth() * nearness(lines) / totals[&distance],
+        };
         let mut targets: Vec<Target> = nearest.into_iter().map(target).collect();
         targets.sort_by_key(|target| target.distance);
         targets
@@ -133,6 +136,18 @@ impl Change {
         };
         self.0.iter().map(|(path, lines)| (path.clone(), sort(lines))).collect()
     }
+}
+
+/// `changed` is in the order of the file.
+fn lines_away(number: u32, changed: &[ChangedLine]) -> u32 {
+    let later = changed.partition_point(|line| line.number < number);
+    let around = changed.iter().skip(later.saturating_sub(1)).take(2);
+    around.map(|line| line.number.abs_diff(number)).min().unwrap_or(u32::MAX)
+}
+
+/// Code that stands together mostly runs together. In a parser, all of which is one function, nothing else tells.
+fn nearness(lines: u32) -> f64 {
+    1.0 / (1.0 + (f64::from(lines) / f64::from(CLOSE_LINES)).powi(2))
 }
 
 /// The sites of the nearest line on each side. Between two functions nothing tells which one holds the line, so both count.

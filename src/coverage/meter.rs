@@ -18,6 +18,8 @@ const MOST_BINARY_BYTES: u64 = 192 << 20;
 const ASSUMED_VISITS: f64 = 20.0;
 /// A site is rare if fewer than one case in so many reaches it.
 const RARE: f64 = 2.0;
+/// The part of their worth that the sites in the rest of a changed file always keep.
+const LEAST_HEED: f64 = 0.1;
 
 #[derive(Debug)]
 pub(crate) struct Meter {
@@ -38,6 +40,7 @@ struct Tally {
     cases_near_change: u64,
     /// For each target, the cases that reached it.
     visits: Vec<u64>,
+    heed_for_the_file: f64,
     failure: Option<String>,
 }
 
@@ -58,7 +61,7 @@ impl Meter {
         let (table, patch) = Table::read(binary)?;
         let change = diff.map(|diff| Change::new(diff, &table));
         let targets = change.as_ref().map(|change| change.targets(&table)).unwrap_or_default();
-        let tally = Mutex::new(Tally { visits: vec![0; targets.len()], ..Tally::default() });
+        let tally = Mutex::new(Tally { visits: vec![0; targets.len()], heed_for_the_file: 1.0, ..Tally::default() });
         Ok(Self { table, patch, diff: diff.cloned(), change, targets, tally })
     }
 
@@ -88,16 +91,17 @@ impl Meter {
         tally.cases_on_change += u64::from(nearest == Some(Distance::OnLine));
         tally.cases_near_change += u64::from(nearest.is_some_and(|nearest| nearest <= Distance::Neighbour));
         tally.tested.extend(sites);
+        tally.heed_for_the_file = self.heed_for_the_file(&tally);
     }
 
     fn nearest(&self, sites: &Sites) -> Option<Distance> {
         self.targets.iter().find(|target| sites.contains(target.site)).map(|target| target.distance)
     }
 
-    /// The sites of a run that lie on the change or beside it, that few cases reach, and that are not among the `known`.
+    /// The sites of a run that lie on the change or close to it, that few cases reach, and that are not among the `known`.
     pub fn rare_part(&self, sites: &Sites, known: &Sites) -> Sites {
         let tally = self.tally();
-        let near = self.targets.iter().zip(&tally.visits).take_while(|(it, _)| it.distance <= Distance::Neighbour);
+        let near = self.targets.iter().zip(&tally.visits).filter(|(target, _)| target.is_close);
         let rare = near.filter(|(_, visits)| share_of_a_visit(**visits, tally.cases) > RARE);
         rare.map(|(target, _)| target.site).filter(|site| sites.contains(*site) && !known.contains(*site)).collect()
     }
@@ -115,8 +119,18 @@ impl Meter {
     /// What a run is worth to the change.
     pub fn interest(&self, sites: &Sites) -> f64 {
         let tally = self.tally();
+        let heed = |target: &Target| if target.distance == Distance::SameFile { tally.heed_for_the_file } else { 1.0 };
         let reached = self.targets.iter().zip(&tally.visits).filter(|(target, _)| sites.contains(target.site));
-        reached.fold(0.0, |sum, (target, visits)| sum + target.worth * share_of_a_visit(*visits, tally.cases))
+        reached.map(|(target, visits)| heed(target) * target.worth * share_of_a_visit(*visits, tally.cases)).sum()
+    }
+
+    /// The rest of a changed file is a guide only while changed lines are unreached, or where most cases reach them.
+    fn heed_for_the_file(&self, tally: &Tally) -> f64 {
+        let lines = self.change.iter().flat_map(|change| change.0.values().flatten());
+        let (all, unreached) = lines.fold((0.0, 0.0), |(all, unreached), line| {
+            (all + 1.0, unreached + f64::from(!tally.tested.meets(&line.sites)))
+        });
+        (tally.cases_near_change as f64 / tally.cases as f64).max(unreached / all).max(LEAST_HEED)
     }
 
     pub(super) fn cases(&self) -> u64 {
@@ -230,10 +244,10 @@ mod tests {
 
     #[test]
     fn the_rare_part_of_a_run_is_what_few_cases_reach_of_the_change() {
-        let (meter, run) = (meter(&[20, 21]), Sites::of(&[0, 1, 2, 3]));
+        let (meter, run) = (meter(&[20, 21]), Sites::of(&[0, 1, 2, 3, 6]));
         (0..50).for_each(|_| meter.credit(&Sites::of(&[0, 1])));
         let rare = meter.rare_part(&run, &Sites::default());
-        assert_eq!(rare.bits(), Sites::of(&[2]).bits());
+        assert_eq!(rare.bits(), Sites::of(&[2, 3]).bits());
         assert!(meter.rare_part(&run, &rare).is_empty());
     }
 
@@ -243,6 +257,22 @@ mod tests {
         meter.credit(&elsewhere);
         assert!(meter.is_aimed() && meter.interest(&elsewhere) > 0.0 && !meter.is_touched_by(&elsewhere));
         assert_eq!(meter.coverage().cases_near_change, 0);
+    }
+
+    #[test]
+    fn a_site_counts_for_more_the_fewer_lines_it_is_from_the_change() {
+        let meter = meter(&[900]);
+        let interests = [0, 3, 6].map(|site| meter.interest(&Sites::of(&[site])));
+        assert!(interests.is_sorted_by(|less, more| less < more), "{interests:?}");
+    }
+
+    #[test]
+    fn the_rest_of_a_changed_file_counts_little_once_a_few_cases_reach_the_change() {
+        let (meter, elsewhere) = (meter(&[20]), Sites::of(&[0]));
+        (0..50).for_each(|_| meter.credit(&elsewhere));
+        let before = meter.interest(&elsewhere);
+        meter.credit(&Sites::of(&[0, 1]));
+        assert!(meter.interest(&elsewhere) < before / 5.0);
     }
 
     #[test]

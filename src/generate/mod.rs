@@ -8,6 +8,7 @@ mod dice;
 mod discrete;
 mod graph;
 mod guard;
+mod luck;
 mod range;
 mod schema;
 mod slots;
@@ -15,6 +16,7 @@ mod specification;
 mod wide;
 
 pub use dice::{Dice, ModelIndex, Seed};
+pub(crate) use luck::Luck;
 pub use range::{Chance, Count};
 pub use slots::Slots;
 pub use specification::{Features, Specification};
@@ -22,7 +24,11 @@ pub use specification::{Features, Specification};
 use crate::model::Model;
 
 pub fn generate(specification: &Specification, seed: Seed, index: ModelIndex) -> Model {
-    let mut dice = Dice::new(seed, index, "model");
+    generate_by(specification, &Luck::new(seed, index))
+}
+
+pub(crate) fn generate_by(specification: &Specification, luck: &Luck) -> Model {
+    let mut dice = luck.dice("model");
     let schema = schema::Schema::construct(specification, &mut dice);
     automaton::network(&schema, &mut dice)
 }

@@ -1,6 +1,6 @@
 //! Random parts of properties. All checks of one model get the same, and so can share answers.
 
-use super::{Dice, ModelIndex, Seed, Specification, discrete};
+use super::{Dice, Luck, ModelIndex, Seed, Specification, discrete};
 use crate::constraint::{Linear, Name, Point, Rational};
 use crate::model::{Expr, Model, Operator, Window};
 
@@ -11,7 +11,11 @@ impl Slots {
     pub const NAMES: [&str; 5] = ["$goal", "$hold", "$window", "$parameter", "$point"];
 
     pub fn draw(model: &Model, specification: &Specification, seed: Seed, index: ModelIndex) -> Self {
-        let dice = &mut Dice::new(seed, index, "property");
+        Self::draw_by(model, specification, &Luck::new(seed, index))
+    }
+
+    pub(crate) fn draw_by(model: &Model, specification: &Specification, luck: &Luck) -> Self {
+        let dice = &mut luck.dice("property");
         let parameters = model.tested_parameters();
         let goal = if dice.one_in(3) { predicate(model, dice) } else { Expr::Accepting };
         let hold = if dice.one_in(4) { predicate(model, dice) } else { leaf(model, dice).negated() };
@@ -65,7 +69,7 @@ fn window(parameters: &[Name], dice: &mut Dice) -> Window {
     let mut end =
         |constant: i64| dice.pick(parameters).filter(|_| dice.one_in(4)).map_or(Linear::from(constant), Linear::from);
     let (from, to) = (end(start), end(start + 2));
-    let to = (!dice.one_in(6) && to != from).then_some(to);
+    let to = (!dice.one_in(4) && to != from).then_some(to);
     Window { from, from_open: dice.one_in(3), to_open: to.is_none() || dice.one_in(3), to }
 }
 

@@ -156,6 +156,15 @@ impl Model {
         self.parameters.iter().filter(|parameter| tested.contains(parameter)).cloned().collect()
     }
 
+    /// Those that a property may name. One that nothing tests may be in `init`, but only as `p >= 0`.
+    pub(crate) fn nameable_parameters(&self) -> Vec<Name> {
+        let tested = self.tested_names();
+        let is_free = |parameter: &Name| {
+            self.initial.iter().all(|atom| self.is_usual_initial(atom) || atom.names().all(|name| name != parameter))
+        };
+        self.parameters.iter().filter(|parameter| tested.contains(parameter) || is_free(parameter)).cloned().collect()
+    }
+
     pub fn initial_locations(&self) -> impl Iterator<Item = &Location> {
         self.automata.iter().filter_map(|automaton| automaton.location(&automaton.initial))
     }

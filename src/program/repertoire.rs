@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Written;
-use crate::language::{Construct, Rank, Texts};
+use crate::language::{Construct, Texts};
 
 const SAMPLES: &str = include_str!("samples.txt");
 
@@ -23,8 +23,11 @@ pub struct Repertoire {
 
 impl Repertoire {
     /// All but the corners, on which some build is known to fail.
+    #[cfg(test)]
     pub fn safe() -> Self {
-        Self { left_out: Construct::all().filter(|construct| construct.rank() == Rank::Corner).collect() }
+        Self {
+            left_out: Construct::all().filter(|construct| construct.rank() == crate::language::Rank::Corner).collect(),
+        }
     }
 
     pub fn has(&self, construct: Construct) -> bool {
@@ -62,6 +65,7 @@ pub fn sample(construct: Construct) -> Option<Written> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::language::Rank;
 
     #[test]
     fn each_construct_has_a_valid_sample_that_uses_it_and_no_other_corner() {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{AnyTrial, Binary, CodedCheck, Draw, Probe, Probed, Supply};
 use crate::check::{Case, sample_model};
 use crate::constraint::{Atom, Comparison, Linear, Name, Rational};
-use crate::generate::{Chance, Dice, Slots, Specification, generate};
+use crate::generate::{Chance, Dice, Slots, Specification, generate_by};
 use crate::model::{Expr, Model, Sort, Update, Value, Variable, read_property};
 use crate::query::{Options, Question};
 use crate::subject::Halt;
@@ -80,9 +80,8 @@ impl Changed {
     fn case(&self, draw: &Draw<'_>) -> Option<Case> {
         // A loop through a flow seldom lets an analysis end.
         let specification = Specification { cycles: Chance::percent(25), ..draw.specification.clone() };
-        let (mut model, dice) =
-            (generate(&specification, draw.seed, draw.index), &mut Dice::new(draw.seed, draw.index, "extreme"));
-        let slots = Slots::draw(&model, &specification, draw.seed, draw.index);
+        let (mut model, dice) = (generate_by(&specification, &draw.luck), &mut draw.luck.dice("extreme"));
+        let slots = Slots::draw_by(&model, &specification, &draw.luck);
         let loops = model.automata.iter().any(|automaton| automaton.has_cycle());
         let fitting: Vec<_> =
             self.templates.iter().filter(|template| loops || !template.starts_with("Cycle")).collect();
@@ -165,7 +164,7 @@ fn with_large_constants(model: &mut Model, dice: &mut Dice) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::{Features, ModelIndex, Seed};
+    use crate::generate::{Features, Luck, ModelIndex, Seed};
     use crate::model::{Dialect, no_includes, read_model};
     use crate::referee::{Effort, Game, Referee};
 
@@ -173,7 +172,7 @@ mod tests {
         let (supply, specification) = (Changed { change, templates: TEMPLATES.into() }, Specification::default());
         assert_eq!(specification.features, Features::default());
         let draws =
-            (0..200).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
+            (0..200).map(|index| Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification: &specification });
         draws.filter_map(|draw| supply.case(&draw)).collect()
     }
 

@@ -27,7 +27,7 @@ pub(crate) use ruling::{Flaw, Ruling};
 pub(crate) use stored::{Stored, open, stored_in};
 
 use crate::check::Case;
-use crate::generate::{ModelIndex, Seed, Specification};
+use crate::generate::{Luck, Specification};
 use crate::model::Dialect;
 use crate::subject::{Halt, Job};
 use crate::triage::Family;
@@ -74,8 +74,7 @@ pub(crate) struct Traits {
 
 /// Which trial to draw. The result depends on nothing else.
 pub(crate) struct Draw<'a> {
-    pub seed: Seed,
-    pub index: ModelIndex,
+    pub luck: Luck,
     pub specification: &'a Specification,
 }
 

@@ -16,7 +16,7 @@ const GARBLED_EVERY: usize = 3;
 
 type Edit = fn(&mut Program, &mut Dice) -> Option<()>;
 
-/// Each with its weight.
+/// Each with its weight, which grows with the number of rules that it can break.
 const EDITS: [(Edit, usize); 12] = [
     (terms::stray, 6),
     (terms::tested, 3),
@@ -24,25 +24,25 @@ const EDITS: [(Edit, usize); 12] = [
     (terms::zero_divisor, 1),
     (terms::operator, 2),
     (terms::arity, 2),
-    (parts::target, 2),
+    (parts::target, 4),
     (parts::failing, 2),
-    (parts::declaration, 2),
-    (parts::function, 2),
-    (parts::automaton, 2),
-    (parts::start, 2),
+    (parts::declaration, 3),
+    (parts::function, 3),
+    (parts::automaton, 3),
+    (parts::start, 3),
 ];
 
 /// Its terms may hold several mistakes, so only a baseline can tell an old failure on them from a new one.
-const BOLD_EDIT: (Edit, usize) = (terms::jumbled, 20);
+const BOLD_EDIT: (Edit, usize) = (terms::jumbled, 14);
 
 /// The program after one edit that makes an offence. Unless `bold`, it is none that some build is known to mishandle.
 pub fn broken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Written> {
-    let edits = || {
-        let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
-        weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight))
-    };
+    let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
+    let edits: Vec<Edit> = weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
     (0..TRIES).find_map(|_| {
-        let edit = edits().nth(dice.below(edits().count())).filter(|_| !dice.one_in(GARBLED_EVERY));
+        dice.next_section();
+        let edit = dice.pick(&edits).copied().filter(|_| !dice.one_in(GARBLED_EVERY));
+        dice.next_section();
         let mut tries = (0..TRIES).filter_map(|_| match edit {
             Some(edit) => edited(valid, edit, dice),
             None => Some(Written::within(text::garbled(&valid.texts, dice)?, false)).filter(Written::has_syntax_error),

@@ -25,7 +25,7 @@ pub fn garbled(texts: &Texts, dice: &mut Dice) -> Option<Texts> {
     let ((_, sign), places) = any(places, dice)?;
     let (sign, at) = (sign.to_owned(), any(places, dice)?);
     let replacement = match dice.below(8) {
-        0 => format!("{sign} $"),
+        0 => format!("{sign}\n$"),
         1 => format!("{sign} (*"),
         2 | 3 => format!("{sign} ,"),
         4 | 5 => " ".into(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::analyses::Analysis;
 use crate::constraint::Linear;
-use crate::generate::{Dice, ModelIndex, Slots, generate};
+use crate::generate::{Dice, ModelIndex, Slots, generate_by};
 use crate::model::{Mode, Model, Window, read_property};
 use crate::query::{Options, Question};
 use crate::text::Source;
@@ -30,13 +30,12 @@ pub struct Order {
 impl Order {
     /// `purpose` keeps the models of one check apart from those of another.
     pub fn fill(&self, draw: &Draw<'_>, purpose: &str) -> Option<AnyTrial> {
-        let Draw { seed, index, specification } = *draw;
-        let dice = &mut Dice::new(seed, index, purpose);
+        let dice = &mut draw.luck.dice(purpose);
         (0..ATTEMPTS).find_map(|_| {
-            let index = ModelIndex(dice.below(1 << 30) as u64);
-            let model = generate(specification, seed, index);
-            let slots = Slots::draw(&model, specification, seed, index);
-            self.about(Arc::new(model), &slots, dice)
+            let luck = draw.luck.at(ModelIndex(dice.below(1 << 30) as u64));
+            let model = generate_by(draw.specification, &luck);
+            let slots = Slots::draw_by(&model, draw.specification, &luck);
+            self.about(Arc::new(model), &slots, &mut luck.dice("question"))
         })
     }
 
@@ -54,7 +53,7 @@ impl Order {
 /// A constant from `least` upwards, or a parameter with a small offset.
 fn end(model: &Model, least: i64, dice: &mut Dice) -> Linear {
     let constant = Linear::from(least + dice.between(0, 3));
-    let parameter = dice.pick(&model.tested_parameters()).map(Linear::from).filter(|_| dice.one_in(3));
+    let parameter = dice.pick(&model.nameable_parameters()).map(Linear::from).filter(|_| dice.one_in(3));
     parameter.map_or(constant, |parameter| parameter.with_constant(dice.between(0, 1).into()))
 }
 

@@ -204,12 +204,11 @@ impl Kind for Pattern {
         let usable = |(position, action): (usize, &Name)| {
             !actions[..position].contains(action) && model.edges().any(|edge| edge.action.as_ref() == Some(action))
         };
-        // IMITATOR may drop any other parameter, and its bounds with it.
-        let tested = |deadline: &Linear| deadline.names().all(|name| model.tested_parameters().contains(name));
+        let nameable = |deadline: &Linear| deadline.names().all(|name| model.nameable_parameters().contains(name));
         counted
             && self.form().is_some()
             && actions.iter().enumerate().all(usable)
-            && deadline(question).is_some_and(tested)
+            && deadline(question).is_some_and(nameable)
     }
 
     fn judge(study: &Study<Self>, binary: &mut dyn Binary) -> Result<Ruling, Halt> {

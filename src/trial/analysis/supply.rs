@@ -9,7 +9,7 @@ use super::offer::Offer;
 use super::order::{Asking, Order};
 use super::rerun::Rerun;
 use super::treatment::Treatment;
-use crate::generate::{Dice, ModelIndex, Seed};
+use crate::generate::{Dice, Luck, ModelIndex, Seed};
 use crate::query::Options;
 use crate::trial::language::Programs;
 use crate::trial::{AnyTrial, Draw, Supply};
@@ -60,7 +60,7 @@ impl EveryPair {
 
 impl Supply for EveryPair {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        self.order(draw.seed, draw.index)?.fill(draw, "every pair")
+        self.order(draw.luck.seed(), draw.luck.index())?.fill(draw, "every pair")
     }
 
     fn draws_in_a_block(&self) -> u64 {
@@ -85,11 +85,12 @@ pub struct Meant {
 }
 
 impl Meant {
-    fn order(&self, seed: Seed, index: ModelIndex) -> Option<Order> {
+    fn order(&self, luck: &Luck) -> Option<Order> {
         let Offer { analyses, modes, settings, .. } = &self.offer;
-        let block = block_of(index);
+        let block = block_of(luck.index());
+        // No twist reaches these: the options and the analysis are mostly what led to the change.
         let (mut per_block, mut per_draw) =
-            (Dice::new(seed, ModelIndex(block), "options"), Dice::new(seed, index, "analysis"));
+            (Dice::new(luck.seed(), ModelIndex(block), "options"), Dice::new(luck.seed(), luck.index(), "analysis"));
         // An algorithm gets blocks in proportion to the options that it heeds.
         let heeding = settings.iter().flat_map(|(setting, _)| setting.meant_for.iter().copied());
         let engines: Vec<Engine> = heeding.filter(|engine| analyses.iter().any(|own| own.engine == *engine)).collect();
@@ -111,7 +112,7 @@ impl Meant {
 
 impl Supply for Meant {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let order = self.order(draw.seed, draw.index)?;
+        let order = self.order(&draw.luck)?;
         order.fill(draw, order.analysis.name)
     }
 
@@ -152,11 +153,11 @@ fn serves(analysis: &Analysis, treatment: Treatment) -> bool {
 
 impl Supply for Reruns {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let block = block_of(draw.index);
+        let block = block_of(draw.luck.index());
         let treatment = *nth(&self.treatments, block)?;
         let analyses: Vec<_> = self.offer.analyses.iter().filter(|analysis| serves(analysis, treatment)).collect();
-        let turn = block / self.treatments.len() as u64 * BLOCK + draw.index.0 % BLOCK;
-        let analysis = **nth(&analyses, offset(draw.seed, "rerun") + turn)?;
+        let turn = block / self.treatments.len() as u64 * BLOCK + draw.luck.index().0 % BLOCK;
+        let analysis = **nth(&analyses, offset(draw.luck.seed(), "rerun") + turn)?;
         let witness =
             treatment == Treatment::Property && self.offer.modes.contains(&Asking::Witness) && turn.is_multiple_of(5);
         let asking = if witness { Asking::Witness } else { Asking::Synth };
@@ -177,7 +178,7 @@ pub struct ProgramExports {
 
 impl Supply for ProgramExports {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let treatment = *nth(&self.treatments, block_of(draw.index))?;
+        let treatment = *nth(&self.treatments, block_of(draw.luck.index()))?;
         Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
     }
 
@@ -228,7 +229,7 @@ mod tests {
     #[test]
     fn a_block_keeps_its_options() {
         let supply = Meant { offer: everything(), often_bare: false };
-        let options = |index| supply.order(Seed(3), ModelIndex(index)).unwrap().options.to_string();
+        let options = |index| supply.order(&Luck::new(Seed(3), ModelIndex(index))).unwrap().options.to_string();
         assert!((6 * BLOCK..16 * BLOCK).all(|index| options(index) == options(index - index % BLOCK)));
         assert!((0..10 * BLOCK).map(options).collect::<BTreeSet<_>>().len() > 5);
     }

@@ -52,11 +52,26 @@ impl Forbidden {
     }
 }
 
+/// The symbol and the line that an error names, if no file has the one on the other. Lines after an `#include` are not defined.
+fn wrong_place(message: &str, job: &Job) -> Option<String> {
+    let (before, after) = message.split_once("' at line ").filter(|_| job.included.is_empty())?;
+    let symbol = before.rsplit_once('\'')?.1;
+    let line: i64 = after.split(|sign: char| sign != '-' && !sign.is_ascii_digit()).next()?.parse().ok()?;
+    let lines = [&job.model].into_iter().chain(&job.property).flat_map(|text| text.lines().zip(1..));
+    let holding: Vec<i64> = lines.filter(|(text, _)| text.contains(symbol)).map(|(_, number)| number).collect();
+    (!holding.is_empty() && !holding.contains(&line)).then(|| format!("`{symbol}` on line {line}"))
+}
+
 impl Trial for Forbidden {
     fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let output = binary.run(&self.job(binary.dialect()))?;
         let (fault, does, what) = match &output.outcome {
-            Outcome::Refused(_) => return Ok(Ruling::Holds { trivial: false }),
+            Outcome::Refused(message) => {
+                let Some(place) = wrong_place(message, &self.job) else { return Ok(Ruling::Holds { trivial: false }) };
+                let verdict = format!("IMITATOR's error names {place}, where it does not stand ({})", self.complaint);
+                let does = "names the wrong line in an error";
+                return Ok(Ruling::Fails(Flaw::new(Fault::TooLittle, does, verdict, output.outcome.to_string())));
+            }
             Outcome::Unfinished => return Ok(Ruling::Inconclusive(Doubt::Unfinished)),
             // The message varies with the program, and the offence already says where the check is missing.
             Outcome::Crashed(_) => (Fault::crash("where an error is due"), "crashes on an invalid model", "crashes on"),
@@ -82,5 +97,20 @@ impl Trial for Forbidden {
 
     fn stored(&self) -> Stored {
         Stored::new(Self::KIND, &())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_that_names_a_symbol_and_a_line_must_be_right_about_them() {
+        let mut job = Job { model: "var\n$ x".into(), property: Some("\n\n#synth $".into()), ..Job::default() };
+        let is_wrong = |job: &Job, place| wrong_place(&format!("Unexpected symbol {place}"), job).is_some();
+        let places = ["'$' at line 2", "'$' at line 3)", "'$' at line 1", "'$' at line -1", "'?' at line 1", "'$'"];
+        assert_eq!(places.map(|place| is_wrong(&job, place)), [false, false, true, true, false, false]);
+        job.included.insert("other.imi".into(), String::new());
+        assert!(!is_wrong(&job, places[2]));
     }
 }

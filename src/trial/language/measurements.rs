@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::supply::Stream;
 use super::{Programs, Theme};
 use crate::check::Fault;
-use crate::generate::{ModelIndex, Seed, Specification};
+use crate::generate::{Luck, ModelIndex, Seed, Specification};
 use crate::model::Dialect;
 use crate::trial::{AnyTrial, Direct, Draw, Probe, Ruling, Supply, descend};
 
@@ -24,7 +24,7 @@ fn survey(stream: Stream) -> u64 {
     // The draws in between are the samples of known faults.
     for index in (setting("FIRST", 0)..).filter(|index| index % 64 != 0).take(setting("COUNT", 5_000) as usize) {
         let start = Instant::now();
-        let trial = supply.draw(&Draw { seed, index: ModelIndex(index), specification: &specification });
+        let trial = supply.draw(&Draw { luck: Luck::new(seed, ModelIndex(index)), specification: &specification });
         drawing += start.elapsed();
         let ruling = trial.as_ref().map(|trial| trial.judge(&mut binary).unwrap());
         let kind = match (&ruling, &trial) {

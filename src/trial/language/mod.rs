@@ -43,7 +43,7 @@ pub(super) const CHECKS: &[CodedCheck] = &[
         name: "invalid-programs",
         about: "Accepting a model that the manual forbids, or crashing on it.",
         models: "paper",
-        weight: 6.0,
+        weight: 8.0,
         supply: |probe| supply(probe, Stream::Invalid),
     },
 ];

@@ -52,6 +52,10 @@ impl Rich {
         Self::new(sample(construct)?, Options::default()).ok()
     }
 
+    pub(super) fn written(&self) -> &Written {
+        &self.written
+    }
+
     pub(super) fn constructs(&self) -> &BTreeSet<Construct> {
         self.written.constructs()
     }

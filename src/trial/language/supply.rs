@@ -1,11 +1,10 @@
 //! Which constructs a binary has, and the streams of programs that use them.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Forbidden, Rich};
 use crate::check::Fault;
-use crate::generate::{Dice, ModelIndex, Seed};
+use crate::generate::{Dice, Luck};
 use crate::language::{Construct, Rank};
 use crate::model::Dialect;
 use crate::program::{Repertoire, Theme, Written, generate};
@@ -14,14 +13,14 @@ use crate::subject::Halt;
 use crate::trial::compared::OnlyCompared;
 use crate::trial::{AnyTrial, Binary, Draw, Probe, Probed, Ruling, Supply, Trial};
 
-/// Whole programs that the probe tries first. Each that holds saves the samples of all its constructs.
-const SCOUTS: u64 = 16;
 /// One draw in so many is a sample that failed in the probe.
 const SAMPLE_EVERY: u64 = 64;
 /// With a baseline, one draw in so many goes where the binary is known to fail, in case the baseline does not.
 const BOLD_EVERY: usize = 5;
-/// The same for invalid programs.
-const BOLD_MISTAKE_EVERY: usize = 2;
+/// With a baseline, one invalid program in so many keeps clear of where the binary is known to fail.
+const CAUTIOUS_MISTAKE_EVERY: usize = 3;
+/// Of the others, one in so many is made from a whole program, and the rest from samples.
+const WHOLE_PROGRAM_EVERY: usize = 3;
 const TRIES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -38,6 +37,8 @@ pub(crate) struct Programs {
     faulty: Vec<Construct>,
     /// Those whose samples only the baseline gets right. They are drawn first, since they need little shrinking.
     lost: Vec<Construct>,
+    /// The samples that it gets right. A mistake in one is quick to run and to shrink.
+    sound: Vec<Rich>,
     has_baseline: bool,
 }
 
@@ -50,14 +51,14 @@ fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
 }
 
 /// A `bold` mistake may be one that the binary is known to mishandle, so it counts only beside the baseline.
-fn mistaken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
-    let trial: AnyTrial = Arc::new(Forbidden::from_valid(valid, dice, bold)?);
+fn mistaken(valid: &Written, luck: &Luck, bold: bool) -> Option<AnyTrial> {
+    let trial: AnyTrial = Arc::new(Forbidden::from_valid(valid, &mut luck.dice("mistake"), bold)?);
     Some(if bold { Arc::new(OnlyCompared(trial)) } else { trial })
 }
 
 impl Programs {
     pub(super) fn within(repertoire: Repertoire) -> Self {
-        Self { repertoire, faulty: Vec::new(), lost: Vec::new(), has_baseline: false }
+        Self { repertoire, faulty: Vec::new(), lost: Vec::new(), sound: Vec::new(), has_baseline: false }
     }
 
     /// An error says why the binary can run none.
@@ -68,19 +69,8 @@ impl Programs {
         if let Some(known) = &probe.programs {
             return Ok(Ok(known.clone()));
         }
-        let scouts = Self::within(Repertoire::safe());
-        let mut seen = BTreeSet::new();
-        for index in 0..SCOUTS {
-            let theme = if index % 2 == 0 { Theme::Code } else { Theme::Network };
-            let scout = scouts.valid(&mut Dice::new(Seed(0), ModelIndex(index), "scout"), theme);
-            if let Some(scout) = scout
-                && holds(&scout, probe.head)?
-            {
-                seen.extend(scout.constructs().iter().copied());
-            }
-        }
         let mut programs = Self { has_baseline: probe.baseline.is_some(), ..Self::within(Repertoire::default()) };
-        for construct in Construct::all().filter(|construct| !seen.contains(construct)) {
+        for construct in Construct::all() {
             programs.try_sample(construct, probe)?;
         }
         Ok(Ok(probe.programs.insert(programs).clone()))
@@ -89,6 +79,7 @@ impl Programs {
     fn try_sample(&mut self, construct: Construct, probe: &mut Probe<'_>) -> Result<(), Halt> {
         let Some(sample) = Rich::sample(construct) else { return Ok(()) };
         if holds(&sample, probe.head)? {
+            self.sound.extend((construct.rank() != Rank::Corner).then_some(sample));
             return Ok(());
         }
         if let Some(baseline) = &mut probe.baseline
@@ -110,13 +101,14 @@ impl Programs {
 
     /// A program on either theme.
     pub fn rich(&self, draw: &Draw<'_>) -> Option<Rich> {
-        let mut dice = Dice::new(draw.seed, draw.index, "program");
+        let mut dice = draw.luck.dice("program");
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         self.valid(&mut dice, theme)
     }
 
     fn written(&self, dice: &mut Dice, theme: Theme, most_steps: usize) -> Option<Written> {
         (0..TRIES).find_map(|_| {
+            dice.next_section();
             let steps = 1 + dice.below(most_steps);
             generate(dice, &self.repertoire, theme, steps)
         })
@@ -130,7 +122,7 @@ impl Programs {
 
     /// A program that may use some of what is left out.
     fn bold(&self, dice: &mut Dice, theme: Theme) -> Option<Rich> {
-        let mut bolder = self.clone();
+        let mut bolder = Self::within(self.repertoire.clone());
         // One that does not finish would only use up the time.
         bolder
             .repertoire
@@ -139,32 +131,36 @@ impl Programs {
         bolder.valid(dice, theme)
     }
 
-    pub(super) fn invalid(&self, dice: &mut Dice, bold: bool) -> Option<AnyTrial> {
+    fn invalid(&self, luck: &Luck, bold: bool) -> Option<AnyTrial> {
+        let dice = &mut luck.dice("invalid program");
+        if let Some(sample) = dice.pick(&self.sound).filter(|_| bold && !dice.one_in(WHOLE_PROGRAM_EVERY)) {
+            return mistaken(sample.written(), luck, bold);
+        }
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         // With these, a name that is put in the wrong place could mean two things.
-        let mut plainer = self.clone();
+        let mut plainer = Self::within(self.repertoire.clone());
         plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
-        mistaken(&plainer.written(dice, theme, 2)?, dice, bold)
+        mistaken(&plainer.written(dice, theme, 2)?, luck, bold)
     }
 }
 
 impl Supply for (Programs, Stream) {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let (programs, stream) = self;
-        let dice = |purpose| Dice::new(draw.seed, draw.index, purpose);
-        let is_bold = |every| programs.has_baseline && dice("bold").one_in(every);
-        let turn =
-            usize::try_from(draw.index.0 / SAMPLE_EVERY).ok().filter(|_| draw.index.0.is_multiple_of(SAMPLE_EVERY));
+        let (index, dice) = (draw.luck.index().0, |purpose| draw.luck.dice(purpose));
+        let turn = usize::try_from(index / SAMPLE_EVERY).ok().filter(|_| index.is_multiple_of(SAMPLE_EVERY));
         let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
-        let lost = usize::try_from(draw.index.0).ok().and_then(|index| programs.lost.get(index));
+        let lost = usize::try_from(index).ok().and_then(|index| programs.lost.get(index));
         Some(match (stream, lost.or(faulty)) {
             (Stream::Valid(Theme::Code), Some(construct)) => Arc::new(Rich::sample(*construct)?),
-            (Stream::Valid(theme), _) if is_bold(BOLD_EVERY) => {
+            (Stream::Valid(theme), _) if programs.has_baseline && dice("bold").one_in(BOLD_EVERY) => {
                 Arc::new(OnlyCompared(Arc::new(programs.bold(&mut dice("bold program"), *theme)?)))
             }
             (Stream::Valid(Theme::Code), None) => Arc::new(programs.valid(&mut dice("language"), Theme::Code)?),
             (Stream::Valid(Theme::Network), _) => Arc::new(programs.valid(&mut dice("templates"), Theme::Network)?),
-            (Stream::Invalid, _) => programs.invalid(&mut dice("invalid program"), is_bold(BOLD_MISTAKE_EVERY))?,
+            (Stream::Invalid, _) => {
+                programs.invalid(&draw.luck, programs.has_baseline && !dice("bold").one_in(CAUTIOUS_MISTAKE_EVERY))?
+            }
         })
     }
 
@@ -173,8 +169,7 @@ impl Supply for (Programs, Stream) {
     }
 
     fn vary(&self, kept: &AnyTrial, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let mut dice = Dice::new(draw.seed, draw.index, "variation");
-        mistaken(&super::read(&kept.job(Dialect::Current)), &mut dice, true)
+        mistaken(&super::read(&kept.job(Dialect::Current)), &draw.luck, true)
     }
 
     fn omissions(&self) -> Vec<String> {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::{Forbidden, Programs, Rich, Stream, Theme, open, read, supply};
 use crate::check::Fault;
 use crate::constraint::{Atom, Comparison, Convex, Name, Union};
-use crate::generate::{Dice, ModelIndex, Seed};
+use crate::generate::{Dice, Luck, ModelIndex, Seed};
 use crate::language::{Builtin, Construct, Place, Rank, Term};
 use crate::model::Dialect;
 use crate::program::Repertoire;
@@ -103,7 +103,8 @@ fn what_the_baseline_has_is_never_left_out() {
 fn a_sample_that_only_the_baseline_gets_right_is_the_first_draw() {
     let (mut head, mut baseline) = (flawed("stack_pop", Outcome::Refused("no".into())), Rule(|_: &Job| from(1)));
     let supply = supply(&mut Probe::new(&mut head, Some(&mut baseline)), Stream::Valid(Theme::Code)).unwrap().unwrap();
-    let first = supply.draw(&Draw { seed: Seed(1), index: ModelIndex(0), specification: &Default::default() }).unwrap();
+    let first =
+        supply.draw(&Draw { luck: Luck::new(Seed(1), ModelIndex(0)), specification: &Default::default() }).unwrap();
     let model = first.job(Dialect::Current).model;
     assert!(model.contains("stack_pop") && Construct::all().filter_map(Rich::sample).any(|it| it.job.model == model));
 }
@@ -154,17 +155,28 @@ fn a_clock_update_that_divides_by_zero_is_left_open_even_if_it_never_runs() {
 }
 
 #[test]
+fn a_range_beyond_imitators_own_limit_is_neither_valid_nor_forbidden() {
+    let job = Rich::sample(Construct::Int).unwrap().job;
+    let kinds = |from: i64| {
+        let property = Some(format!("#synth EF(accepting & (forall i in [{from}, 1]: i > 0))"));
+        let job = Job { property, ..job.clone() };
+        (Rich::read(&job).is_ok(), Forbidden::new(read(&job), job.options.clone()).is_ok())
+    };
+    assert_eq!([1, 65_537].map(kinds), [(true, false), (false, false)]);
+}
+
+#[test]
 fn known_weak_spots_are_drawn_only_beside_a_baseline() {
     let bold_draws = |baseline: Option<&mut dyn Binary>| {
         let (mut head, specification) = (Rule(|_: &Job| from(1)), Default::default());
         let baseline = baseline.map(|binary| binary as &mut dyn Binary);
         let supply = supply(&mut Probe::new(&mut head, baseline), Stream::Invalid).unwrap().unwrap();
         let draws =
-            (0..60).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
+            (0..60).map(|index| Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification: &specification });
         draws.filter_map(|draw| supply.draw(&draw)).filter(|trial| trial.may_fail()).count()
     };
     assert_eq!(bold_draws(None), 0);
-    assert!((15..45).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
+    assert!((30..52).contains(&bold_draws(Some(&mut Rule(|_: &Job| from(1))))));
 }
 
 #[test]
@@ -172,7 +184,8 @@ fn a_kept_program_is_varied_into_invalid_ones_that_count_only_beside_the_baselin
     let (programs, specification) = (Programs::within(Repertoire::safe()), Default::default());
     let kept: AnyTrial = Arc::new(Rich::sample(POP).unwrap());
     let (invalid, valid) = ((programs.clone(), Stream::Invalid), (programs, Stream::Valid(Theme::Code)));
-    let draws = (0..40).map(|index| Draw { seed: Seed(1), index: ModelIndex(index), specification: &specification });
+    let draws =
+        (0..40).map(|index| Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification: &specification });
     let varied: Vec<AnyTrial> = draws.filter_map(|draw| invalid.vary(&kept, &draw)).collect();
     assert!(varied.iter().all(|trial| trial.may_fail() && trial.stored().kind == Forbidden::KIND));
     assert!(varied.iter().filter(|trial| trial.job(Dialect::Current).model.contains("stack_pop")).count() > 30);
