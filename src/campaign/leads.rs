@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::aim::Mean;
-use crate::generate::{Dice, Luck, ModelIndex};
+use super::recipe::Recipe;
+use crate::generate::{Dice, ModelIndex};
 use crate::subject::Job;
-use crate::trial::AnyTrial;
 
 const MOST_LEADS: usize = 32;
 /// Each makes every throw of the dice a little slower.
@@ -19,20 +19,6 @@ const LEAST_INTEREST: f64 = 0.4;
 const HALF_LIFE: f64 = 4.0;
 /// The share of the draws that vary a lead stays in this range, so that both kinds keep being measured.
 const SHARES: [f64; 2] = [0.1, 0.75];
-
-/// How a trial was drawn.
-#[derive(Clone)]
-pub struct Recipe {
-    pub luck: Luck,
-    /// The program into which it put a mistake.
-    pub kept: Option<AnyTrial>,
-}
-
-impl Recipe {
-    pub fn is_variation(&self) -> bool {
-        self.luck.twists() > 0
-    }
-}
 
 struct Lead {
     recipe: Recipe,
@@ -106,7 +92,7 @@ impl Leads {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::Seed;
+    use crate::generate::{Luck, Seed};
 
     const RARE: ModelIndex = ModelIndex(20);
 

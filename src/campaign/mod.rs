@@ -13,6 +13,7 @@ mod measured;
 mod notebook;
 mod pace;
 mod pursuit;
+mod recipe;
 mod replay;
 mod retest;
 mod schedule;

@@ -7,8 +7,8 @@ use std::time::Instant;
 use super::aim::ingredients;
 use super::investigate::Place;
 use super::lab::{Done, Lab, Role};
-use super::leads::Recipe;
 use super::pace::{Pace, Patience};
+use super::recipe::{Drawn, Recipe};
 use super::schedule::{Round, Schedule, Stint, Turn};
 use super::suspect::Suspect;
 use super::visit::Visit;
@@ -16,12 +16,12 @@ use super::{Campaign, lock};
 use crate::check::{Doubt, Relation};
 use crate::corpus::Origin;
 use crate::coverage::Sites;
-use crate::generate::{Luck, Slots, Specification, generate_by};
-use crate::model::{Dialect, Model};
+use crate::generate::Luck;
+use crate::model::Dialect;
 use crate::record::{Counts, Found};
 use crate::referee::Effort;
 use crate::subject::{Halt, Job};
-use crate::trial::{AnyTrial, Draw, Ruling};
+use crate::trial::{AnyTrial, Ruling};
 
 /// One model in this many is put to the baseline too, even where nothing fails.
 const COMPARED_EVERY: u64 = 3;
@@ -87,17 +87,17 @@ impl Campaign<'_> {
         let (counted, compared, reported) = Default::default();
         let mut shared = Shared { schedule, sampled, counted, compared, reported };
         let (luck, mut visit) = (Luck::new(seed, index), None);
-        let drawn = first.supply.is_none().then(|| model_and_slots(specification, &luck));
+        let drawn = first.supply.is_none().then(|| Drawn::new(specification, &luck));
         for turn in turns {
             self.searching.check()?;
             let recipe = self.recipe(turn, &luck, schedule);
             let own = drawn.as_ref().filter(|_| !recipe.is_variation());
             let draw = || match own {
-                Some(drawn) => case_of(turn, drawn, &luck),
-                None => draw(turn, &recipe, specification),
+                Some(drawn) => drawn.case(turn, &luck),
+                None => recipe.draw(turn, specification),
             };
             self.take_turn(lab, turn, &recipe, &mut shared, draw, |lab, trial| match own.zip(trial.as_case()) {
-                Some(((model, _), case)) => {
+                Some((Drawn { model, .. }, case)) => {
                     visit.get_or_insert_with(|| Visit::new(model)).test(lab, case, patience).map(Ruling::from)
                 }
                 None => trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK)),
@@ -215,23 +215,6 @@ impl Campaign<'_> {
             rivals: rivals.unwrap_or_default(),
         }
     }
-}
-
-fn model_and_slots(specification: &Specification, luck: &Luck) -> (Arc<Model>, Slots) {
-    let model = generate_by(specification, luck);
-    let slots = Slots::draw_by(&model, specification, luck);
-    (Arc::new(model), slots)
-}
-
-fn case_of(turn: &Turn<'_>, (model, slots): &(Arc<Model>, Slots), luck: &Luck) -> Option<AnyTrial> {
-    Some(Arc::new(turn.check.case_by(model, slots, luck)?))
-}
-
-/// A trial that shares its model with no other.
-fn draw(turn: &Turn<'_>, Recipe { luck, kept }: &Recipe, specification: &Specification) -> Option<AnyTrial> {
-    let Some(supply) = turn.supply else { return case_of(turn, &model_and_slots(specification, luck), luck) };
-    let draw = Draw { luck: luck.clone(), specification };
-    kept.as_ref().and_then(|kept| supply.vary(kept, &draw)).or_else(|| supply.draw(&draw))
 }
 
 /// What a trial adds to the counts of its check, and the message with which it was refused.

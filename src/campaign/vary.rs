@@ -6,8 +6,8 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::lab::{Lab, Role};
-use super::leads::Recipe;
 use super::pace::Patience;
+use super::recipe::Recipe;
 use super::schedule::{Schedule, Turn};
 use super::{Campaign, lock};
 use crate::coverage::Sites;
