@@ -63,6 +63,20 @@ fn collections_are_passed_by_reference_and_arguments_from_left_to_right() {
 }
 
 #[test]
+fn a_variable_may_not_be_replaced_while_something_refers_to_it() {
+    let definitions = "fn renew() : int begin s := stack_copy(s); return 0 end
+        fn push(t : int stack, k : int) : void begin stack_push(k, t) end
+        fn renew_and_push(t : int stack) : void begin stack_push(renew(), t) end
+        fn push_last(k : int, t : int stack) : void begin stack_push(k, t) end";
+    assert_holds(definitions, "push(s, 1); push_last(renew(), s); i := renew()", "stack_length(s) = 2");
+    for updates in
+        ["renew_and_push(s)", "push(s, renew())", "var b : int stack array(1) = [stack_copy(s)]; push(b[renew()], 1)"]
+    {
+        assert_contains(&read(definitions, updates, "True").unwrap_err().to_string(), "manual does not define");
+    }
+}
+
+#[test]
 fn clocks_get_the_values_that_variables_have_at_that_point() {
     let text = read("", "r := 2; x := r * p + 1; r := r + 1", "x <= r").unwrap().to_imi(Dialect::Current);
     assert_contains(&text, "x := 2*p + 1");

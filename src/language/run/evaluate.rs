@@ -43,7 +43,12 @@ impl Machine<'_> {
             }
             (Head::Call(name), arguments) => match (Builtin::named(name.as_str()), self.world.functions.get(name)) {
                 (Some(builtin), _) => self.builtin(builtin, arguments, span),
-                (_, Some(function)) => self.call(function, arguments, span),
+                (_, Some(function)) => {
+                    let outer = self.references;
+                    let result = self.call(function, arguments, span);
+                    self.references = outer;
+                    result
+                }
                 _ => ill_typed(span),
             },
             (head, parts) => match (head, self.operands(parts)?.as_slice()) {
@@ -107,7 +112,11 @@ impl Machine<'_> {
         else {
             return Ok(None);
         };
+        let before = self.effects;
         let index = self.evaluate(index)?;
+        if self.effects != before {
+            return term.span.unspecified("the order of operands with side effects");
+        }
         let Some((held, kind)) = self.read(&place).zip(place.kind.element()) else { return ill_typed(term.span) };
         let (position, kind) = (element(held, &index, term.span)?.0, kind.clone());
         place.path.push(position);
@@ -172,6 +181,8 @@ impl Machine<'_> {
             let by_reference = kind.is_mutable() && !matches!(kind, Type::Many(Collection::List, _));
             let (borrowed, value) =
                 if by_reference { self.borrow(argument)? } else { (None, self.evaluate(argument)?) };
+            // From now on, since a later argument may replace the variable too.
+            self.references += usize::from(borrowed.is_some());
             self.shared |= !by_reference && !is_fresh(argument, &value);
             let Some(value) = value.stored_as(kind) else { return argument.span.unspecified("this number as an int") };
             bound.push(Local { name: word.name.clone(), kind: kind.clone(), value, borrowed });

@@ -62,7 +62,7 @@ impl Machine<'_> {
             return target.span.unspecified("whether an index or the value is evaluated first");
         }
         // An argument may still refer to the collection that this replaces.
-        if value.is_mutable() && self.locals.iter().any(|local| local.borrowed.is_some()) {
+        if value.is_mutable() && self.references > 0 {
             return target.span.unspecified("what an argument refers to once its variable is replaced");
         }
         self.write(&place, value.clone(), indexed, target.span)?;

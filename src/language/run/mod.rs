@@ -42,6 +42,8 @@ pub struct Machine<'w> {
     effects: usize,
     /// Two variables may now share a collection. The manual does not say whether an assignment copies.
     shared: bool,
+    /// The arguments that are passed by reference, in calls that have not returned.
+    references: usize,
 }
 
 struct Local {
@@ -86,6 +88,7 @@ impl<'w> Machine<'w> {
             depth: 0,
             effects: 0,
             shared: false,
+            references: 0,
         }
     }
 
