@@ -1,0 +1,4 @@
+kind: inverse-method
+data:
+  analysis: null
+  question: '#synth IM(q = 3)'
