@@ -20,6 +20,8 @@ pub(super) struct Forbidden {
     /// Where the mistake is, and what it is.
     complaint: String,
     written: Written,
+    /// The program before the mistake was made, if it was drawn that way.
+    original: Option<Job>,
 }
 
 impl Forbidden {
@@ -31,11 +33,18 @@ impl Forbidden {
             return Err(written.valid().err().map_or_else(valid, |mistake| written.explain(mistake)));
         };
         let complaint = format!("{}: {}", written.locate(mistake), mistake.message.trim_end_matches('?'));
-        Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written })
+        Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written, original: None })
     }
 
     pub fn from_valid(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Self> {
-        Self::new(broken(valid, dice, bold)?, Options::default()).ok()
+        let forbidden = Self::new(broken(valid, dice, bold)?, Options::default()).ok()?;
+        Some(Self { original: Some(super::job(valid.texts.clone(), Options::default())), ..forbidden })
+    }
+
+    /// Such a crash is for the valid programs to report. Here it would be one more cause for each kind of mistake.
+    fn crashes_without_the_mistake(&self, binary: &mut dyn Binary) -> Result<bool, Halt> {
+        let Some(original) = &self.original else { return Ok(false) };
+        Ok(matches!(binary.run(&in_dialect(original, binary.dialect()))?.outcome, Outcome::Crashed(_)))
     }
 
     /// Whether the mistake has to show. One in an update does only if the clocks allow its edge.
@@ -73,6 +82,9 @@ impl Trial for Forbidden {
                 return Ok(Ruling::Fails(Flaw::new(Fault::TooLittle, does, verdict, output.outcome.to_string())));
             }
             Outcome::Unfinished => return Ok(Ruling::Inconclusive(Doubt::Unfinished)),
+            Outcome::Crashed(_) if self.crashes_without_the_mistake(binary)? => {
+                return Ok(Ruling::Inconclusive(Doubt::Inapplicable));
+            }
             // The message varies with the program, and the offence already says where the check is missing.
             Outcome::Crashed(_) => (Fault::crash("where an error is due"), "crashes on an invalid model", "crashes on"),
             Outcome::Answered(_) if !self.is_certain(binary)? => return Ok(Ruling::Inconclusive(Doubt::Inapplicable)),

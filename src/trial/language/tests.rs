@@ -136,6 +136,17 @@ fn invalid_programs_break_many_rules_and_must_be_refused() {
 }
 
 #[test]
+fn a_crash_is_put_down_to_a_mistake_only_if_the_program_runs_without_it() {
+    let mut dice = Dice::new(Seed(1), ModelIndex(0), "test");
+    let broken = |rich: Rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false);
+    let forbidden = programs(20).find_map(broken).unwrap();
+    let (invalid, crash) = (forbidden.job(Dialect::Current), || Outcome::Crashed("Not_found".into()));
+    let mut on_the_mistake = Rule(|job: &Job| if *job == invalid { crash() } else { from(1) });
+    assert_eq!(fault(&forbidden, &mut on_the_mistake), Some(Fault::crash("where an error is due")));
+    assert_eq!(fault(&forbidden, &mut Rule(|_: &Job| crash())), None);
+}
+
+#[test]
 fn an_update_of_an_undeclared_variable_must_be_refused() {
     let job = Rich::sample(Construct::ClockFromClock).unwrap().job;
     let job = Job { model: job.model.replace("x1 := x1 + 2", "ghost := 1"), ..job };
