@@ -220,6 +220,15 @@ mod tests {
     }
 
     #[test]
+    fn a_change_is_out_of_sight_if_a_measured_binary_has_no_line_near_it() {
+        let hidden = |changed| after(changed, &[&[0]]).change_is_out_of_sight();
+        assert!(hidden(&[900]) && !hidden(&[20, 900]) && !hidden(&[25]));
+        assert_eq!(after(&[900], &[&[0]]).absent_files().count(), 0);
+        let blind = Coverage::unavailable("no ptrace", meter(&[900]).diff.as_ref());
+        assert!(!blind.change_is_out_of_sight() && blind.absent_files().count() == 0);
+    }
+
+    #[test]
     fn shards_merge_to_what_one_run_would_give() {
         let changed = [20, 21, 25];
         let (first, second, both) =

@@ -9,7 +9,7 @@ use super::change::Change;
 use super::diff::Diff;
 use super::lines::Lines;
 use super::sites::Sites;
-use super::table::Table;
+use super::table::{Table, meant_by};
 use crate::text::printable;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,6 +142,21 @@ impl Coverage {
         let (ran, missed) = (self.changed(|file| &file.ran), self.changed(|file| &file.missed));
         let (near_ran, near_missed) = (self.changed(|file| &file.near_ran), self.changed(|file| &file.near_missed));
         ran == 0 && (missed > 0 || near_ran == 0 && near_missed > 0)
+    }
+
+    /// Whether the binary was measured, and has no line on the change or next to it.
+    pub fn change_is_out_of_sight(&self) -> bool {
+        let in_sight = |file: &ChangedFile| {
+            [&file.ran, &file.missed, &file.near_ran, &file.near_missed].iter().any(|lines| lines.count() > 0)
+        };
+        let files = || self.change.iter().flat_map(BTreeMap::values);
+        self.unavailable.is_none() && files().next().is_some() && !files().any(in_sight)
+    }
+
+    /// The changed files of which the measured binary has no line.
+    pub fn absent_files(&self) -> impl Iterator<Item = &str> {
+        let paths = self.change.iter().flat_map(BTreeMap::keys).map(String::as_str);
+        paths.filter(|path| self.unavailable.is_none() && meant_by(path, &self.files).is_none())
     }
 
     /// The file, the first line and the last line of each stretch of changed lines that never ran.

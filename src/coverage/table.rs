@@ -66,15 +66,19 @@ impl Table {
         }
     }
 
-    /// The file that a path in a diff means. Either path may have leading folders that the other lacks.
     pub fn file(&self, path: &str) -> Option<&SourceFile> {
-        let ends_with = |long: &str, short: &str| long.strip_suffix(short).is_some_and(|rest| rest.ends_with('/'));
-        let only = || {
-            let mut fitting = self.files.iter().filter(|(own, _)| ends_with(own, path) || ends_with(path, own));
-            fitting.next().filter(|_| fitting.next().is_none()).map(|(_, file)| file)
-        };
-        self.files.get(path).or_else(only)
+        meant_by(path, &self.files)
     }
+}
+
+/// The file of the binary that a path in a diff means. Either path may have leading folders that the other lacks.
+pub fn meant_by<'f, File>(path: &str, files: &'f BTreeMap<String, File>) -> Option<&'f File> {
+    let ends_with = |long: &str, short: &str| long.strip_suffix(short).is_some_and(|rest| rest.ends_with('/'));
+    let only = || {
+        let mut fitting = files.iter().filter(|(own, _)| ends_with(own, path) || ends_with(path, own));
+        fitting.next().filter(|_| fitting.next().is_none()).map(|(_, file)| file)
+    };
+    files.get(path).or_else(only)
 }
 
 /// Without the library that dune wraps a module in, and without anonymous functions.

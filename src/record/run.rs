@@ -99,10 +99,16 @@ impl Run {
             let ways = counted(self.changes().len() as u64, "way");
             return format!("FAIL: it behaves differently from the base commit in {ways}, and `fail-on` is `change`");
         }
-        if self.record.verdict == Gate::Pass && self.coverage.as_ref().is_some_and(Coverage::change_is_untested) {
-            return "PASS, but this change was not tested: no case ran any of its code".into();
+        self.reservation().map_or_else(|| self.record.headline(), |reservation| format!("PASS, but {reservation}"))
+    }
+
+    /// Why a pass says nothing about the change, if so.
+    pub fn reservation(&self) -> Option<&'static str> {
+        let coverage = self.coverage.as_ref().filter(|_| self.record.verdict == Gate::Pass)?;
+        if coverage.change_is_untested() {
+            return Some("this change was not tested: no case ran any of its code");
         }
-        self.record.headline()
+        coverage.change_is_out_of_sight().then_some("this change may not have been tested: none of it can be measured")
     }
 
     /// Why the finding does or does not fail the gate, in plain words that follow its status.

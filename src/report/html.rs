@@ -100,14 +100,13 @@ pub(super) fn html_of(run: &Run) -> String {
     let cards = record.findings.iter().filter_map(|finding| card(run, finding));
     let (failing, others) = cards.partition(|card| card.finding.status.fails_gate());
     let files = coverage.files.iter().map(|(path, file)| FileRow::new(path, &file.ran, &file.missed, String::new()));
-    let hollow = record.verdict == Gate::Pass && coverage.change_is_untested();
     let page = Page {
         record,
         headline: run.headline(),
-        tone: if hollow { Gate::Untested } else { record.verdict }.word(),
+        tone: if run.reservation().is_some() { Gate::Untested } else { record.verdict }.word(),
         opening: opening(run),
         subtitle: subtitle(record),
-        remarks: remarks(run),
+        remarks: remarks(run, usize::MAX),
         failing,
         others,
         behaviour: behaviour_changes(run),

@@ -96,7 +96,8 @@ fn sentence(text: &str) -> String {
 /// What was tested, and how the build compares with the baseline.
 fn opening(run: &Run) -> Vec<String> {
     let behaviour = run.behaviour().map(|(comparison, _)| sentence(&comparison));
-    run.coverage.iter().map(tested::opening).chain(behaviour).collect()
+    let absent = run.coverage.as_ref().and_then(tested::absent);
+    run.coverage.iter().map(tested::opening).chain(absent).chain(behaviour).collect()
 }
 
 fn behaviour_changes(run: &Run) -> &[BehaviourChange] {

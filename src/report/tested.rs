@@ -41,6 +41,9 @@ pub fn opening(coverage: &Coverage) -> String {
     match &coverage.change {
         None => return overall(coverage),
         Some(change) if change.is_empty() => return format!("The change touches no OCaml code. {}", overall(coverage)),
+        Some(_) if coverage.change_is_out_of_sight() => {
+            return format!("No changed line can be measured, nor any code next to one. {}", overall(coverage));
+        }
         Some(_) => {}
     }
     let (ran, near_ran) = (coverage.changed(|file| &file.ran), coverage.changed(|file| &file.near_ran));
@@ -61,6 +64,16 @@ pub fn opening(coverage: &Coverage) -> String {
         _ => format!(" {} more cannot be measured; code next to {} of them ran.", grouped(others), grouped(near_ran)),
     };
     format!("Ran {lines} that can be measured, in {cases}.{rest}")
+}
+
+/// Names the changed files of which the binary has no line. One of its own paths shows whether the two are written alike.
+pub fn absent(coverage: &Coverage) -> Option<String> {
+    let files = listed(coverage.absent_files().map(|path| format!("`{path}`")), 4);
+    let example = coverage.files.keys().next().filter(|_| !files.is_empty())?;
+    Some(format!(
+        "The binary has no line of {files}. Such a file is not built into it, makes no call, \
+         or has another path there: its paths look like `{example}`."
+    ))
 }
 
 /// Each file with changed lines that never ran, and those as "12–14, 30".
@@ -121,6 +134,10 @@ mod tests {
         assert_eq!(
             opening_of(r#""change":{"A.ml":{"near_ran":"4"}}"#),
             "No changed line can be measured itself. Ran code next to 1 of the 1 changed line, in 12,000 of 22,000 cases."
+        );
+        assert_eq!(
+            opening_of(r#""change":{"A.ml":{"unknown":"90"}}"#),
+            format!("No changed line can be measured, nor any code next to one. {overall}")
         );
         assert_eq!(opening_of(r#""unavailable":"no ptrace""#), "Which lines ran was not measured: no ptrace.");
     }

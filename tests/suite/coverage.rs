@@ -60,6 +60,21 @@ fn shards_merge_their_lines_and_an_untested_change_is_named_but_passes() {
 }
 
 #[test]
+fn a_changed_file_that_the_binary_lacks_is_named_and_gets_no_plain_pass() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.expect(0, &format!("{RUN} --imitator sound --out out"));
+    let mut coverage = shard("7", "8");
+    coverage["change"] = json!({ "other/State.ml": { "unknown": "7" } });
+    with_coverage(&sandbox, "out", |_| coverage);
+    let said = sandbox.expect(0, "merge out --out all");
+    assert_contains(said.lines().last().unwrap(), "may not have been tested");
+    for report in [said, sandbox.read("all/summary.md")] {
+        assert_contains(&report, "The binary has no line of `other/State.ml`.");
+        assert_contains(&report, "its paths look like `src/State.ml`");
+    }
+}
+
+#[test]
 fn a_finding_says_where_to_look() {
     let sandbox = Sandbox::with_checkers();
     sandbox.gate(1, "--imitator strict");
