@@ -78,8 +78,29 @@ impl From<Session> for Setup {
     }
 }
 
-fn probe(program: &Program, choice: ExecutorChoice, stop: &Stop, warnings: &mut Vec<String>) -> Result<Prober, Halt> {
-    let mut prober = Prober::new(program.clone(), stop)?;
+/// The head and the baseline. A head that reads no model is tested only against a baseline, which proves that it should.
+fn probe(binaries: &Binaries, stop: &Stop, warnings: &mut Vec<String>) -> Result<(Prober, Option<Prober>), Halt> {
+    let mut head = Prober::identify(binaries.head.clone(), stop)?;
+    let refusal = head.find_dialect()?;
+    let baseline = binaries.baseline.as_ref().map(|program| {
+        let mut baseline = Prober::new(program.clone(), stop)?;
+        choose_executor(&mut baseline, binaries.executor, warnings).map(|()| baseline)
+    });
+    let baseline = baseline.transpose().map_err(|halt| Halt::Broken(format!("the baseline: {halt}")));
+    match (refusal, &baseline) {
+        (Some(refusal), Ok(Some(baseline))) => {
+            head.write_in(baseline.subject.dialect);
+            warnings.push(format!("{refusal}; if its syntax has changed on purpose, imigate needs an update"));
+        }
+        (Some(refusal), _) => return Err(Halt::Broken(refusal)),
+        (None, _) => {}
+    }
+    choose_executor(&mut head, binaries.executor, warnings)?;
+    warnings.dedup();
+    Ok((head, baseline?))
+}
+
+fn choose_executor(prober: &mut Prober, choice: ExecutorChoice, warnings: &mut Vec<String>) -> Result<(), Halt> {
     let refusal = (choice != ExecutorChoice::Spawn && prober.finishes()).then(|| prober.try_snapshots().err());
     match (refusal.flatten(), choice) {
         (Some(reason), ExecutorChoice::Snapshot) => {
@@ -90,7 +111,7 @@ fn probe(program: &Program, choice: ExecutorChoice, stop: &Stop, warnings: &mut 
         }
         (None, _) => {}
     }
-    Ok(prober)
+    Ok(())
 }
 
 /// Each check without what the head lacks. Options are retired on purpose, so a lost one only gives a warning.
@@ -120,10 +141,7 @@ fn restricted(
 impl Setup {
     pub fn open(binaries: &Binaries, checks: &[Check], diff: Option<&Diff>, stop: &Stop) -> Result<Self, Halt> {
         let mut warnings = Vec::new();
-        let mut head = probe(&binaries.head, binaries.executor, stop, &mut warnings)?;
-        let baseline = binaries.baseline.as_ref().map(|program| probe(program, binaries.executor, stop, &mut warnings));
-        let mut baseline = baseline.transpose().map_err(|halt| Halt::Broken(format!("the baseline: {halt}")))?;
-        warnings.dedup();
+        let (mut head, mut baseline) = probe(binaries, stop, &mut warnings)?;
         let usable = restricted(checks, &mut head, baseline.as_mut(), &mut warnings);
         let baseline_subject = baseline.as_ref().map(|baseline| baseline.subject.clone());
         let session = Session { head: head.subject.clone(), baseline: baseline_subject, checks: usable, warnings };

@@ -1,7 +1,9 @@
 //! Markdown: the summary of a run, and the bug report for a finding.
 
 use super::markup::{block, code, folded, prose};
-use super::{behaviour_changes, diagram, drawn_model, opening, remarks, sentence, size, standing, subtitle, tested};
+use super::{
+    MOST_LISTED, behaviour_changes, diagram, drawn_model, opening, remarks, sentence, size, standing, subtitle, tested,
+};
 use crate::corpus::Witness;
 use crate::coverage::{Coverage, Pointer};
 use crate::record::{BehaviourChange, Finding, Record, Run};
@@ -85,7 +87,7 @@ pub(crate) fn summary_of(run: &Run) -> String {
         let report = if position < MOST_OPEN { report } else { folded("The witness", &report) };
         sections.push(format!("### {}: {}\n\n{report}", prose(&standing(run, finding)), prose(&finding.title)));
     }
-    let remarks = bullets(remarks(run).iter().take(30).map(line));
+    let remarks = bullets(remarks(run, MOST_LISTED).iter().take(30).map(line));
     let heading = if run.record.failing().next().is_some() && !remarks.is_empty() { "### Also\n\n" } else { "" };
     sections.push(format!("{heading}{remarks}"));
     sections.extend(behaviour_changes(run).iter().map(behaviour_change));

@@ -25,13 +25,28 @@ use crate::model::Model;
 use crate::record::{BehaviourChange, Finding, Record, Replay, ReplayResult, Run};
 use crate::text::counted;
 
+/// A longer list is cut short, so that what is new stays on the screen.
+const MOST_LISTED: usize = 5;
+
+/// The first `most` lines, and one that counts the rest.
+fn cut_short(lines: impl IntoIterator<Item = String>, most: usize) -> Vec<String> {
+    let mut lines: Vec<String> = lines.into_iter().collect();
+    let more = lines.len().saturating_sub(most);
+    if more > 1 {
+        lines.truncate(most);
+        lines.push(format!("And {more} more such lines, which report.html has."));
+    }
+    lines
+}
+
 /// What else a reader should know, in a line each: trouble first, then good news.
-fn remarks(run: &Run) -> Vec<String> {
+/// One broken part can touch every check, so each kind of trouble gets about `most` lines.
+fn remarks(run: &Run, most: usize) -> Vec<String> {
     let record = &run.record;
-    let mut lines: Vec<String> = record.untested().into_iter().map(|reason| format!("Not tested: {reason}.")).collect();
+    let mut lines = cut_short(record.untested().into_iter().map(|reason| format!("Not tested: {reason}.")), most);
     let damaged = record.replays.iter().filter(|replay| replay.result == ReplayResult::Damaged);
     lines.extend(damaged.map(|replay| format!("The witness `{}` is damaged: {}", replay.name, replay.detail)));
-    lines.extend(run.doubts().iter().map(|doubt| sentence(doubt)));
+    lines.extend(cut_short(run.doubts().iter().map(|doubt| sentence(doubt)), most));
     lines.extend(record.warnings.iter().map(|warning| format!("Warning: {warning}.")));
     lines.extend(unsure_witnesses(record));
     if record.performance.unexamined_failures > 0 {

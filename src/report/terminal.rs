@@ -2,13 +2,10 @@
 
 use std::path::Path;
 
-use super::{behaviour_changes, opening, remarks, size, standing, subtitle, tested};
+use super::{MOST_LISTED, behaviour_changes, cut_short, opening, remarks, size, standing, subtitle, tested};
 use crate::corpus::Witness;
 use crate::record::{CheckStatus, Finding, FindingStatus, Record, Run};
 use crate::text::{counted, printable};
-
-/// A longer list is folded into one line, so that what is new stays on the screen.
-const MOST_LISTED: usize = 5;
 
 /// Text that neither a terminal nor GitHub's runner would take for a command.
 pub fn inert(text: &str) -> String {
@@ -77,7 +74,8 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
     lines.extend((never_ran.len() > MOST_LISTED).then(|| "summary.md has more changed lines that never ran".into()));
     let with_status = |status| record.findings.iter().filter(move |finding| finding.status == status);
     lines.extend(with_status(FindingStatus::Flaky).map(|finding| cause(run, finding)));
-    lines.extend(remarks(run));
+    let most = if folder.is_some() { MOST_LISTED } else { usize::MAX };
+    lines.extend(remarks(run, most));
     // A replay has no checks, and is asked for its causes.
     match record.count(FindingStatus::Known) {
         known if record.checks.is_empty() || detailed && known <= MOST_LISTED => {
@@ -87,7 +85,7 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
         _ => {}
     }
     let few = (1..=MOST_LISTED).contains(&record.checks.len());
-    lines.extend(if detailed && few { vec![check_table(record)] } else { check_notes(record) });
+    lines.extend(if detailed && few { vec![check_table(record)] } else { check_notes(record, most) });
     lines.push(subtitle(record) + &folder.map_or(String::new(), |folder| format!("; reports in {}", folder.display())));
     lines.join("\n")
 }
@@ -112,11 +110,13 @@ fn check_table(record: &Record) -> String {
 }
 
 /// The checks that were skipped, or are weaker than they look.
-fn check_notes(record: &Record) -> Vec<String> {
+fn check_notes(record: &Record, most: usize) -> Vec<String> {
     let noted = record.checks.iter().filter_map(|check| Some((check, check.note.as_ref()?)));
     let (skipped, weak): (Vec<_>, Vec<_>) = noted.partition(|(check, _)| check.status == CheckStatus::Skipped);
     let shown = if skipped.len() > 3 { &[][..] } else { &skipped };
     let notes =
         shown.iter().chain(&weak).map(|(check, note)| format!("{} {}: {note}", check.status.word(), check.name));
-    notes.chain((skipped.len() > 3).then(|| format!("skipped {} checks; summary.md says why", skipped.len()))).collect()
+    let mut notes = cut_short(notes, most);
+    notes.extend((skipped.len() > 3).then(|| format!("skipped {} checks; summary.md says why", skipped.len())));
+    notes
 }

@@ -57,6 +57,12 @@ fn reachability() -> Property {
 
 impl Prober {
     pub fn new(program: Program, stop: &Stop) -> Result<Self, Halt> {
+        let mut prober = Self::identify(program, stop)?;
+        prober.find_dialect()?.map_or(Ok(prober), |refusal| Err(Halt::Broken(refusal)))
+    }
+
+    /// Makes sure that it is IMITATOR, and hands it no model yet.
+    pub(crate) fn identify(program: Program, stop: &Stop) -> Result<Self, Halt> {
         let program = Program { path: locate(&program.path).map_err(Halt::Broken)?, ..program };
         let mut runner = Runner::new(&program)?;
         let silent = || Halt::Broken(format!("{} does not finish `-version`", program.path.display()));
@@ -77,19 +83,27 @@ impl Prober {
             })?;
         let (_, help) = runner.interrogate("-help", LIMITS, stop)?;
         let subject = Subject { program, version, dialect: Dialect::Current, executor: Executor::Spawn };
-        let mut prober = Self { subject, runner, stop: stop.clone(), help, outcomes: HashMap::new() };
+        Ok(Self { subject, runner, stop: stop.clone(), help, outcomes: HashMap::new() })
+    }
+
+    /// Settles on the first syntax that the binary reads. If it reads none, this gives a line that says so.
+    pub(crate) fn find_dialect(&mut self) -> Result<Option<String>, Halt> {
+        let mut refusals = Vec::new();
         for dialect in [Dialect::Current, Dialect::Synclabs] {
-            prober.subject.dialect = dialect;
-            prober.outcomes.clear();
-            if !matches!(prober.sample(&reachability(), &Options::default())?, Outcome::Refused(_)) {
-                return Ok(prober);
+            self.write_in(dialect);
+            match self.sample(&reachability(), &Options::default())? {
+                refusal @ Outcome::Refused(_) => refusals.push(refusal),
+                _ => return Ok(None),
             }
         }
-        let refusal = prober.sample(&reachability(), &Options::default())?;
-        Err(Halt::Broken(format!(
-            "{} accepts no model in any syntax that imigate writes ({refusal})",
-            prober.subject.program.path.display()
-        )))
+        // To a current binary, the old syntax is a mistake of its own, which would hide the real one.
+        let path = self.subject.program.path.display();
+        Ok(refusals.first().map(|why| format!("{path} accepts no model in any syntax that imigate writes ({why})")))
+    }
+
+    pub(crate) fn write_in(&mut self, dialect: Dialect) {
+        self.subject.dialect = dialect;
+        self.outcomes.clear();
     }
 
     fn run(&mut self, property: &Property, options: &Options, executor: Executor) -> Result<Outcome, Halt> {
@@ -155,6 +169,10 @@ impl Prober {
         }
         if let Some(property) = property.filter(|property| self.refuses(property, &Options::default())) {
             return Some(format!("this binary does not accept `{property}`"));
+        }
+        // Refusing an option means nothing if it refuses the model without it.
+        if self.refuses(&reachability(), &Options::default()) {
+            return None;
         }
         let missing = |flag: &&Flag| {
             !self.documents(flag) && self.refuses(&reachability(), &[(*flag).clone()].into_iter().collect())

@@ -128,6 +128,33 @@ fn losing_an_analysis_fails_the_gate_and_losing_an_option_is_a_warning() {
 }
 
 #[test]
+fn refusing_every_model_is_one_finding_against_a_baseline_that_reads_them() {
+    let sandbox = Sandbox::with_checkers();
+    let reason = "$(grep -q synclabs model.imi && echo old syntax || echo no clocks)";
+    sandbox.impostor("deaf", &format!("echo \"*** ERROR: {reason}\" >&2; exit 1"));
+    let record = sandbox.gate(1, "--imitator deaf --baseline sound");
+    let [only] = record.failing().collect::<Vec<_>>()[..] else { panic!("{:#?}", record.findings) };
+    assert_eq!(only.witnesses[0].manifest.fault, Fault::Refusal);
+    assert_contains(&record.warnings.join("\n"), "changed on purpose");
+    sandbox.expect(0, &format!("replay --imitator sound out/{}", only.witness));
+    for no_proof in ["", "--baseline deaf"] {
+        let gaps = sandbox.gate(3, &format!("--imitator deaf {no_proof}")).gaps.join("\n");
+        assert!(gaps.contains("accepts no model") && gaps.contains("no clocks"), "{gaps}");
+    }
+}
+
+#[test]
+fn trouble_in_every_check_does_not_push_the_finding_off_the_screen() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.impostor("deaf", "echo '*** ERROR: no' >&2; exit 1");
+    let said = sandbox.expect(1, "run --imitator deaf --baseline sound --seed 1 --max-models 12 --out out");
+    let untested = |report: &str| report.matches("Not tested: ").count();
+    assert_eq!((untested(&said), untested(&sandbox.read("out/summary.md"))), (5, 5), "{said}");
+    assert_contains(&said, &format!("And {} more such lines", untested(&sandbox.read("out/report.html")) - 5));
+    assert!(said.lines().count() < 30 && !said.contains("has no option"), "{said}");
+}
+
+#[test]
 fn fixing_one_of_two_equally_wrong_answers_passes() {
     let sandbox = Sandbox::with_checkers();
     sandbox.impostor("half", "echo \"$*\" | grep -q pruning && FAULT='--fault dropped-strict-bound'; checker");

@@ -14,6 +14,7 @@ use super::{
     Change, CheckRecord, CheckStatus, Confirmed, Evidence, FailOn, Finding, Gate, KnownCauses, Observation, Replay,
     ReplayResult,
 };
+use crate::check::Fault;
 use crate::text::{counted, truncate};
 use crate::triage::CauseId;
 
@@ -58,7 +59,8 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
         format!("not filed, since {}: {}", Reason::BrokenOption.words(), one.witness.manifest.title)
     };
     doubts.extend(with(Reason::BrokenOption).map(behind_option));
-    let (mut checks, replays) = (evidence.checks.clone(), worst_of_each(&evidence.replays));
+    let (mut checks, replays) =
+        (evidence.checks.clone(), without_hollow_fixes(worst_of_each(&evidence.replays), &findings));
     let verdict = match colour(&mut findings, &mut checks, &replays, &gaps) {
         _ if evidence.fail_on == FailOn::Change && !evidence.changes.is_empty() => Gate::Fail,
         verdict => verdict,
@@ -111,6 +113,19 @@ fn worst_of_each(replays: &[Replay]) -> Vec<Replay> {
     let mut replays = replays.to_vec();
     replays.sort_by(|a, b| (&a.name, &a.digest, a.result).cmp(&(&b.name, &b.digest, b.result)));
     replays.dedup_by(|later, earlier| (&later.name, &later.digest) == (&earlier.name, &earlier.digest));
+    replays
+}
+
+/// A build that refuses valid models also refuses those that it used to crash on, or accept wrongly. That is no fix.
+fn without_hollow_fixes(mut replays: Vec<Replay>, findings: &[Finding]) -> Vec<Replay> {
+    let mut failing =
+        findings.iter().filter(|finding| finding.status.fails_gate()).flat_map(|finding| &finding.witnesses);
+    if failing.any(|witness| witness.manifest.signature.fault == Fault::Refusal) {
+        for replay in replays.iter_mut().filter(|replay| replay.is_good_news()) {
+            replay.result = ReplayResult::Inconclusive;
+            replay.detail = "a pass may be an accident while the build refuses valid models".into();
+        }
+    }
     replays
 }
 

@@ -5,6 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::check::{CheckName, Fault};
+use crate::corpus::Status;
 use crate::record::evidence::Balance;
 use crate::record::{Baseline, BehaviourChange, Counts, KnownWitness, OldBug, Source};
 use crate::triage::{Family, Feature, Signature};
@@ -175,6 +176,26 @@ fn a_check_that_old_failures_eat_is_untested() {
         decide(&Evidence { checks: vec![check(held, failed)], ..Evidence::default() }, &KnownCauses::default()).verdict
     };
     assert_eq!([verdict(0, 10), verdict(5, 95), verdict(30, 70)], [Gate::Untested, Gate::Untested, Gate::Pass]);
+}
+
+#[test]
+fn a_build_that_refuses_valid_models_fixes_no_open_witness() {
+    let results = |fault, baseline| {
+        let passing = |status| Replay {
+            name: format!("{status:?}"),
+            cause: None,
+            digest: None,
+            status: Some(status),
+            result: ReplayResult::Passes,
+            detail: String::new(),
+        };
+        let found = Observation::sample(signature(Family::Reachability, fault, &[]), baseline);
+        let evidence = Evidence { replays: [Status::Fixed, Status::Open].map(passing).into(), ..evidence(vec![found]) };
+        decide(&evidence, &KnownCauses::default()).replays.iter().map(|replay| replay.result).collect::<Vec<_>>()
+    };
+    assert_eq!(results(Fault::Refusal, Baseline::Right), [ReplayResult::Passes, ReplayResult::Inconclusive]);
+    assert_eq!(results(Fault::Refusal, Baseline::Same), [ReplayResult::Passes; 2]);
+    assert_eq!(results(Fault::TooMuch, Baseline::Right), [ReplayResult::Passes; 2]);
 }
 
 #[test]
