@@ -146,11 +146,9 @@ impl Coverage {
 
     /// Whether the binary was measured, and has no line on the change or next to it.
     pub fn change_is_out_of_sight(&self) -> bool {
-        let in_sight = |file: &ChangedFile| {
-            [&file.ran, &file.missed, &file.near_ran, &file.near_missed].iter().any(|lines| lines.count() > 0)
-        };
-        let files = || self.change.iter().flat_map(BTreeMap::values);
-        self.unavailable.is_none() && files().next().is_some() && !files().any(in_sight)
+        let on = self.changed(|file| &file.ran) + self.changed(|file| &file.missed);
+        let near = self.changed(|file| &file.near_ran) + self.changed(|file| &file.near_missed);
+        self.unavailable.is_none() && self.change.as_ref().is_some_and(|change| !change.is_empty()) && on + near == 0
     }
 
     /// The changed files of which the measured binary has no line.

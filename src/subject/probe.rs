@@ -88,17 +88,17 @@ impl Prober {
 
     /// Settles on the first syntax that the binary reads. If it reads none, this gives a line that says so.
     pub(crate) fn find_dialect(&mut self) -> Result<Option<String>, Halt> {
-        let mut refusals = Vec::new();
+        // To a current binary, the old syntax is a mistake of its own, which would hide the real one.
+        let mut first_refusal = None;
         for dialect in [Dialect::Current, Dialect::Synclabs] {
             self.write_in(dialect);
             match self.sample(&reachability(), &Options::default())? {
-                refusal @ Outcome::Refused(_) => refusals.push(refusal),
+                refusal @ Outcome::Refused(_) => first_refusal = first_refusal.or(Some(refusal)),
                 _ => return Ok(None),
             }
         }
-        // To a current binary, the old syntax is a mistake of its own, which would hide the real one.
         let path = self.subject.program.path.display();
-        Ok(refusals.first().map(|why| format!("{path} accepts no model in any syntax that imigate writes ({why})")))
+        Ok(first_refusal.map(|why| format!("{path} accepts no model in any syntax that imigate writes ({why})")))
     }
 
     pub(crate) fn write_in(&mut self, dialect: Dialect) {
