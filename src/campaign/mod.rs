@@ -82,6 +82,9 @@ pub trait Observer: Sync {
 pub(crate) struct Brief<'a> {
     pub diff: Option<&'a Diff>,
     pub fail_on: FailOn,
+    /// What should be known and could not be fetched, such as the baseline.
+    pub missing: &'a [String],
+    pub examples: &'a [std::path::PathBuf],
 }
 
 /// What the workers share.
@@ -123,6 +126,7 @@ pub(crate) fn conduct(
     let (shrinking, confirming) = (stop.within(plan.budget), stop.within(plan.budget + GRACE));
     let mut notebook = Notebook::new(Record::empty(plan.seed, plan.shard), KnownCauses::from(corpus));
     notebook.evidence.fail_on = brief.fail_on;
+    notebook.evidence.missing = brief.missing.to_vec();
     let mut coverage = None;
     match Setup::open(binaries, &plan.config.checks, brief.diff, &confirming) {
         Ok(setup) => {

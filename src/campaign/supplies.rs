@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::Setup;
 use crate::check::{Check, CheckName};
 use crate::subject::{Halt, Stop};
-use crate::trial::{Binary, Direct, Probe, Probed, Supply, coded_checks};
+use crate::trial::{Binary, CachingRunner, Probe, Probed, Supply, coded_checks};
 
 /// For one run of a probe, which asks small questions only.
 const LIMIT: Duration = Duration::from_millis(200);
@@ -19,7 +19,7 @@ pub struct Supplies(pub BTreeMap<CheckName, Probed>);
 impl Supplies {
     pub fn probe(setup: &Setup, stop: &Stop) -> Result<Self, Halt> {
         let limit = if setup.meter.is_ok() { LIMIT_IF_MEASURED } else { LIMIT };
-        let open = |subject, help| Direct::new(subject, help, limit, stop).map(Direct::remembering);
+        let open = |subject, help| CachingRunner::new(subject, help, limit, stop);
         let mut head = open(&setup.session.head, &setup.head_help)?;
         let baseline = setup.session.baseline.as_ref();
         let mut baseline = baseline.map(|subject| open(subject, &setup.baseline_help)).transpose()?;

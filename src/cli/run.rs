@@ -103,6 +103,10 @@ impl Observer for Watcher {
 pub struct Briefing {
     pub corpus: Corpus,
     pub warnings: Vec<String>,
+    /// What could not be fetched for it. The run then passes nothing, and fails only on what is proved all the same.
+    pub gaps: Vec<String>,
+    /// Folders of the repository's own models.
+    pub examples: Vec<PathBuf>,
     /// The text of a unified diff.
     pub diff: Option<Source>,
     pub fail_on: FailOn,
@@ -114,7 +118,8 @@ pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option
     let diff = briefing.diff.as_ref().map(Diff::read).transpose()?;
     let mut plan = plan.clone();
     plan.config.favour(&diff.iter().flat_map(Diff::paths).map(String::from).collect::<Vec<_>>());
-    let brief = Brief { diff: diff.as_ref(), fail_on: briefing.fail_on };
+    let brief =
+        Brief { diff: diff.as_ref(), fail_on: briefing.fail_on, missing: &briefing.gaps, examples: &briefing.examples };
     let folder = out.map(RunFolder::prepare).transpose()?.map(Mutex::new);
     let watcher = Watcher { progress: Progress::new(plan.budget), folder, failing: AtomicUsize::new(0) };
     let orphans = Orphans::adopt();
@@ -140,6 +145,7 @@ pub fn run(args: &RunArgs) -> Outcome {
     let briefing = Briefing {
         diff: args.diff.as_deref().map(|path| files::read_up_to(path, crate::limits::RECORD_BYTES)).transpose()?,
         fail_on: args.fail_on,
+        examples: args.examples.clone(),
         provenance: console::event().provenance(),
         ..args.known.load(&stop)?
     };

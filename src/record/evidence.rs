@@ -137,6 +137,8 @@ pub(crate) struct Evidence {
     pub changes: Vec<BehaviourChange>,
     /// What broke the run off, or is missing from it.
     pub gaps: Vec<String>,
+    /// What could not be fetched. Without it, an old bug cannot be told from a new one.
+    pub missing: Vec<String>,
     /// What was left out on purpose, such as a construct that the binary lacks.
     pub omissions: Vec<String>,
     pub fail_on: FailOn,
@@ -163,6 +165,7 @@ impl Evidence {
         self.compared = self.compared.saturating_add(other.compared);
         other.changes.into_iter().for_each(|change| self.add_change(change));
         self.gaps.extend(other.gaps);
+        self.missing.extend(other.missing);
         for omission in other.omissions {
             if !self.omissions.contains(&omission) {
                 self.omissions.push(omission);

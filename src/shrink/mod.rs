@@ -5,6 +5,7 @@
 
 mod canonical;
 mod draft;
+mod driver;
 mod guards;
 mod question;
 mod size;
@@ -13,6 +14,7 @@ mod variables;
 
 use std::collections::HashSet;
 
+pub(crate) use driver::{exhaust, sweep};
 pub use size::Size;
 
 use self::draft::{Draft, Edit};
@@ -130,35 +132,25 @@ impl<P: Predicate> Search<'_, P> {
 
     /// Repeats a pass while it helps, so that no later and finer one meets what this one could remove.
     fn exhaust(&mut self, pass: Pass) -> Result<(), P::Error> {
-        loop {
-            let before = self.size.clone();
-            self.sweep(pass)?;
-            if self.size == before {
-                return Ok(());
-            }
-        }
+        exhaust(|from| self.step(pass, from))
     }
 
-    /// Tries each edit once. After a success it goes on from the same position, where the next edit now stands.
-    fn sweep(&mut self, pass: Pass) -> Result<(), P::Error> {
-        let (mut edits, mut next) = (pass(&self.best), 0);
-        while next < edits.len() {
-            let (mut positions, mut batch) = (Vec::new(), Vec::new());
-            while let Some(edit) = edits.get(next).filter(|_| batch.len() < self.predicate.width()) {
+    /// Takes the first edit from this position on that keeps the failure, and gives its position.
+    fn step(&mut self, pass: Pass, from: usize) -> Result<Option<usize>, P::Error> {
+        let mut edits = pass(&self.best).into_iter().enumerate().skip(from);
+        loop {
+            let edited = edits.by_ref().map(|(position, edit)| {
                 let mut draft = Draft::of(&self.best.case);
                 edit(&mut draft);
-                let candidate = draft.finish(self.tidy);
-                if Size::of(&candidate) < self.size && !self.tried.contains(&fingerprint(&candidate)) {
-                    positions.push(next);
-                    batch.push(candidate);
-                }
-                next += 1;
-            }
-            if let Some(&position) = self.attempt(&batch)?.and_then(|winner| positions.get(winner)) {
-                (edits, next) = (pass(&self.best), position);
+                (position, draft.finish(self.tidy))
+            });
+            let new = edited.filter(|(_, case)| Size::of(case) < self.size && !self.tried.contains(&fingerprint(case)));
+            let (positions, batch): (Vec<_>, Vec<_>) = new.take(self.predicate.width().max(1)).unzip();
+            let winner = self.attempt(&batch)?;
+            if winner.is_some() || batch.is_empty() {
+                return Ok(winner.and_then(|winner| positions.get(winner).copied()));
             }
         }
-        Ok(())
     }
 
     fn attempt(&mut self, batch: &[Case]) -> Result<Option<usize>, P::Error> {

@@ -1,18 +1,34 @@
 //! What a trial sees of IMITATOR.
 
-use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use crate::check::{Case, Inquiry, Verdict, judge};
 use crate::model::Dialect;
 use crate::query::{Outcome, Question};
 use crate::referee::{Effort, Referee};
-use crate::subject::{Halt, Job, Limits, Output, Runner, Stop, Subject};
+use crate::subject::{Halt, Job, Output};
 
 pub(crate) trait Binary {
     /// The same job may be served from memory.
     fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt>;
+
+    /// For a run that is only a second opinion, and not worth a long wait.
+    fn run_briefly(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
+        self.run(job)
+    }
+
+    /// What it has already written for the job, if anything.
+    fn recall(&self, _job: &Job) -> Option<&Output> {
+        None
+    }
+
+    /// How many jobs are worth handing to [`Self::run_ahead`] at once.
+    fn width(&self) -> usize {
+        1
+    }
+
+    /// Runs side by side what is likely to be asked next.
+    fn run_ahead(&mut self, _jobs: Vec<Job>) {}
 
     fn dialect(&self) -> Dialect;
 
@@ -32,60 +48,5 @@ pub(crate) trait Binary {
         };
         let outcomes = questions.iter().map(|question| self.ask(question)).collect::<Result<Vec<_>, _>>()?;
         Ok(judge(case, &questions, &outcomes, &mut Referee::new(&case.model, self.effort()), Inquiry::default()))
-    }
-}
-
-/// A binary outside a campaign: each job is run, within one limit.
-pub(crate) struct Direct {
-    subject: Subject,
-    help: String,
-    runner: Runner,
-    limits: Limits,
-    stop: Stop,
-    outputs: Option<HashMap<Job, Arc<Output>>>,
-}
-
-impl Direct {
-    pub fn new(subject: &Subject, help: &str, cpu: Duration, stop: &Stop) -> Result<Self, Halt> {
-        let (runner, limits) = (Runner::new(&subject.program)?, Limits { cpu, wall: cpu * 3 });
-        Ok(Self { subject: subject.clone(), help: help.into(), runner, limits, stop: stop.clone(), outputs: None })
-    }
-
-    /// Runs each job once, for probes that ask the same.
-    #[must_use]
-    pub fn remembering(self) -> Self {
-        Self { outputs: Some(HashMap::new()), ..self }
-    }
-
-    /// The real binary, where `IMITATOR` names one.
-    #[cfg(test)]
-    pub fn real() -> Option<Self> {
-        let (path, stop) = (std::env::var_os("IMITATOR").filter(|path| !path.is_empty())?, Stop::default());
-        let mut prober = crate::subject::Prober::new(std::path::PathBuf::from(path).into(), &stop).unwrap();
-        prober.try_snapshots().unwrap();
-        Some(Self::new(&prober.subject, prober.help(), Duration::from_millis(300), &stop).unwrap())
-    }
-}
-
-impl Binary for Direct {
-    fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
-        if let Some(known) = self.outputs.as_ref().and_then(|outputs| outputs.get(job)) {
-            return Ok(known.clone());
-        }
-        let output = Arc::new(self.runner.perform(job, self.subject.executor, self.limits, &self.stop)?);
-        self.outputs.iter_mut().for_each(|outputs| drop(outputs.insert(job.clone(), output.clone())));
-        Ok(output)
-    }
-
-    fn dialect(&self) -> Dialect {
-        self.subject.dialect
-    }
-
-    fn help(&self) -> &str {
-        &self.help
-    }
-
-    fn effort(&self) -> Effort {
-        Effort::CAREFUL
     }
 }

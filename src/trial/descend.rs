@@ -1,27 +1,33 @@
-//! Shrinking any trial, one step at a time.
+//! Shrinking any trial, by the smaller ones that it offers.
 
 use super::AnyTrial;
-
-/// Bounds the work on a trial whose steps go round in a circle.
-const MOST_STEPS: usize = 5_000;
+use crate::shrink::exhaust;
 
 /// The smallest trial that `keeps` leads to, and the error that cut the way short.
-/// After a step it goes on from the same position, where the next candidate now stands.
-pub(crate) fn descend<E>(
+pub(crate) fn descend<E>(best: AnyTrial, mut keeps: impl FnMut(&AnyTrial) -> Result<bool, E>) -> (AnyTrial, Option<E>) {
+    descend_in_batches(best, 1, |batch| Ok(batch.first().map_or(Ok(false), &mut keeps)?.then_some(0)))
+}
+
+/// The same, where `first_kept` chooses among up to `width` candidates at a time.
+pub(super) fn descend_in_batches<E>(
     mut best: AnyTrial,
-    mut keeps: impl FnMut(&AnyTrial) -> Result<bool, E>,
+    width: usize,
+    mut first_kept: impl FnMut(&[AnyTrial]) -> Result<Option<usize>, E>,
 ) -> (AnyTrial, Option<E>) {
-    let mut from = 0;
-    for _ in 0..MOST_STEPS {
-        let mut tried = best.smaller().enumerate().skip(from).map(|(at, candidate)| (keeps(&candidate), at, candidate));
-        let found = tried.find(|(kept, ..)| !matches!(kept, Ok(false)));
-        drop(tried);
-        match found {
-            Some((Err(error), ..)) => return (best, Some(error)),
-            Some((_, at, candidate)) => (best, from) = (candidate, at),
-            None if from > 0 => from = 0,
-            None => break,
+    let ended = exhaust(|mut from| {
+        let current = best.clone();
+        let mut candidates = current.smaller().skip(from);
+        loop {
+            let mut batch: Vec<AnyTrial> = candidates.by_ref().take(width).collect();
+            if batch.is_empty() {
+                return Ok(None);
+            }
+            if let Some(winner) = first_kept(&batch)? {
+                best = batch.swap_remove(winner);
+                return Ok(Some(from + winner));
+            }
+            from += batch.len();
         }
-    }
-    (best, None)
+    });
+    (best, ended.err())
 }

@@ -12,21 +12,27 @@ mod extreme;
 mod flawed;
 pub(crate) mod language;
 mod ruling;
+mod runner;
 mod stored;
 pub(crate) mod written;
 
 use std::collections::BTreeSet;
 use std::fmt::Debug;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use binary::{Binary, Direct};
+pub(crate) use binary::Binary;
 pub(crate) use claim::{Claim, may_claim_less};
 pub(crate) use descend::descend;
 pub(crate) use flawed::Flawed;
 pub(crate) use ruling::{Flaw, Ruling};
+#[cfg(test)]
+pub(crate) use runner::CachingRunner as Direct;
+pub(crate) use runner::{CachingRunner, Done, Terms};
 pub(crate) use stored::{Stored, open, stored_in};
 
 use crate::check::Case;
+use crate::coverage::Diff;
 use crate::generate::{Luck, Specification};
 use crate::model::Dialect;
 use crate::subject::{Halt, Job};
@@ -52,6 +58,11 @@ pub(crate) trait Trial: Debug + Send + Sync {
 
     /// Whether a failure is to be expected, and is news only if the baseline does better.
     fn may_fail(&self) -> bool {
+        false
+    }
+
+    /// Whether a wrong answer is only reported, since nothing says yet what the answer should be. A crash still counts.
+    fn is_advisory(&self) -> bool {
         false
     }
 
@@ -93,6 +104,11 @@ pub(crate) trait Supply: Send + Sync {
         None
     }
 
+    /// The part of the whole budget that it claims, where its check's weight is not to decide.
+    fn share(&self) -> Option<f64> {
+        None
+    }
+
     /// How many draws in a row share their options, and so are best made by one worker.
     fn draws_in_a_block(&self) -> u64 {
         1
@@ -108,13 +124,16 @@ pub(crate) trait Supply: Send + Sync {
 pub(crate) struct Probe<'a> {
     pub head: &'a mut dyn Binary,
     pub baseline: Option<&'a mut dyn Binary>,
+    /// Folders of the repository's own models.
+    pub examples: &'a [PathBuf],
+    pub diff: Option<&'a Diff>,
     /// Several checks need this, and it takes long to find out.
     programs: Option<language::Programs>,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(head: &'a mut dyn Binary, baseline: Option<&'a mut dyn Binary>) -> Self {
-        Self { head, baseline, programs: None }
+        Self { head, baseline, examples: &[], diff: None, programs: None }
     }
 }
 

@@ -54,6 +54,9 @@ pub struct RunArgs {
     /// The change under test, as a unified diff: the run aims at its lines, and says which of them it tested
     #[arg(long, value_name = "FILE")]
     pub diff: Option<PathBuf>,
+    /// A folder of the repository's own models, to run and to vary; may be repeated
+    #[arg(long, value_name = "DIR")]
+    pub examples: Vec<PathBuf>,
     /// What fails the gate
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub fail_on: FailOn,

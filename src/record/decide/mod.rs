@@ -51,14 +51,15 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
     let (mut findings, reasons) = naming::findings(classified, &context.causes, known);
     let with = |wanted| others.iter().filter(move |(reason, _)| *reason == wanted).map(|(_, one)| *one);
 
-    let (mut gaps, mut doubts) = (evidence.gaps.clone(), Vec::new());
+    let (mut gaps, mut doubts) = ([&evidence.missing[..], &evidence.gaps].concat(), Vec::new());
     let is_red = findings.iter().any(|finding| finding.status.fails_gate());
     if is_red { &mut doubts } else { &mut gaps }.extend(with(Reason::Unconfirmed).map(unconfirmed));
     doubts.extend(with(Reason::Unsettled).map(unconfirmed));
-    let behind_option = |one: &Observation| {
-        format!("not filed, since {}: {}", Reason::BrokenOption.words(), one.witness.manifest.title)
-    };
-    doubts.extend(with(Reason::BrokenOption).map(behind_option));
+    for reason in [Reason::Undated, Reason::BrokenOption] {
+        let unfiled =
+            |one: &Observation| format!("not filed, since {}: {}", reason.words(), one.witness.manifest.title);
+        doubts.extend(with(reason).map(unfiled));
+    }
     let (mut checks, replays) =
         (evidence.checks.clone(), without_hollow_fixes(worst_of_each(&evidence.replays), &findings));
     let verdict = match colour(&mut findings, &mut checks, &replays, &gaps) {

@@ -22,6 +22,8 @@ pub(crate) enum Reason {
     OpenCause,
     LikeBaselineBug,
     Flaky,
+    /// What would tell its age could not be fetched.
+    Undated,
     /// A fix has uncovered an old bug.
     Uncovered,
     /// It needs an option that open bugs show to be broken beneath the algorithms.
@@ -38,7 +40,7 @@ impl Reason {
             Self::FixedCause => Some(FindingStatus::Regressed),
             Self::Muted | Self::BaselineHasIt | Self::OpenCause | Self::LikeBaselineBug => Some(FindingStatus::Known),
             Self::Flaky => Some(FindingStatus::Flaky),
-            Self::Unconfirmed | Self::Uncovered | Self::BrokenOption | Self::Unsettled => None,
+            Self::Unconfirmed | Self::Undated | Self::Uncovered | Self::BrokenOption | Self::Unsettled => None,
         }
     }
 
@@ -54,6 +56,7 @@ impl Reason {
             Self::LikeBaselineBug => "it looks like a bug that the baseline has too",
             Self::Flaky => "it does not always reproduce",
             Self::BrokenOption => "it needs an option that open bugs break in several algorithms",
+            Self::Undated => "the run lacks what would tell whether it is old",
             Self::Uncovered => "a fix uncovers an old bug",
         }
     }
@@ -146,7 +149,11 @@ impl<'a> Context<'a> {
             return (Reason::BrokenOption, None);
         }
         let Some(cause) = Cause::best(&self.causes, one.signature(), Lineage::Unknown) else {
-            return (if one.confirmed == Confirmed::Always { Reason::UnknownCause } else { Reason::Unsettled }, None);
+            return match one.confirmed {
+                Confirmed::Always if self.evidence.missing.is_empty() => (Reason::UnknownCause, None),
+                Confirmed::Always => (Reason::Undated, None),
+                _ => (Reason::Unsettled, None),
+            };
         };
         let open = cause.alive.is_none() && self.known.of_cause(&cause.id).any(|witness| witness.open);
         let reason =
