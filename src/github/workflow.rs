@@ -45,6 +45,7 @@ impl Event {
             default_branch: text(&repository["default_branch"]),
             fork: head.is_object() && is_other(head),
             started: Some(now()),
+            ..Provenance::default()
         };
         match self.name.as_str() {
             "" => return None,

@@ -2,10 +2,19 @@
 
 use super::Signature;
 use crate::check::Fault;
+use crate::text::truncate;
 
-/// A crash's message is left out if its first sentence is longer.
-const LONGEST_MESSAGE: usize = 110;
+/// A list of issues shows so much on one line.
+const LONGEST_TITLE: usize = 79;
 const MOST_NEEDS: usize = 3;
+/// What takes the place of a fault's words where room is short.
+const BRIEFER: [(&str, &str); 5] = [
+    ("includes valuations where the property fails", "includes wrong valuations"),
+    ("misses valuations where the property holds", "misses valuations"),
+    ("accepts a model that the manual forbids", "accepts invalid input"),
+    ("crashes on an invalid model", "crashes on invalid input"),
+    ("writes a file that does not read back", "does not read back"),
+];
 
 impl Signature {
     /// Names the analysis and the fault. `analysis` is IMITATOR's name for that of the witness.
@@ -30,16 +39,40 @@ impl Signature {
         } else {
             self.options.iter().cloned().collect()
         };
-        let cure = self.cure.as_ref().map_or(String::new(), |cure| format!(" (right with {cure})"));
-        compose(analysis, does, &needs, message) + &cure
+        let title = compose(analysis, does, &needs, message);
+        let with_cure = self.cure.as_ref().map(|cure| format!("{title} (right with {cure})"));
+        with_cure.filter(|title| fits(title)).unwrap_or(title)
     }
 }
 
+pub(crate) fn fits(title: &str) -> bool {
+    title.chars().count() <= LONGEST_TITLE
+}
+
+/// The fullest title that fits. The first trigger goes last, since it tells one bug from the next.
 pub(crate) fn compose(subject: &str, does: &str, needs: &[String], message: &str) -> String {
-    let needs = needs.iter().take(MOST_NEEDS).cloned().collect::<Vec<_>>().join(" and ");
-    let needs = if needs.is_empty() { needs } else { format!(", with {needs}") };
     let message = first_sentence(message).map_or(String::new(), |sentence| format!(": {sentence}"));
-    format!("{subject} {does}{needs}{message}")
+    let with = |count: usize| match &needs[..count.min(needs.len())] {
+        [] => String::new(),
+        shown => format!(", with {}", shown.join(" and ")),
+    };
+    let ends = (1..=MOST_NEEDS).rev().flat_map(|count| [with(count) + &message, with(count)]);
+    let mut titles = ends.flat_map(|end| [does, briefly(does)].map(|does| format!("{subject} {does}{end}")));
+    titles.find(|title| fits(title)).unwrap_or_else(|| shorten(&format!("{subject} {}{}", briefly(does), with(1))))
+}
+
+fn briefly(does: &str) -> &str {
+    BRIEFER.iter().find(|(full, _)| *full == does).map_or(does, |(_, brief)| brief)
+}
+
+/// Cuts a title that does not fit after a whole word.
+pub(crate) fn shorten(title: &str) -> String {
+    if fits(title) {
+        return title.to_owned();
+    }
+    let start: String = title.chars().take(LONGEST_TITLE).collect();
+    let words = start.rsplit_once(' ').map(|(words, _)| format!("{}…", words.trim_end_matches([',', ':'])));
+    words.unwrap_or_else(|| truncate(title, LONGEST_TITLE))
 }
 
 /// `None` unless it can be given whole.
@@ -48,7 +81,7 @@ fn first_sentence(message: &str) -> Option<&str> {
     let ends = [". ", "! ", "; ", "\n"].into_iter().filter_map(|end| message.find(end));
     let sentence = message.get(..ends.min().unwrap_or(message.len()))?;
     let whole = !sentence.is_empty() && !sentence.ends_with(['…']) && !sentence.ends_with("...");
-    (whole && sentence.chars().count() <= LONGEST_MESSAGE).then(|| sentence.trim_end_matches(['.', '!']))
+    whole.then(|| sentence.trim_end_matches(['.', '!']))
 }
 
 #[cfg(test)]
@@ -65,5 +98,19 @@ mod tests {
     #[test]
     fn a_message_that_would_be_cut_is_left_out() {
         assert_eq!(compose("EF", "crashes", &[], &"word ".repeat(40)), "EF crashes");
+    }
+
+    #[test]
+    fn a_long_title_loses_words_before_it_loses_its_trigger() {
+        let needs = ["a location where time stops".into(), "two ways into one location".into()];
+        let title = compose("DeadlockFree", "includes valuations where the property fails", &needs, "");
+        assert_eq!(title, "DeadlockFree includes wrong valuations, with a location where time stops");
+    }
+
+    #[test]
+    fn no_title_has_eighty_characters() {
+        for need in ["é".repeat(200), "several words ".repeat(20)] {
+            assert!(fits(&compose("EF", "crashes", std::slice::from_ref(&need), &need)) && fits(&shorten(&need)));
+        }
     }
 }
