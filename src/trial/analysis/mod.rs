@@ -36,7 +36,7 @@ mod treatment;
 
 pub(super) use checks::CHECKS;
 pub(crate) use difference::{Difference, differences};
-pub(crate) use given::for_question;
+pub(crate) use given::*;
 
 use self::study::Study;
 use super::{AnyTrial, Stored};

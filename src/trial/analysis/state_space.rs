@@ -20,7 +20,7 @@ const MOST_PROJECTIONS: usize = 6;
 pub struct StateSpace;
 
 /// A state whose two constraints, which should say the same of the parameters, do not.
-fn misprojected(model: &Model, states: &[ListedState]) -> Option<Flaw> {
+pub fn misprojected(model: &Model, states: &[ListedState]) -> Option<Flaw> {
     states.iter().rev().take(MOST_PROJECTIONS).find_map(|state| {
         let projected = state.zone.project(|name| model.parameters.contains(name));
         let point = projected.separating_point(&state.parameters).ok()??.over(&model.parameters);
