@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Arguments, Result, mutate};
+use crate::shared::{Result, git_text};
+use crate::{Arguments, mutate};
 
 const TWO_YEARS: u64 = 2 * 365 * 86_400;
 
@@ -29,9 +28,17 @@ impl Fault {
     }
 
     pub fn diff(&self) -> String {
+        self.diff_between(&self.sound_text, &self.faulty_text())
+    }
+
+    pub fn reversed_diff(&self) -> String {
+        self.diff_between(&self.faulty_text(), &self.sound_text)
+    }
+
+    fn diff_between(&self, before: &str, after: &str) -> String {
         let mut options = diffy::DiffOptions::new();
         options.set_original_filename(format!("a/{}", self.path)).set_modified_filename(format!("b/{}", self.path));
-        options.create_patch(&self.sound_text, &self.faulty_text()).to_string()
+        options.create_patch(before, after).to_string()
     }
 
     pub fn describe(&self, number: usize) -> String {
@@ -56,14 +63,6 @@ fn name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-fn git_log(clone: &Path, arguments: &[&str]) -> Result<String> {
-    let output = Command::new("git").arg("-C").arg(clone).arg("log").args(arguments).output()?;
-    if !output.status.success() {
-        return Err(format!("{} has no git history; name a clone with --history", clone.display()).into());
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
 /// The lines that ran, by file.
 fn executed(trace: &str, lines: &mut BTreeMap<String, BTreeSet<usize>>) {
     let mut path = "";
@@ -80,9 +79,10 @@ fn executed(trace: &str, lines: &mut BTreeMap<String, BTreeSet<usize>>) {
 impl Urn {
     pub fn new(arguments: &Arguments) -> Result<Self> {
         let clone = arguments.history.as_ref().unwrap_or(&arguments.source);
-        let newest: u64 = git_log(clone, &["-1", "--format=%ct"])?.trim().parse()?;
+        let newest = git_text(clone, &["log", "-1", "--format=%ct"]);
+        let newest: u64 = newest.map_err(|error| format!("{error}; name a clone with --history"))?.parse()?;
         let since = format!("--max-age={}", newest.saturating_sub(TWO_YEARS));
-        let touched = git_log(clone, &[&since, "--name-only", "--format="])?;
+        let touched = git_text(clone, &["log", &since, "--name-only", "--format="])?;
         let mut ran = BTreeMap::new();
         for trace in &arguments.lines {
             executed(&imigate::files::read_up_to(trace, imigate::limits::RECORD_BYTES)?.text, &mut ran);

@@ -1,17 +1,13 @@
-//! One run of the gate on one fault.
+//! The gate on one fault, and on its revert.
 
-use std::fs;
-use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
-use serde_json::Value;
-
+use crate::Arguments;
+use crate::draw::Fault;
+use crate::shared::Result;
+use crate::shared::gate::{Play, Played, Verdict};
 use crate::tree::Planted;
-use crate::{Arguments, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Mode {
@@ -43,46 +39,39 @@ pub struct GateRun {
     pub new_causes: usize,
 }
 
-pub fn run(arguments: &Arguments, mode: Mode, number: usize, planted: &Planted, sound: &Path) -> Result<GateRun> {
-    let out = planted.0.join(mode.name());
-    let mut command = Command::new(std::path::absolute(&arguments.imigate)?);
-    command.arg("run").arg("--imitator").arg(planted.binary()).arg("--baseline").arg(sound).arg("--out").arg(&out);
-    command.arg(format!("--seed={}", u64::from(arguments.gate_seed) + number as u64));
-    command.arg(format!("--budget={}ms", arguments.budget.as_millis())).args(&arguments.with);
-    if mode == Mode::WithDiff {
-        command.arg("--diff").arg(planted.diff());
-    }
-    // In a folder with no corpus or configuration, it uses those that it ships with.
-    command.current_dir(&planted.0).stdout(fs::File::create(out.with_extension("log"))?).stderr(Stdio::piped());
-    let (started, mut gate) = (Instant::now(), command.spawn()?);
-    let (mut red, mut last) = (None, String::new());
-    for line in
-        gate.stderr.take().into_iter().flat_map(|errors| BufReader::new(errors).lines()).map_while(|line| line.ok())
-    {
-        if red.is_none() && line.starts_with("imigate: red:") {
-            red = Some(started.elapsed());
-            if !arguments.to_end {
-                kill(Pid::from_raw(gate.id().cast_signed()), Signal::SIGTERM)?;
-            }
-        }
-        last = line;
-    }
-    let (status, elapsed) = (gate.wait()?, started.elapsed());
-    let text = fs::read_to_string(out.join("report.json")).ok().filter(|_| status.code() != Some(2));
-    let report: Value = serde_json::from_str(&text.ok_or_else(|| format!("the gate ended with {status}: {last}"))?)?;
-    let fails = |finding: &&Value| finding["status"] == "new" || finding["status"] == "regressed";
-    let failing = list(&report["findings"]).iter().filter(fails).count();
-    let changed = !list(&report["evidence"]["changes"]).is_empty() || !list(&report["unjudged_changes"]).is_empty();
-    let notice = match report["verdict"].as_str() {
-        _ if failing > 0 => Notice::Proved(red.unwrap_or(elapsed)),
-        _ if red.is_some() => return Err(format!("the gate said red, but {} does not", out.display()).into()),
-        Some("untested") => Notice::Untestable,
-        _ if changed => Notice::Changed,
-        _ => Notice::Missed,
-    };
-    Ok(GateRun { notice, new_causes: failing })
+/// A fault that has been built, beside the sound build.
+pub struct Pair<'a> {
+    pub arguments: &'a Arguments,
+    pub number: usize,
+    pub planted: &'a Planted,
+    pub sound: &'a Path,
 }
 
-fn list(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
+impl Pair<'_> {
+    fn play(&self, [head, baseline]: [&Path; 2], diff: Option<&Path>, name: &str, until_red: bool) -> Result<Played> {
+        let (seed, budget, out) = (self.number as u64, self.arguments.budget, &self.planted.0.join(name));
+        self.arguments.runs.play(&Play { head, baseline, diff, corpus: None, seed, budget, until_red, out })
+    }
+
+    pub fn run(&self, mode: Mode) -> Result<GateRun> {
+        let diff = (mode == Mode::WithDiff).then(|| self.planted.diff());
+        let builds = [&self.planted.binary(), self.sound];
+        let played = self.play(builds, diff.as_deref(), mode.name(), !self.arguments.to_end)?;
+        let changed = ["/evidence/changes", "/unjudged_changes"].iter().any(|list| !played.list(list).is_empty());
+        let new_causes = played.failing().count();
+        let notice = match played.verdict {
+            Verdict::Red(time) if new_causes > 0 => Notice::Proved(time),
+            Verdict::Untested => Notice::Untestable,
+            _ if changed => Notice::Changed,
+            _ => Notice::Missed,
+        };
+        Ok(GateRun { notice, new_causes })
+    }
+
+    /// The sound build as a change to the faulty one, which must be green.
+    pub fn revert(&self, fault: &Fault) -> Result<Verdict> {
+        let diff = self.planted.0.join("revert.diff");
+        imigate::files::write(&diff, &fault.reversed_diff())?;
+        Ok(self.play([self.sound, &self.planted.binary()], Some(&diff), "revert", false)?.verdict)
+    }
 }

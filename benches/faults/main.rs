@@ -5,24 +5,22 @@
 mod draw;
 mod gate;
 mod mutate;
+#[path = "../shared/mod.rs"]
+mod shared;
 mod table;
 mod tree;
 
-use std::error::Error;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use clap::Parser;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use crate::draw::Urn;
-use crate::gate::Mode;
+use crate::gate::{Mode, Pair};
+use crate::shared::gate::Gate;
+use crate::shared::{Interruption, Result};
 use crate::table::Row;
 use crate::tree::Tree;
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Draws for each fault that is asked for. Most compile.
 const DRAWS_PER_FAULT: usize = 20;
@@ -74,54 +72,41 @@ struct Arguments {
     gate: Vec<Mode>,
     #[arg(long, value_name = "TIME", value_parser = imigate::config::parse_duration, default_value = "20s")]
     budget: Duration,
-    /// The gate's seed for a fault is this plus the fault's number
-    #[arg(long, default_value_t = 0)]
-    gate_seed: u32,
     /// Let a red run use up its budget, to count all its causes
     #[arg(long)]
     to_end: bool,
-    /// Further arguments of `imigate run`, such as `--with=--jobs=1`
-    #[arg(long, value_name = "ARGUMENT")]
-    with: Vec<String>,
-    #[arg(long, value_name = "PATH", default_value = env!("CARGO_BIN_EXE_imigate"))]
-    imigate: PathBuf,
-    /// Cargo passes it.
-    #[arg(long, hide = true)]
-    bench: bool,
+    /// Also play the revert of each fault, which must be green
+    #[arg(long)]
+    revert: bool,
+    #[command(flatten)]
+    runs: Gate,
 }
 
-fn main() -> Result<()> {
-    // A plain `cargo bench` or `cargo test --all-targets` has no source to offer.
-    if !std::env::args().any(|argument| argument.starts_with("--source") || argument == "--help") {
-        println!("faults: skipped, since it needs --source; see docs/coverage.md");
-        return Ok(());
-    }
-    let arguments = Arguments::parse();
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM, SIGHUP] {
-        signal_hook::flag::register(signal, interrupted.clone())?;
-    }
-    let mut rows = Vec::new();
-    let ended = measure(&arguments, &interrupted, &mut rows);
-    println!("\n{}", table::summary(&rows, &arguments.gate, arguments.budget));
-    ended
+fn main() -> std::process::ExitCode {
+    shared::run("faults", || {
+        let (arguments, mut rows) = (Arguments::parse(), Vec::new());
+        let ended = measure(&arguments, &Interruption::watch()?, &mut rows);
+        println!("\n{}", table::summary(&rows, &arguments.gate, arguments.budget));
+        ended
+    })
 }
 
-fn measure(arguments: &Arguments, interrupted: &AtomicBool, rows: &mut Vec<Row>) -> Result<()> {
-    let go_on = || if interrupted.load(Ordering::Relaxed) { Err("interrupted") } else { Ok(()) };
-    let mut tree = Tree::open(arguments, &go_on)?;
+fn measure(arguments: &Arguments, interruption: &Interruption, rows: &mut Vec<Row>) -> Result<()> {
+    let mut tree = Tree::open(arguments, interruption)?;
     let mut number = 0;
     for fault in Urn::new(arguments)?.take(DRAWS_PER_FAULT.saturating_mul(arguments.count)) {
         let Some(planted) = tree.plant(&fault)? else { continue };
         number += 1;
         if arguments.only.is_empty() || arguments.only.contains(&number) {
             let suite = arguments.suite.as_ref().map(|suite| tree.suite_fails(suite, &planted)).transpose()?;
-            let mut runs = Vec::new();
+            let (pair, mut runs) = (Pair { arguments, number, planted: &planted, sound: &tree.sound() }, Vec::new());
             for mode in &arguments.gate {
-                runs.push(gate::run(arguments, *mode, number, &planted, &tree.sound())?);
-                go_on()?;
+                runs.push(pair.run(*mode)?);
+                interruption.check()?;
             }
-            let row = Row { number, suite, runs };
+            let revert = arguments.revert.then(|| pair.revert(&fault)).transpose()?;
+            interruption.check()?;
+            let row = Row { number, suite, runs, revert };
             println!("{}\n    {}", fault.describe(number), row.describe(&arguments.gate));
             rows.push(row);
         }

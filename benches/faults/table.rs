@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::gate::{GateRun, Mode, Notice};
+use crate::shared::gate::Verdict;
 
 /// A fault that takes longer without its diff is one that aiming should help with.
 const SLOW: Duration = Duration::from_secs(5);
@@ -13,6 +14,7 @@ pub struct Row {
     pub suite: Option<bool>,
     /// One for each mode.
     pub runs: Vec<GateRun>,
+    pub revert: Option<Verdict>,
 }
 
 impl Row {
@@ -27,7 +29,8 @@ impl Row {
             };
             format!("{}: {notice}", mode.name())
         });
-        suite.into_iter().chain(runs).collect::<Vec<_>>().join("; ")
+        let revert = self.revert.map(|verdict| format!("revert: {}", verdict.word()));
+        suite.into_iter().chain(runs).chain(revert).collect::<Vec<_>>().join("; ")
     }
 }
 
@@ -40,6 +43,15 @@ fn median(times: impl Iterator<Item = Duration>) -> String {
     times.sort();
     let middle = times.get(times.len().saturating_sub(1) / 2).zip(times.get(times.len() / 2));
     middle.map_or("-".into(), |(low, high)| format!("{:.1}", (*low + *high).as_secs_f64() / 2.0))
+}
+
+fn reverts(rows: &[Row]) -> Option<String> {
+    let played: Vec<(usize, Verdict)> = rows.iter().filter_map(|row| Some((row.number, row.revert?))).collect();
+    let others = played.iter().filter(|(_, verdict)| *verdict != Verdict::Green);
+    let others: Vec<String> =
+        others.map(|(number, verdict)| format!(" Number {number} is {}.", verdict.word())).collect();
+    let (all, green) = (played.len(), played.len() - others.len());
+    (all > 0).then(|| format!("\nGreen reverts: {green} of {all}.{}", others.concat()))
 }
 
 pub fn summary(rows: &[Row], modes: &[Mode], budget: Duration) -> String {
@@ -69,6 +81,7 @@ pub fn summary(rows: &[Row], modes: &[Mode], budget: Duration) -> String {
     if rows.iter().any(|row| row.suite.is_some()) {
         text += &format!("\nThe suite fails on {}.", rows.iter().filter(|row| row.suite == Some(true)).count());
     }
+    text.extend(reverts(rows));
     if let Some(without) = modes.iter().position(|mode| *mode == Mode::WithoutDiff) {
         let time = |row: &Row, mode: usize| time_to_red(&row.runs[mode]).unwrap_or(budget);
         let found = || rows.iter().filter(|row| row.runs.iter().any(|run| time_to_red(run).is_some()));

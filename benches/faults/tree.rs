@@ -2,15 +2,14 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::Output;
 
 use object::{Object, ObjectSection};
-use sha2::{Digest, Sha256};
 
+use crate::Arguments;
 use crate::draw::Fault;
-use crate::{Arguments, Result};
+use crate::shared::{BINARY, Interruption, Result, digest, keep_binary, shell};
 
-const BINARY: &str = "imitator";
 const DIFF: &str = "fault.diff";
 /// The path and the sound text of the file that holds a fault now. If we are killed, the next start restores it.
 const BACKUP: &str = ".imigate-planted.json";
@@ -30,15 +29,10 @@ impl Planted {
 
 pub struct Tree<'a> {
     arguments: &'a Arguments,
-    /// Fails after an interruption, whose damage to a build or a test must not be cached.
-    go_on: &'a dyn Fn() -> std::result::Result<(), &'static str>,
+    interruption: &'a Interruption,
     /// The part of the cache that belongs to this sound binary.
     cache: PathBuf,
     built_a_fault: bool,
-}
-
-fn digest(bytes: impl AsRef<[u8]>) -> String {
-    Sha256::digest(bytes).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Of the code and the data alone, since a linker may stamp each build.
@@ -49,18 +43,9 @@ fn fingerprint(binary: &Path) -> Result<String> {
     Ok(digest(sections.collect::<Vec<_>>().concat()))
 }
 
-fn shell(command: &str, folder: &Path) -> Command {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", command]).current_dir(folder);
-    shell
-}
-
 impl<'a> Tree<'a> {
-    pub fn open(
-        arguments: &'a Arguments,
-        go_on: &'a dyn Fn() -> std::result::Result<(), &'static str>,
-    ) -> Result<Self> {
-        let mut tree = Self { arguments, go_on, cache: PathBuf::new(), built_a_fault: false };
+    pub fn open(arguments: &'a Arguments, interruption: &'a Interruption) -> Result<Self> {
+        let mut tree = Self { arguments, interruption, cache: PathBuf::new(), built_a_fault: false };
         tree.restore()?;
         let build = tree.rebuild()?;
         if !build.status.success() {
@@ -68,7 +53,7 @@ impl<'a> Tree<'a> {
         }
         tree.cache = std::path::absolute(arguments.cache.join(fingerprint(&tree.built())?))?;
         if !tree.sound().exists() {
-            tree.keep_binary(&tree.cache)?;
+            keep_binary(&tree.built(), &tree.cache)?;
         }
         if let Some(suite) = &arguments.suite
             && tree.suite_fails(suite, &Planted(tree.cache.clone()))?
@@ -89,13 +74,6 @@ impl<'a> Tree<'a> {
     fn rebuild(&self) -> Result<Output> {
         let run = shell(&self.arguments.rebuild, &self.arguments.source).output();
         Ok(run.map_err(|error| format!("cannot build in {}: {error}", self.arguments.source.display()))?)
-    }
-
-    fn keep_binary(&self, folder: &Path) -> Result<()> {
-        let partial = folder.join("partial");
-        fs::create_dir_all(folder)?;
-        fs::copy(self.built(), &partial)?;
-        Ok(fs::rename(partial, folder.join(BINARY))?)
     }
 
     fn restore(&self) -> Result<()> {
@@ -119,9 +97,9 @@ impl<'a> Tree<'a> {
             fs::write(source.join(&fault.path), fault.faulty_text())?;
             let compiles = self.rebuild()?.status.success();
             self.restore()?;
-            (self.go_on)()?;
+            self.interruption.check()?;
             if compiles && fingerprint(&self.built())? != fingerprint(&self.sound())? {
-                self.keep_binary(&planted.0)?;
+                keep_binary(&self.built(), &planted.0)?;
             }
             imigate::files::write(&planted.diff(), &diff)?;
         }
@@ -133,7 +111,7 @@ impl<'a> Tree<'a> {
         if !result.exists() {
             let passes =
                 shell(suite, &self.arguments.source).env("IMITATOR", planted.binary()).output()?.status.success();
-            (self.go_on)()?;
+            self.interruption.check()?;
             imigate::files::write(&result, if passes { "passes" } else { "fails" })?;
         }
         Ok(fs::read_to_string(result)? == "fails")
