@@ -79,11 +79,18 @@ fn main() -> ExitCode {
     };
     let open = || -> Result<Bench<'_>> {
         let config = Config::built_in()?;
-        let of_the_paper: Vec<Check> = config.checks.iter().filter(|check| check.models.starts_with("paper")).cloned().collect();
+        let of_the_paper: Vec<Check> =
+            config.checks.iter().filter(|check| check.models.starts_with("paper")).cloned().collect();
         let binaries = Binaries { head: imitator.clone().into(), baseline: None, executor: ExecutorChoice::Auto };
         let Session { head, checks, .. } = Session::open(&binaries, &of_the_paper, &Stop::default())?;
         let jobs = arguments.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get();
-        Ok(Bench { arguments: &arguments, subject: head, config, experiments: checks.into_iter().flatten().collect(), jobs })
+        Ok(Bench {
+            arguments: &arguments,
+            subject: head,
+            config,
+            experiments: checks.into_iter().flatten().collect(),
+            jobs,
+        })
     };
     let measured = open().and_then(|bench| bench.against_the_paper().and_then(|()| bench.pairs()));
     measured.inspect_err(|error| eprintln!("speed: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)

@@ -6,6 +6,10 @@
 const BASE: u64 = 0x40_0000;
 const CODE: usize = 0x1000;
 const DATA: usize = 0x2000;
+/// A word of the data's page that nothing else uses.
+const COUNTER: usize = DATA + 0xFF8;
+const FORK: u8 = 57;
+const UMASK: u8 = 95;
 pub const FILE: &str = "src/lib/Demo.ml";
 
 #[derive(Clone, Copy)]
@@ -102,6 +106,15 @@ impl Assembler {
                 this.emit(&[0xEB, 0xF7]);
             });
         }
+        self.on(b'm', |this| {
+            this.branch(&[0x48, 0x8D, 0x1D], BASE + COUNTER as u64); // lea counter,%rbx
+            this.emit(&[0x03, 0x2B, 0x83, 0x03, 10]); // add (%rbx),%ebp; addl $10,(%rbx)
+        });
+        self.on(b'd', |this| _ = this.emit(&[0x01, 0xFD])); // add the model's descriptor, which stays open
+        for (letter, call) in [(b'f', FORK), (b'u', UMASK)] {
+            self.on(letter, |this| _ = this.emit(&[0x31, 0xFF, 0xB8, call, 0, 0, 0, 0x0F, 0x05]));
+        }
+        self.on(b'l', |this| _ = this.emit(&[0xEB, 0xFE])); // for ever
         self.on(b'r', |this| this.call(Entry::Raise, crash, 40));
         self.on(b'p', |this| this.call(Entry::Poll, count, 0));
         self.branch(&[0xE9], exit);

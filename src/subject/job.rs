@@ -3,10 +3,28 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::{Input, MODEL_FILE, PROPERTY_FILE, RESULT_FILE};
+use super::{Exhaustion, MODEL_FILE, PROPERTY_FILE, RESULT_FILE};
 use crate::coverage::Sites;
 use crate::model::Dialect;
 use crate::query::{Options, Outcome, Question};
+
+/// The files and options of one run.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub model: String,
+    pub property: String,
+    pub options: Options,
+}
+
+impl Input {
+    pub fn new(question: &Question, dialect: Dialect) -> Self {
+        Self {
+            model: question.model.prepared_for(&question.property).to_imi(dialect),
+            property: question.property.to_imiprop(),
+            options: question.options.clone(),
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Job {
@@ -47,7 +65,11 @@ pub(crate) struct Output {
     pub log: String,
     /// Each file that it wrote, by name.
     pub files: BTreeMap<String, String>,
+    /// Why the outcome is unfinished, unless it is for want of time.
+    pub exhausted: Option<Exhaustion>,
     pub cpu: Duration,
+    /// The most bytes that were resident. Known only on Linux, for a fresh process that ran for some milliseconds.
+    pub peak_memory: Option<u64>,
     /// Every site that it executed, those of its start-up too. Empty unless it was measured.
     pub sites: Sites,
 }

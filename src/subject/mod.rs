@@ -1,21 +1,12 @@
 //! IMITATOR as a process: probing it, running it within limits, and reading what it leaves.
 
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod affinity;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod argv;
-#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
-mod dwarf;
+mod executable;
+mod exhaustion;
 mod job;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod mappings;
+mod launcher;
 mod outcome;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod pause;
 mod probe;
 mod process;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod rewind;
 mod rights;
 mod runner;
 mod scratch;
@@ -26,20 +17,18 @@ mod snapshot;
 mod snapshot;
 mod stop;
 mod sys;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod template;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod unused;
 mod watchdog;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-pub(crate) use job::{Job, Output};
+pub(crate) use executable::Executable;
+pub(crate) use exhaustion::Exhaustion;
+pub use job::*;
 pub use probe::{Prober, Subject, Version};
 pub use process::Orphans;
 pub(crate) use rights::{anyone_can_run, drop_privileges};
-pub use runner::{Executor, Input, Run, Runner};
+pub use runner::*;
 pub use stop::Stop;
 pub use sys::release_free_memory;
 pub use watchdog::Limits;

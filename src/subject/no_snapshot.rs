@@ -1,10 +1,8 @@
 //! Stands in for the snapshot executor where there is none.
 
-use std::time::Duration;
-
+use super::Stop;
 use super::process::Process;
-use super::watchdog::{Ending, Limits, Watchdog};
-use super::{Halt, Stop};
+use super::watchdog::{Ended, Limits, Watchdog};
 use crate::coverage::{Patch, Sites};
 
 pub const SUPPORTED: bool = false;
@@ -44,13 +42,15 @@ impl Snapshot {
         match *self {}
     }
 
-    pub fn run(
-        &mut self,
-        _: &[&str],
-        _: &Watchdog,
-        _: Limits,
-        _: &Stop,
-    ) -> Result<Result<(Ending, Duration), Halt>, String> {
+    pub fn rewinds(&self) -> bool {
+        match *self {}
+    }
+
+    pub fn run_and_rewind(&mut self, _: &[&str], _: &Watchdog, _: Limits, _: &Stop) -> Result<Option<Ended>, String> {
+        match *self {}
+    }
+
+    pub fn run(&mut self, _: &[&str], _: &Watchdog, _: Limits, _: &Stop) -> Result<Ended, String> {
         match *self {}
     }
 }

@@ -16,7 +16,7 @@ use super::{Program, rights, sys};
 use crate::limits::FILE_BYTES;
 
 const RUNTIME_SETTINGS: &str = "OCAMLRUNPARAM";
-const MEMORY_BYTES: u64 = 1 << 30;
+pub const MEMORY_BYTES: u64 = 1 << 30;
 /// Bounds a descendant that escapes us. The timer ends every other process long before.
 const CPU_SECONDS: u64 = 3600;
 /// Too small for a file. Linux pipes a dump to a handler even at 0, which is slow enough to pass for a time-out.

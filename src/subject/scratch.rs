@@ -5,10 +5,11 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use nix::sys::statvfs::statvfs;
 use tempfile::TempDir;
 
 use super::rights::SubjectRights;
-use super::{Job, LOG_FILE, MODEL_FILE, PROPERTY_FILE};
+use super::{Halt, Job, LOG_FILE, MODEL_FILE, PROPERTY_FILE};
 use crate::{files, text};
 
 const LOG_BYTES: u64 = 256 << 10;
@@ -21,20 +22,53 @@ pub struct Scratch {
     folder: TempDir,
 }
 
+fn check_room(folder: &Path) -> io::Result<()> {
+    // A file system with no limit has a total of zero.
+    let full = statvfs(folder).is_ok_and(|room| {
+        room.blocks() > 0 && room.blocks_available() == 0 || room.files() > 0 && room.files_available() == 0
+    });
+    if full { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+}
+
+fn explained(error: io::Error, parent: &Path) -> io::Error {
+    match error.kind() {
+        kind @ (io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded) => io::Error::new(
+            kind,
+            format!("the temporary folder {} is full; free some space, or name another in TMPDIR", parent.display()),
+        ),
+        _ => error,
+    }
+}
+
 impl Scratch {
     pub fn new() -> io::Result<Self> {
         let _rights = SubjectRights::borrow()?;
-        let within = |parent: &Path| tempfile::Builder::new().prefix("imigate-").tempdir_in(parent);
         // Memory-backed, unless the user has chosen a place.
         let preferred = std::env::var_os("TMPDIR").map_or_else(|| PathBuf::from("/dev/shm"), PathBuf::from);
-        let folder = within(&preferred).or_else(|_| within(&std::env::temp_dir()));
         // Root's own folder for temporary files may be closed to the binary's user.
-        let folder = folder.or_else(|error| match error.kind() {
-            io::ErrorKind::PermissionDenied => within(Path::new("/tmp")),
+        Self::within(&preferred).or_else(|_| Self::within(&std::env::temp_dir())).or_else(|error| match error.kind() {
+            io::ErrorKind::PermissionDenied => Self::within(Path::new("/tmp")),
             _ => Err(error),
-        })?;
-        let log = File::options().create(true).append(true).open(folder.path().join(LOG_FILE))?;
-        Ok(Self { log, written_model: None, folder })
+        })
+    }
+
+    fn within(parent: &Path) -> io::Result<Self> {
+        let attempt = || {
+            check_room(parent)?;
+            let folder = tempfile::Builder::new().prefix("imigate-").tempdir_in(parent)?;
+            let log = File::options().create(true).append(true).open(folder.path().join(LOG_FILE))?;
+            Ok(Self { log, written_model: None, folder })
+        };
+        attempt().map_err(|error| explained(error, parent))
+    }
+
+    pub fn halt(&self, error: io::Error) -> Halt {
+        Halt::broken("use the scratch folder", explained(error, self.path().parent().unwrap_or(self.path())))
+    }
+
+    /// OCaml drops what it cannot write as it exits. So on a full disk, silence or half a file is not the binary's fault.
+    pub fn check_room(&self) -> Result<(), Halt> {
+        SubjectRights::borrow().and_then(|_rights| check_room(self.path())).map_err(|error| self.halt(error))
     }
 
     pub fn path(&self) -> &Path {
@@ -89,5 +123,21 @@ impl Scratch {
             if kind.is_dir() { fs::remove_dir_all(entry.path()) } else { fs::remove_file(entry.path()) }?;
         }
         Ok(written)
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_disk_is_named_with_its_folder() {
+        let parent = tempfile::tempdir().unwrap();
+        let mut scratch = Scratch::within(parent.path()).unwrap();
+        assert_eq!(scratch.check_room(), Ok(()));
+        std::os::unix::fs::symlink("/dev/full", scratch.path().join(MODEL_FILE)).unwrap();
+        let error = scratch.lay_out(&Job { model: "var".into(), ..Job::default() }).unwrap_err();
+        let expected = format!("the temporary folder {} is full", parent.path().display());
+        assert!(scratch.halt(error).to_string().contains(&expected));
     }
 }

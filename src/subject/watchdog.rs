@@ -29,6 +29,9 @@ pub enum Ending {
     TimedOut,
 }
 
+/// How a run ended, and the CPU time that it took.
+pub type Ended = Result<(Ending, Duration), Halt>;
+
 struct Watch {
     pid: Pid,
     limits: Limits,
@@ -37,6 +40,7 @@ struct Watch {
     /// A rewound process has run before.
     cpu_before: Duration,
     killed: bool,
+    peak_memory: Option<u64>,
 }
 
 impl Watch {
@@ -46,17 +50,24 @@ impl Watch {
 }
 
 /// Its thread ends soon after it is dropped.
-pub struct Watchdog(Arc<Mutex<Option<Watch>>>);
+pub struct Watchdog {
+    watch: Arc<Mutex<Option<Watch>>>,
+    last_peak_memory: Mutex<Option<u64>>,
+}
 
-fn lock(watch: &Mutex<Option<Watch>>) -> MutexGuard<'_, Option<Watch>> {
-    watch.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn patrol(shared: &Weak<Mutex<Option<Watch>>>) {
     while let Some(shared) = shared.upgrade() {
         let mut nap = LONGEST_NAP;
         if let Some(watch) = lock(&shared).as_mut() {
-            let left = watch.limits.cpu.saturating_sub(watch.cpu());
+            let cpu = watch.cpu();
+            if cpu >= LONGEST_NAP {
+                watch.peak_memory = peak_memory(watch.pid).or(watch.peak_memory);
+            }
+            let left = watch.limits.cpu.saturating_sub(cpu);
             nap = left.clamp(Duration::from_micros(500), nap);
             if left.is_zero() || watch.started.elapsed() >= watch.limits.wall || watch.stop.check().is_err() {
                 watch.killed |= kill(watch.pid, Signal::SIGKILL).is_ok();
@@ -66,22 +77,37 @@ fn patrol(shared: &Weak<Mutex<Option<Watch>>>) {
     }
 }
 
+/// In bytes. The figure that a wait gives is of no use: it counts our own memory, which the child had until `exec`.
+fn peak_memory(pid: Pid) -> Option<u64> {
+    let status = crate::text::decode(&std::fs::read(format!("/proc/{pid}/status")).ok()?);
+    let kibibytes: u64 = status.split_once("\nVmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    kibibytes.checked_mul(1024)
+}
+
 impl Watchdog {
     pub fn new() -> std::io::Result<Self> {
         let shared = Arc::default();
         let weak = Arc::downgrade(&shared);
         std::thread::Builder::new().spawn(move || patrol(&weak))?;
-        Ok(Self(shared))
+        Ok(Self { watch: shared, last_peak_memory: Mutex::default() })
     }
 
     fn watch(&self, pid: Pid, limits: Limits, stop: &Stop) {
         let (stop, cpu_before) = (stop.clone(), cpu_time(pid).unwrap_or_default());
-        *lock(&self.0) = Some(Watch { pid, limits, stop, started: Instant::now(), cpu_before, killed: false });
+        *lock(&self.watch) =
+            Some(Watch { pid, limits, stop, started: Instant::now(), cpu_before, killed: false, peak_memory: None });
     }
 
     /// Whether the process had to be killed.
     fn release(&self) -> bool {
-        lock(&self.0).take().is_some_and(|watch| watch.killed)
+        let watch = lock(&self.watch).take();
+        *lock(&self.last_peak_memory) = watch.as_ref().and_then(|watch| watch.peak_memory);
+        watch.is_some_and(|watch| watch.killed)
+    }
+
+    /// Of the last process, as it was at most one nap before its end.
+    pub fn peak_memory(&self) -> Option<u64> {
+        *lock(&self.last_peak_memory)
     }
 
     /// Bounds work that waits for a process. `None` if the process was killed.
@@ -99,14 +125,14 @@ impl Watchdog {
         limits: Limits,
         stop: &Stop,
         mut at_event: impl FnMut(i32) -> Option<Ending>,
-    ) -> Result<(Ending, Duration), Halt> {
+    ) -> Ended {
         let pid = process.pid;
         self.watch(pid, limits, stop);
         let mut cpu;
         let ending = loop {
             await_change(pid);
             // A process's clock goes when it is reaped.
-            cpu = lock(&self.0).as_ref().map(Watch::cpu).unwrap_or_default();
+            cpu = lock(&self.watch).as_ref().map(Watch::cpu).unwrap_or_default();
             match process.status(None) {
                 Ok(WaitStatus::Exited(_, code)) => break Ok(Ending::Exited(code)),
                 Ok(WaitStatus::Signaled(_, signal, _)) => break Ok(Ending::Signalled(signal)),

@@ -11,9 +11,9 @@ use nix::sys::ptrace;
 use nix::sys::signal::Signal;
 use nix::sys::wait::WaitStatus;
 
-use super::process::Process;
-use super::snapshot::{Snapshot, adopt_copy, clone_call, failed};
+use super::tracee::{OPTIONS, adopt_copy, clone_call, failed, memory_of, out_of_reach};
 use crate::coverage::{Patch, Sites};
+use crate::subject::process::Process;
 
 /// The name of the shared page in `/proc/PID/maps`.
 pub const BITS_NAME: &str = "imigate-sites";
@@ -34,21 +34,13 @@ pub struct Template {
     bits: Option<(File, usize)>,
 }
 
-pub(super) fn memory_of(process: &Process) -> Result<File, String> {
-    File::options().read(true).write(true).open(format!("/proc/{}/mem", process.pid)).map_err(out_of_reach)
-}
-
-fn out_of_reach(error: std::io::Error) -> String {
-    format!("the binary's memory is out of reach ({error})")
-}
-
 impl Template {
     /// Takes a process that was started traced.
     pub fn new(mut process: Process, patch: &Patch) -> Result<Self, String> {
         let WaitStatus::Stopped(pid, Signal::SIGTRAP) = process.status(None).map_err(failed)? else {
             return Err("the binary does not stop at its start".into());
         };
-        ptrace::setoptions(pid, Snapshot::OPTIONS | ptrace::Options::PTRACE_O_TRACEFORK).map_err(failed)?;
+        ptrace::setoptions(pid, OPTIONS | ptrace::Options::PTRACE_O_TRACEFORK).map_err(failed)?;
         let (registers, memory) = (ptrace::getregs(pid).map_err(failed)?, memory_of(&process)?);
         let values = words(&fs::read(format!("/proc/{pid}/auxv")).map_err(out_of_reach)?);
         let entry = values.as_chunks().0.iter().find_map(|[key, value]| (*key == libc::AT_ENTRY).then_some(*value));
@@ -177,71 +169,7 @@ fn stack_with(stack: &[u64], arguments: &[&str], top: u64) -> (u64, Vec<u8>) {
 
 #[cfg(test)]
 mod tests {
-    use std::os::unix::fs::PermissionsExt;
-    use std::path::{Path, PathBuf};
-    use std::time::Duration;
-
     use super::*;
-    use crate::coverage::{Meter, synthetic};
-    use crate::query::Outcome;
-    use crate::subject::{Executor, Job, Limits, Runner, Stop, argv};
-
-    const LIMITS: Limits = Limits { cpu: Duration::from_secs(5), wall: Duration::from_secs(20) };
-
-    fn measured(binary: &[u8], folder: &Path) -> (Runner, PathBuf) {
-        let (source, path) = (folder.join("source"), folder.join("demo"));
-        fs::write(&source, binary).unwrap();
-        fs::set_permissions(&source, fs::Permissions::from_mode(0o755)).unwrap();
-        // A file that this process has written may still be open in another test's fork, and then cannot run.
-        assert!(std::process::Command::new("cp").args([&source, &path]).status().unwrap().success());
-        let mut runner = Runner::new(&path.clone().into()).unwrap();
-        runner.measure(Meter::open(&path, None).unwrap());
-        (runner, path)
-    }
-
-    #[test]
-    fn one_snapshot_serves_all_arguments_that_fit() {
-        let folder = tempfile::tempdir().unwrap();
-        let (mut runner, _) = measured(&synthetic::counting_arguments(argv::heap_at), folder.path());
-        let long = format!("-merge {}", "y".repeat(3_000));
-        // Its own array has two elements, and only a fork of that snapshot has another.
-        for (options, count) in [("", 4), ("-merge yes -ih", 7), (&long, 2), ("-ih", 5)] {
-            let job = Job { model: "-".into(), options: options.parse().unwrap(), ..Job::default() };
-            let output = runner.perform(&job, Executor::Snapshot, LIMITS, &Stop::default()).unwrap();
-            assert_eq!(output.outcome, Outcome::Crashed(format!("it exits with status {}", 1 + count)));
-            assert!(!output.sites.is_empty());
-        }
-    }
-
-    #[test]
-    fn each_run_tells_its_own_lines_and_ends_as_a_plain_process_does() {
-        for minor in [13, 14] {
-            let folder = tempfile::tempdir().unwrap();
-            let (mut runner, path) = measured(&synthetic::executable(minor), folder.path());
-            let expected: [(&str, &[u32], &str); 6] = [
-                ("c", &[10, 20, 21, 22], "status 101"),
-                ("-", &[10], "status 1"),
-                ("a", &[10, 30], "status 1"),
-                ("g", &[10, 31], "status 2"),
-                ("r", &[10, 40], "SIGILL"),
-                ("p", &[10], "status 2"),
-            ];
-            // The time limit rules a snapshot out.
-            for options in ["", "-time-limit 9"] {
-                for (model, lines, ending) in expected {
-                    let job = Job { model: model.into(), options: options.parse().unwrap(), ..Job::default() };
-                    let [plain, measured] = [Executor::Spawn, Executor::Snapshot]
-                        .map(|executor| runner.perform(&job, executor, LIMITS, &Stop::default()).unwrap());
-                    assert!(format!("{:?}", plain.outcome).contains(&format!("{ending}\"")), "{:?}", plain.outcome);
-                    assert_eq!(measured.outcome, plain.outcome);
-                    assert!(plain.sites.is_empty());
-                    let meter = Meter::open(&path, None).unwrap();
-                    meter.credit(&measured.sites);
-                    assert!(meter.coverage().files[synthetic::FILE].ran.0.iter().eq(lines), "{model}");
-                }
-            }
-        }
-    }
 
     #[test]
     fn arguments_go_between_the_program_and_the_environment() {

@@ -19,7 +19,7 @@ pub struct SameCore {
 
 impl SameCore {
     /// The present core, or another if a worker holds it. It is only a matter of speed, so failing is fine.
-    pub fn with(tracees: impl Iterator<Item = Pid>) -> Option<Self> {
+    pub fn with(tracee: Pid) -> Option<Self> {
         let (before, present) = (sched_getaffinity(THIS_THREAD).ok()?, sched_getcpu().ok()?);
         let core = {
             let mut taken = TAKEN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -30,7 +30,7 @@ impl SameCore {
         };
         let mut only = CpuSet::new();
         if only.set(core).is_ok() {
-            tracees.chain([THIS_THREAD]).for_each(|pid| _ = sched_setaffinity(pid, &only));
+            [tracee, THIS_THREAD].into_iter().for_each(|pid| _ = sched_setaffinity(pid, &only));
         }
         Some(Self { core, before })
     }

@@ -8,11 +8,10 @@ use nix::sys::signal::Signal;
 use nix::sys::wait::WaitStatus;
 use nix::unistd::Pid;
 
-use super::MODEL_FILE;
 use super::argv::{Getter, Room};
-use super::process::Process;
-use super::snapshot::{Snapshot, failed};
-use super::template::memory_of;
+use super::tracee::{OPTIONS, failed, memory_of};
+use crate::subject::MODEL_FILE;
+use crate::subject::process::Process;
 
 /// The length of the `syscall` instruction.
 const SYSCALL_BYTES: u64 = 2;
@@ -68,7 +67,7 @@ fn run_to_call(
         match process.status(None).map_err(failed)? {
             WaitStatus::Exited(..) | WaitStatus::Signaled(..) => return Ok(None),
             WaitStatus::Stopped(_, Signal::SIGTRAP) if std::mem::take(&mut first_stop) => {
-                ptrace::setoptions(pid, Snapshot::OPTIONS).map_err(failed)?
+                ptrace::setoptions(pid, OPTIONS).map_err(failed)?
             }
             WaitStatus::Stopped(_, other) => signal = Some(other),
             WaitStatus::PtraceSyscall(_) => {

@@ -12,11 +12,11 @@ use nix::sys::ptrace;
 use nix::sys::signal::Signal;
 use nix::sys::wait::WaitStatus;
 
-use super::process::{Process, Start};
 use super::template::Template;
-use super::watchdog::Watchdog;
-use super::{Limits, Stop};
 use crate::coverage::{Coverage, Meter};
+use crate::subject::process::{Process, Start};
+use crate::subject::watchdog::Watchdog;
+use crate::subject::{Limits, Stop};
 
 const LIMITS: Limits = Limits { cpu: Duration::from_secs(2), wall: Duration::from_secs(20) };
 const BREAKPOINT: u8 = 0xCC;

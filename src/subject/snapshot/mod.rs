@@ -5,22 +5,36 @@
 //! - Between forks, the process stands at the end of a system call, or is on its way to that stop.
 //! - It and its forks carry `PTRACE_O_EXITKILL`, so the kernel kills them even if we die of SIGKILL.
 
+mod affinity;
+mod argv;
+#[cfg(test)]
+mod dwarf;
+mod mappings;
+mod pause;
+mod rewind;
+mod template;
+#[cfg(test)]
+mod tests;
+mod tracee;
+mod unused;
+
 use std::marker::PhantomData;
 use std::time::Duration;
 
-use nix::libc::{self, user_regs_struct};
+use nix::libc;
 use nix::sys::ptrace::{self, Options};
 use nix::sys::wait::WaitStatus;
-use nix::unistd::{Pid, setpgid};
+use nix::unistd::Pid;
 
-use super::affinity::SameCore;
-use super::argv::{Room, filler};
-use super::pause::{Pause, run_to_arguments, run_to_opening};
+use self::affinity::SameCore;
+use self::argv::{Room, filler};
+use self::pause::{Pause, run_to_arguments, run_to_opening};
+use self::rewind::{Finished, Original, Rewindable};
+pub use self::template::Template;
+use self::tracee::{OPTIONS, adopt_copy, clone_call, failed};
+use super::Stop;
 use super::process::Process;
-use super::rewind::{Finished, Original, Rewindable};
-pub use super::template::Template;
-use super::watchdog::{Ending, Limits, Watchdog};
-use super::{Halt, Stop};
+use super::watchdog::{Ended, Limits, Watchdog};
 
 const START: Limits = Limits { cpu: Duration::from_secs(1), wall: Duration::from_secs(1) };
 
@@ -38,15 +52,11 @@ pub struct Snapshot {
     bound_to_thread: PhantomData<*const ()>,
 }
 
-pub(super) fn failed(error: nix::Error) -> String {
-    format!("ptrace failed ({error})")
-}
-
 impl Snapshot {
     /// Runs a process that was started traced up to the call that opens the model.
     pub fn take(mut process: Process, watchdog: &Watchdog, stop: &Stop) -> Result<Self, String> {
         let pid = process.pid;
-        let _core = SameCore::with([pid].into_iter());
+        let _core = SameCore::with(pid);
         match watchdog.during(pid, START, stop, || run_to_opening(&mut process)) {
             Some(pause) => Self::freeze(process, pause?, None),
             None => Err("it does not open the model in time".into()),
@@ -57,7 +67,7 @@ impl Snapshot {
     pub fn take_for_any_arguments(template: &mut Template, watchdog: &Watchdog, stop: &Stop) -> Result<Self, String> {
         let mut process = template.start(&[&filler()], true)?;
         let (pid, entry) = (process.pid, template.entry());
-        let _core = SameCore::with([pid].into_iter());
+        let _core = SameCore::with(pid);
         let paused = watchdog.during(pid, START, stop, || run_to_arguments(&mut process, entry));
         let (pause, room) = paused.ok_or("it does not read its arguments in time")??;
         Self::freeze(process, pause, Some(room))
@@ -68,20 +78,54 @@ impl Snapshot {
         self.room.as_ref().is_some_and(|room| room.holds(arguments))
     }
 
-    pub(super) const OPTIONS: Options =
-        Options::PTRACE_O_EXITKILL.union(Options::PTRACE_O_TRACESYSGOOD).union(Options::PTRACE_O_TRACEEXEC);
-
     /// Takes a process that stands at the start of a system call, which it then skips.
     fn freeze(process: Process, pause: Pause, room: Option<Room>) -> Result<Self, String> {
         let pid = process.pid;
         if std::fs::read_dir(format!("/proc/{pid}/task")).map_or(true, |threads| threads.count() > 1) {
             return Err("it has several threads, and a fork copies one".into());
         }
-        ptrace::setoptions(pid, Self::OPTIONS | Options::PTRACE_O_TRACEFORK).map_err(failed)?;
+        ptrace::setoptions(pid, OPTIONS | Options::PTRACE_O_TRACEFORK).map_err(failed)?;
         ptrace::setregs(pid, pause.calling).map_err(failed)?;
         let original = Original::inspect(pid, pause);
         ptrace::syscall(pid, None).map_err(failed)?;
         Ok(Self { process, pause, room, original, idle: None, bound_to_thread: PhantomData })
+    }
+
+    pub fn rewinds(&self) -> bool {
+        self.original.is_some()
+    }
+
+    /// Like [`Self::run`], in a fork that then serves the next analysis. `None` if this one needs a fork of its own.
+    pub fn run_and_rewind(
+        &mut self,
+        arguments: &[&str],
+        watchdog: &Watchdog,
+        limits: Limits,
+        stop: &Stop,
+    ) -> Result<Option<Ended>, String> {
+        let _core = SameCore::with(self.idle.as_ref().map_or(self.process.pid, Rewindable::pid));
+        let fork = self.idle.take().map_or_else(|| self.rewindable_fork(), |idle| Ok(Some(idle)))?;
+        let Some((fork, original)) = fork.zip(self.original.as_ref()) else { return Ok(None) };
+        self.give(fork.pid(), arguments)?;
+        fork.resume(original).map_err(failed)?;
+        Ok(match fork.finish(original, watchdog, limits, stop) {
+            Ok(Finished::Run(ending, cpu, idle)) => {
+                self.idle = idle;
+                Some(Ok((ending, cpu)))
+            }
+            Ok(Finished::Spawning) => None,
+            Err(halt) => Some(Err(halt)),
+        })
+    }
+
+    /// `None` where the kernel lacks something that rewinding needs, which is then not tried again.
+    fn rewindable_fork(&mut self) -> Result<Option<Rewindable>, String> {
+        let copy = self.fork()?;
+        let fork = self.original.as_ref().and_then(|original| Rewindable::prepare(copy, original));
+        if fork.is_none() {
+            self.original = None;
+        }
+        Ok(fork)
     }
 
     /// Runs one analysis of the model as it is now. The outer error says why the snapshot is of no more use.
@@ -91,26 +135,8 @@ impl Snapshot {
         watchdog: &Watchdog,
         limits: Limits,
         stop: &Stop,
-    ) -> Result<Result<(Ending, Duration), Halt>, String> {
-        let _core = SameCore::with(self.idle.iter().map(Rewindable::pid).chain([self.process.pid]));
-        if let Some(original) = self.original.take() {
-            let fork = self
-                .idle
-                .take()
-                .map_or_else(|| self.fork().map(|copy| Rewindable::prepare(copy, &original)), |idle| Ok(Some(idle)))?;
-            fork.iter().try_for_each(|fork| self.give(fork.pid(), arguments))?;
-            match fork.map(|fork| fork.run(&original, watchdog, limits, stop)) {
-                None | Some(Ok(Finished::Unsuitable)) => {}
-                Some(Ok(Finished::Run(ending, cpu, idle))) => {
-                    (self.original, self.idle) = (Some(original), idle);
-                    return Ok(Ok((ending, cpu)));
-                }
-                Some(Err(halt)) => {
-                    self.original = Some(original);
-                    return Ok(Err(halt));
-                }
-            }
-        }
+    ) -> Result<Ended, String> {
+        let _core = SameCore::with(self.process.pid);
         let mut copy = self.fork()?;
         self.give(copy.pid, arguments)?;
         ptrace::setregs(copy.pid, self.pause.resuming).and_then(|()| ptrace::cont(copy.pid, None)).map_err(failed)?;
@@ -145,19 +171,4 @@ impl Snapshot {
         }
         Err("the fork failed".into())
     }
-}
-
-/// The registers that make a copy which is our own child.
-pub(super) fn clone_call(at_a_call: user_regs_struct) -> user_regs_struct {
-    let flags = (libc::CLONE_PARENT | libc::SIGCHLD) as u64;
-    user_regs_struct { rax: libc::SYS_clone as u64, rdi: flags, rsi: 0, ..at_a_call }
-}
-
-/// The stopped copy that a process has just made of itself.
-pub(super) fn adopt_copy(parent: Pid) -> Result<Process, String> {
-    let mut copy = Process::adopt(Pid::from_raw(ptrace::getevent(parent).map_err(failed)? as i32));
-    copy.status(None).map_err(failed)?;
-    setpgid(copy.pid, copy.pid).map_err(failed)?;
-    ptrace::setoptions(copy.pid, Snapshot::OPTIONS | Options::PTRACE_O_TRACESECCOMP).map_err(failed)?;
-    Ok(copy)
 }

@@ -20,11 +20,11 @@ use nix::unistd::Pid;
 
 use super::mappings::{Mapping, mappings};
 use super::pause::Pause;
-use super::process::Process;
 use super::template::BITS_NAME;
 use super::unused::{self, PAGE};
-use super::watchdog::{Ending, Limits, Watchdog};
-use super::{Halt, Stop};
+use crate::subject::process::Process;
+use crate::subject::watchdog::{Ending, Limits, Watchdog};
+use crate::subject::{Halt, Stop};
 
 /// A page that was written once counts as written for good. Past this many, a new fork is quicker.
 const MOST_WRITTEN_PAGES: usize = 640;
@@ -109,8 +109,8 @@ pub struct Rewindable {
 pub enum Finished {
     /// With the fork, if it is ready for another.
     Run(Ending, Duration, Option<Rewindable>),
-    /// The run was given up, because this binary starts processes.
-    Unsuitable,
+    /// The run was given up, because it starts another program.
+    Spawning,
 }
 
 impl Rewindable {
@@ -147,7 +147,12 @@ impl Rewindable {
         self.fork.process.pid
     }
 
-    pub fn run(
+    pub fn resume(&self, original: &Original) -> nix::Result<()> {
+        ptrace::setregs(self.pid(), original.pause.resuming).and_then(|()| ptrace::cont(self.pid(), None))
+    }
+
+    /// Waits for the end of the run, and rewinds.
+    pub fn finish(
         mut self,
         original: &Original,
         watchdog: &Watchdog,
@@ -155,9 +160,6 @@ impl Rewindable {
         stop: &Stop,
     ) -> Result<Finished, Halt> {
         let pid = self.pid();
-        if ptrace::setregs(pid, original.pause.resuming).and_then(|()| ptrace::cont(pid, None)).is_err() {
-            return Ok(Finished::Unsuitable);
-        }
         let (mut exiting, mut clean, mut forks) = (None, true, false);
         let (ending, cpu) = watchdog.wait(&mut self.fork.process, limits, stop, |event| {
             let registers = ptrace::getregs(pid).ok().filter(|_| event == libc::PTRACE_EVENT_SECCOMP)?;
@@ -170,7 +172,7 @@ impl Rewindable {
         self.uses += 1;
         let reusable = exiting.filter(|_| clean && ending != Ending::TimedOut && self.uses < MOST_USES);
         Ok(if forks {
-            Finished::Unsuitable
+            Finished::Spawning
         } else {
             Finished::Run(ending, cpu, reusable.and_then(|registers| self.rewind(original, registers)))
         })
