@@ -18,6 +18,7 @@ pub mod github;
 mod language;
 pub mod limits;
 pub mod model;
+mod profile;
 mod program;
 pub mod query;
 pub mod record;
