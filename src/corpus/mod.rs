@@ -1,6 +1,7 @@
 //! Witnesses on disk.
 
 mod manage;
+mod paste;
 mod store;
 mod trial;
 mod witness;

@@ -100,9 +100,11 @@ impl Finding {
     pub fn settle(&mut self) {
         self.aliases.sort();
         self.aliases.dedup();
-        // The witness that needs the least shows the fault at its plainest. The smallest, if it is another, comes next.
-        let plainness =
-            |witness: &Witness| (witness.manifest.signature.demands(), witness.manifest.signature.features.len());
+        // A witness that is explained, and then one that needs the least, shows the fault at its plainest.
+        // The smallest, if it is another, comes next.
+        let plainness = |Witness { manifest, .. }: &Witness| {
+            (manifest.reason.is_none(), manifest.signature.demands(), manifest.signature.features.len())
+        };
         self.witnesses.sort_by_cached_key(|witness| (witness.bulk(), witness.original().is_none(), witness.digest()));
         if let Some(plainest) = (0..self.witnesses.len()).min_by_key(|&at| plainness(&self.witnesses[at])) {
             self.witnesses[..=plainest].rotate_right(1);

@@ -6,6 +6,7 @@ mod finding;
 mod known;
 mod merge;
 mod provenance;
+mod rank;
 mod run;
 mod tally;
 mod upgrade;
@@ -20,7 +21,8 @@ pub(crate) use evidence::{Baseline, BehaviourChange, Confirmed, Evidence, Found,
 pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult, by_cause};
 pub(crate) use known::{KnownCauses, KnownWitness};
 pub use merge::merge;
-pub(crate) use provenance::Provenance;
+pub(crate) use provenance::{Provenance, Regression};
+pub(crate) use rank::Rank;
 pub(crate) use run::{FailOn, Run};
 pub use tally::{CheckRecord, CheckStatus, Counts, Performance};
 

@@ -1,6 +1,10 @@
 //! Where a run took place, which says whether it may change the tracker.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
+
+use crate::triage::CauseId;
 
 /// The events that only someone who can write to the repository causes. Any other may bring a stranger's code or files.
 const OWN_EVENTS: [&str; 6] = ["push", "schedule", "workflow_dispatch", "repository_dispatch", "create", "release"];
@@ -22,6 +26,24 @@ pub(crate) struct Provenance {
     pub fork: bool,
     /// In seconds since 1970.
     pub started: Option<u64>,
+    /// The id of the workflow run.
+    pub run: Option<u64>,
+    /// The login of whoever pushed the commit.
+    pub pusher: Option<String>,
+    /// The commit of the baseline that the Action fetched.
+    pub baseline: Option<String>,
+    /// Earlier workflow runs that were not known to be published, and their regressions that have no issue.
+    pub recovered_runs: Vec<u64>,
+    pub recovered: BTreeMap<CauseId, Regression>,
+}
+
+/// Between which builds a bug came.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Regression {
+    pub good: Option<String>,
+    pub bad: Option<String>,
+    pub pusher: Option<String>,
 }
 
 impl Provenance {

@@ -3,6 +3,7 @@
 mod feature;
 mod group;
 mod remedy;
+mod severity;
 mod signature;
 mod title;
 
@@ -10,6 +11,7 @@ pub use feature::Feature;
 pub use group::{Cause as Anchor, Lineage, group};
 pub(crate) use group::{Cause, Member, name_causes, needs_broken_option};
 pub(crate) use remedy::all_remedies;
+pub(crate) use severity::Severity;
 pub(crate) use signature::SUBJECT;
 pub use signature::{CauseId, Family, Signature};
-pub(crate) use title::compose as compose_title;
+pub(crate) use title::{compose as compose_title, fits as title_fits, shorten as shorten_title};

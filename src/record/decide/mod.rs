@@ -79,7 +79,7 @@ pub(super) fn colour(
     replays: &[Replay],
     gaps: &[String],
 ) -> Gate {
-    findings.sort_by(|a, b| (a.status, &a.title, &a.id).cmp(&(b.status, &b.title, &b.id)));
+    findings.sort_by_cached_key(|one| (!one.status.fails_gate(), one.rank(), one.title.clone(), one.id.clone()));
     let failing = || findings.iter().filter(|finding| finding.status.fails_gate());
     for check in checks.iter_mut() {
         check.conclude(failing().any(|finding| finding.check == check.name));
