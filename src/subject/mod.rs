@@ -24,11 +24,12 @@ use std::path::PathBuf;
 
 pub(crate) use executable::Executable;
 pub(crate) use exhaustion::Exhaustion;
-pub use job::*;
+pub use job::Input;
+pub(crate) use job::{Job, Output};
 pub use probe::{Prober, Subject, Version};
 pub use process::Orphans;
 pub(crate) use rights::{anyone_can_run, drop_privileges};
-pub use runner::*;
+pub use runner::{Executor, Run, Runner};
 pub use stop::Stop;
 pub use sys::release_free_memory;
 pub use watchdog::Limits;

@@ -138,3 +138,25 @@ fn a_job_that_forks_ends_as_in_a_plain_process() {
         assert_eq!((forked.outcome, runner.snapshot_failure()), (plain.outcome, None));
     }
 }
+
+#[test]
+fn a_runner_keeps_the_binary_that_it_began_with() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut runner, path) = measured(&synthetic::executable(14), folder.path());
+    fs::remove_file(&path).unwrap();
+    fs::write(&path, "another").unwrap();
+    let job = Job { model: "raise".into(), ..Job::default() };
+    let output = runner.perform(&job, Executor::Spawn, LIMITS, &Stop::default()).unwrap();
+    assert_eq!(output.outcome, Outcome::Crashed("killed by SIGILL".into()));
+}
+
+#[test]
+fn the_peak_memory_of_a_fresh_process_is_its_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut runner, _) = measured(&synthetic::executable(14), folder.path());
+    let (job, limits) =
+        (Job { model: "loop".into(), ..Job::default() }, Limits { cpu: Duration::from_millis(30), ..LIMITS });
+    let output = runner.perform(&job, Executor::Spawn, limits, &Stop::default()).unwrap();
+    assert!(output.peak_memory.is_some_and(|bytes| (1..1 << 20).contains(&bytes)), "{:?}", output.peak_memory);
+    assert_eq!((output.outcome, output.exhausted), (Outcome::Unfinished, None));
+}
