@@ -2,22 +2,11 @@
 
 use nix::sys::signal::Signal;
 
-use super::Halt;
 use super::watchdog::Ending;
+use super::{Exhaustion, Halt};
 use crate::constraint::Union;
 use crate::query::{Answer, Outcome, ResultFile, Soundness, read_result};
 use crate::text::{Source, truncate};
-
-/// A model on which the analysis diverges ends in one of these, given time.
-const EXHAUSTED: [&str; 7] = [
-    "Out of memory",
-    "out of memory",
-    "Out_of_memory",
-    "bad_alloc",
-    "Cannot allocate memory",
-    "Stack overflow",
-    "Stack_overflow",
-];
 
 /// Starts the message of a refusal that is about the command line.
 const BAD_USAGE: &str = "bad usage: ";
@@ -37,10 +26,9 @@ pub fn interpret(ending: Ending, result: Option<&Source>, log: &str) -> Result<O
         _ if log.contains("No space left on device") => {
             return Err(Halt::Broken("the disk that holds the scratch folder is full".into()));
         }
-        Ending::TimedOut | Ending::Signalled(Signal::SIGKILL | Signal::SIGXCPU | Signal::SIGXFSZ) => {
-            return Ok(Outcome::Unfinished);
-        }
-        _ if EXHAUSTED.iter().any(|sign| log.contains(sign)) => return Ok(Outcome::Unfinished),
+        Ending::TimedOut | Ending::Signalled(Signal::SIGXCPU) => return Ok(Outcome::Unfinished),
+        // A model on which the analysis diverges ends so, given time.
+        _ if Exhaustion::of(ending, log).is_some() => return Ok(Outcome::Unfinished),
         Ending::Signalled(signal) => return Ok(Outcome::Crashed(format!("killed by {signal}"))),
         Ending::Exited(code) => code,
     };

@@ -231,7 +231,16 @@ mod tests {
     fn a_refusal_without_the_option_is_not_taken_for_a_hang() {
         let ruling = |outcome| {
             let (log, files, sites, cpu) = Default::default();
-            nothing_to_compare(&Output { outcome, completed: false, log, files, sites, cpu })
+            nothing_to_compare(&Output {
+                outcome,
+                completed: false,
+                log,
+                files,
+                sites,
+                cpu,
+                exhausted: None,
+                peak_memory: None,
+            })
         };
         assert!(matches!(ruling(Outcome::Refused("no".into())), Ruling::Inconclusive(Doubt::NoClaim)));
         assert!(matches!(ruling(Outcome::Unfinished), Ruling::Inconclusive(Doubt::Unfinished)));

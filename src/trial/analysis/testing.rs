@@ -84,6 +84,8 @@ impl Binary for Scripted {
             });
         let files = entry.iter().map(|[_, name, text]| (name.clone(), text.clone())).collect();
         Ok(Arc::new(Output {
+            exhausted: None,
+            peak_memory: None,
             outcome,
             completed: entry.is_some(),
             log: self.log.clone(),

@@ -21,7 +21,16 @@ struct Rule<F>(F);
 impl<F: Fn(&Job) -> Outcome> Binary for Rule<F> {
     fn run(&mut self, job: &Job) -> Result<Arc<Output>, Halt> {
         let (log, files, sites) = Default::default();
-        Ok(Arc::new(Output { outcome: self.0(job), completed: true, log, files, sites, cpu: Duration::ZERO }))
+        Ok(Arc::new(Output {
+            outcome: self.0(job),
+            completed: true,
+            log,
+            files,
+            sites,
+            cpu: Duration::ZERO,
+            exhausted: None,
+            peak_memory: None,
+        }))
     }
 
     fn dialect(&self) -> Dialect {

@@ -152,6 +152,8 @@ mod tests {
 
     fn output(result: &str, log: &str) -> Output {
         Output {
+            exhausted: None,
+            peak_memory: None,
             sites: Default::default(),
             outcome: Outcome::Crashed("it exits without a result file".into()),
             completed: true,
