@@ -7,7 +7,6 @@ use super::Planted;
 use super::zones::{Failure, Settings, solve};
 use crate::files;
 use crate::model::{no_includes, read_model, read_property};
-use crate::query::Options;
 
 const HELP: &str = "Usage: model.imi property.imiprop [options]
   -comparison  When a new state is discarded: `inclusion` (the default) or `equality`.
@@ -20,8 +19,9 @@ pub fn main(faults: Vec<Planted>, arguments: &[String]) -> ! {
     let outcome = match arguments {
         [only] if only == "-version" => Ok(()),
         [only] if only == "-help" => writeln!(std::io::stdout(), "{HELP}").map_err(|error| error.to_string()),
-        [model, property, options @ ..] => settings(faults, &options.join(" "))
-            .and_then(|settings| analyse(Path::new(model), Path::new(property), &settings)),
+        [model, property, options @ ..] => {
+            settings(faults, options).and_then(|settings| analyse(Path::new(model), Path::new(property), &settings))
+        }
         _ => Err(HELP.into()),
     };
     outcome.as_ref().err().inspect(|message| eprintln!("*** ERROR: {message}"));
@@ -29,15 +29,16 @@ pub fn main(faults: Vec<Planted>, arguments: &[String]) -> ! {
     signal_hook::low_level::exit(outcome.is_err().into())
 }
 
-fn settings(faults: Vec<Planted>, options: &str) -> Result<Settings, String> {
+/// It does not use `Options`, for which each process would have to read the profile.
+fn settings(faults: Vec<Planted>, options: &[String]) -> Result<Settings, String> {
     let mut settings = Settings { faults, ..Settings::default() };
-    for flag in options.parse::<Options>()?.flags() {
-        match (flag.name.as_str(), flag.value.as_deref(), flag.number()) {
-            ("-comparison", Some(value @ ("inclusion" | "equality")), _) => settings.equality = value == "equality",
-            ("-depth-limit", _, limit @ Some(_)) => settings.depth_limit = limit,
-            ("-no-cumulative-pruning", None, _) => settings.no_pruning = true,
-            ("-verbose", ..) => {}
-            _ => return Err(format!("unknown option `{flag}`")),
+    for flag in options.chunk_by(|_, next| !next.starts_with('-')) {
+        match Vec::from_iter(flag.iter().map(String::as_str))[..] {
+            ["-comparison", value @ ("inclusion" | "equality")] => settings.equality = value == "equality",
+            ["-depth-limit", limit] if let Ok(limit) = limit.parse() => settings.depth_limit = Some(limit),
+            ["-no-cumulative-pruning"] => settings.no_pruning = true,
+            ["-verbose", ..] => {}
+            _ => return Err(format!("unknown option `{}`", flag.join(" "))),
         }
     }
     Ok(settings)

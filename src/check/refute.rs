@@ -12,7 +12,7 @@ use crate::referee::{Effort, Game, Referee, Truth};
 const MOST_SUSPECTS: usize = 8;
 
 pub fn game(options: &Options) -> Game {
-    if options.has("-PTG-no-forced-uncontrollables") { Game::Classical } else { Game::Forced }
+    if options.with_defaults("Win").has("-PTG-no-forced-uncontrollables") { Game::Classical } else { Game::Forced }
 }
 
 /// `-ih` promises nothing between integer valuations.

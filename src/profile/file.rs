@@ -145,8 +145,6 @@ pub enum Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Sign {
-    /// A model on which the analysis diverges ends in one of these, given time.
-    Exhausted,
     /// The options may make the answer wrong.
     Unsound,
     NoInitialState,

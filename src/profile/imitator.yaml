@@ -141,7 +141,6 @@ result:
   error: Error
 
 messages:
-  exhausted: [Out of memory, out of memory, Out_of_memory, bad_alloc, Cannot allocate memory, Stack overflow, Stack_overflow]
   unsound: [may not preserve the correctness]
   no-initial-state: [unsatisfiable initial]
   # Versions with a Menhir parser let this exception escape, and report it like an internal error.

@@ -69,6 +69,12 @@ impl Profile {
         name.starts_with('-') && self.settings.iter().any(|setting| setting.mentions(name))
     }
 
+    /// Whether it is tried, or left out on purpose.
+    pub fn knows(&self, name: &str) -> bool {
+        let prints = self.printing.values().any(|printing| printing.options.split(' ').any(|word| word == name));
+        prints || self.describes(name) || self.never_tries(name)
+    }
+
     /// Whether it only steers an analysis or its log, so that text from the issue tracker may use it.
     pub fn is_harmless(&self, name: &str) -> bool {
         lists(&self.lists.harmless, name) || self.describes(name)

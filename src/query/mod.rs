@@ -1,6 +1,7 @@
 //! What is put to IMITATOR and what comes back, as values.
 
 mod answer;
+pub(crate) mod help;
 mod options;
 mod res;
 mod runs;

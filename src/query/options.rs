@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::profile;
+
 /// One option with its value. Several values are separated by spaces.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Flag {
@@ -19,38 +21,8 @@ pub struct Options(Vec<Flag>);
 /// Without it, IMITATOR drops the clocks and parameters that no guard tests.
 pub const KEEP_VARIABLES: &str = "-no-var-autoremove";
 
-/// Options that write files, start programs or leave no result, by the start of their names.
-const FORBIDDEN: [&str; 15] = [
-    "-output",
-    "-no-output",
-    "-imi2",
-    "-draw",
-    "-graphics",
-    "-states-description",
-    "-tiles-files",
-    "-PTG-generate",
-    "-PTG-controller",
-    "-distributed",
-    "-mode",
-    "-help",
-    "-version",
-    "-contributors",
-    "-romeo",
-];
-
-/// Options that only steer an analysis or its log, by the start of their names.
-const STEERING: &str = "-acyclic -cart- -check- -comparison -cycle-algo -depth- -dynamic-elimination -expl-order -extrapolation \
-    -hull- -ih -layer -merge -new-queue-EF -no-acceptfirst -no-cache-in-AF -no-coverage-pruning -no-cumulative-pruning \
-    -no-global-time-clock -no-green -no-layer -no-lookahead -no-random -no-subsumption -no-var-autoremove \
-    -nz-method -pending-order -precomputepi0 -PTG-abstraction -PTG-frontier-params -PTG-no- -PTG-propagate \
-    -PTG-waiting-list-strategy -recompute-green -states-limit -statistics -subsumption -sync-auto-detect -time-elapsing-after \
-    -time-limit -timed -verbose";
-
 /// The one mode that is an analysis like any other.
 const STATE_SPACE: [&str; 2] = ["-mode", "statespace"];
-
-/// The steering options that take more than one value.
-const SEVERAL_VALUES: [&str; 1] = ["-PTG-frontier-params"];
 
 fn is_number(word: &str) -> bool {
     let digits = word.strip_prefix('-').unwrap_or(word);
@@ -68,18 +40,18 @@ impl Flag {
     }
 
     fn steers(&self) -> bool {
-        STEERING.split(' ').any(|start| self.name.starts_with(start))
+        profile::active().is_harmless(&self.name)
             || (self.name.as_str(), self.value.as_deref()) == (STATE_SPACE[0], Some(STATE_SPACE[1]))
     }
 
     /// IMITATOR ignores a stray word, which would hide a forgotten dash. An option that we do not know may take any number.
     fn takes_another_value(&self) -> bool {
-        self.value.is_none() || !self.steers() || SEVERAL_VALUES.contains(&self.name.as_str())
+        self.value.is_none() || !self.steers() || profile::active().takes_several_values(&self.name)
     }
 
     /// Whether it only makes IMITATOR take the question as it is asked: with every declared variable, and without chance.
     pub fn is_neutral(&self) -> bool {
-        self.name == KEEP_VARIABLES || self.name == "-no-random"
+        profile::active().is_neutral(&self.name)
     }
 
     pub fn number(&self) -> Option<u32> {
@@ -88,6 +60,25 @@ impl Flag {
 }
 
 impl Options {
+    /// Our own text or the profile's, which may hold options that users cannot give.
+    pub(crate) fn trusted(text: &str) -> Self {
+        let mut flags: Vec<Flag> = Vec::new();
+        for word in text.split_whitespace() {
+            match flags.last_mut().filter(|_| !word.starts_with('-') || is_number(word)) {
+                Some(flag) => flag.value = Some(flag.values().chain([word]).collect::<Vec<_>>().join(" ")),
+                None => flags.push(Flag { name: word.into(), value: None }),
+            }
+        }
+        Self(flags)
+    }
+
+    /// With those that the profile says have become the default of the analysis.
+    #[must_use]
+    pub(crate) fn with_defaults(&self, analysis: &str) -> Self {
+        let given = |text: &str| Self::trusted(text).0.iter().all(|flag| self.0.contains(flag));
+        profile::active().defaults(analysis, given).fold(self.clone(), |all, default| Self::trusted(default).with(&all))
+    }
+
     pub fn flags(&self) -> &[Flag] {
         &self.0
     }
@@ -130,16 +121,32 @@ impl FromStr for Options {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        Self::read(text, |word, next| [word, next] == STATE_SPACE)
+    }
+}
+
+impl Options {
+    /// A user's own command line, which may also print or export into the scratch folder.
+    pub(crate) fn of_user(text: &str) -> Result<Self, String> {
+        let printing: Vec<Self> = profile::active().printing.values().map(|it| Self::trusted(&it.options)).collect();
+        Self::read(text, |word, next| {
+            let is_it = |flag: &Flag| flag.name == word && flag.value.as_ref().is_none_or(|value| value == next);
+            printing.iter().flat_map(Self::flags).any(is_it)
+        })
+    }
+
+    /// `admits` is asked about a forbidden option and the word after it.
+    fn read(text: &str, admits: impl Fn(&str, &str) -> bool) -> Result<Self, String> {
         let mut flags: Vec<Flag> = Vec::new();
         let mut words = text.split_whitespace().peekable();
         while let Some(word) = words.next() {
-            let explores = [word, words.peek().copied().unwrap_or_default()] == STATE_SPACE;
+            let next = words.peek().copied().unwrap_or_default();
             // No slash, so no path; no quote, so the command can be pasted into a shell.
             if !word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.')) {
                 return Err(format!("`{word}` is not an option of IMITATOR, nor a value for one"));
             }
             match flags.last_mut() {
-                _ if !explores && FORBIDDEN.iter().any(|start| word.starts_with(start)) => {
+                _ if profile::active().forbids(word) && !admits(word, next) => {
                     return Err(format!("imigate does not pass `{word}`, which writes files or replaces the analysis"));
                 }
                 _ if word.starts_with('-') && !is_number(word) => flags.push(Flag { name: word.into(), value: None }),
@@ -205,6 +212,20 @@ mod tests {
         for text in ["-merge yes comparison inclusion", "merge yes", "-1"] {
             assert!(text.parse::<Options>().unwrap_err().contains("follows no option"), "{text}");
         }
+    }
+
+    #[test]
+    fn a_user_may_export_but_not_move_the_result() {
+        assert!(
+            ["-imi2Jani", "-mode checksyntax", "-PTG-generate-controller no-draw"]
+                .iter()
+                .all(|it| Options::of_user(it).is_ok())
+        );
+        assert!(
+            ["-imi2PDF", "-output-prefix x", "-PTG-generate-controller draw"]
+                .iter()
+                .all(|it| Options::of_user(it).is_err())
+        );
     }
 
     #[test]

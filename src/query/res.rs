@@ -2,11 +2,8 @@
 
 use super::{Answer, Soundness};
 use crate::constraint::{SyntaxError, Union};
+use crate::profile::{self, Field};
 use crate::text::{Diagnostic, Source, unknown};
-
-const BEGIN: &str = "BEGIN CONSTRAINT";
-const END: &str = "END CONSTRAINT";
-const SPLIT: &str = "<good|bad>";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ResultFile {
@@ -27,30 +24,27 @@ pub(crate) fn field<'a>(text: &'a str, key: &str) -> Option<&'a str> {
 }
 
 pub fn read_result(source: &Source) -> Result<ResultFile, Diagnostic> {
-    let text = source.text.as_str();
-    let Some((head, rest)) = text.split_once(BEGIN) else {
-        return field(text, "Error")
+    let (text, profile) = (source.text.as_str(), profile::active());
+    let [begin, end, split, soundness, parameters, error] =
+        [Field::Begin, Field::End, Field::Split, Field::Soundness, Field::Parameters, Field::Error]
+            .map(|it| profile.field(it));
+    let Some((head, rest)) = text.split_once(begin) else {
+        return field(text, error)
             .map(|message| ResultFile::Error(message.into()))
-            .ok_or_else(|| Diagnostic::new(format!("{}: no `{BEGIN}`; is it a result of IMITATOR?", source.name)));
+            .ok_or_else(|| Diagnostic::new(format!("{}: no `{begin}`; is it a result of IMITATOR?", source.name)));
     };
-    let cut_short = |missing: &str| source.error_at_text(BEGIN, format!("the result is incomplete: no `{missing}`"));
-    let (body, tail) = rest.split_once(END).ok_or_else(|| cut_short(END))?;
-    let mut labels = field(tail, "Constraint soundness")
-        .ok_or_else(|| cut_short("Constraint soundness"))?
-        .split(SPLIT)
-        .map(str::trim);
-    let mut start = head.len() + BEGIN.len();
-    let mut answers = body.splitn(2, SPLIT).map(|constraint| {
+    let cut_short = |missing: &str| source.error_at_text(begin, format!("the result is incomplete: no `{missing}`"));
+    let (body, tail) = rest.split_once(end).ok_or_else(|| cut_short(end))?;
+    let mut labels = field(tail, soundness).ok_or_else(|| cut_short(soundness))?.split(split).map(str::trim);
+    let mut start = head.len() + begin.len();
+    let mut answers = body.splitn(2, split).map(|constraint| {
         let set: Union = constraint
             .parse()
             .map_err(|SyntaxError { offset, message }| source.error(start + offset..start + offset + 1, message))?;
-        start += constraint.len() + SPLIT.len();
+        start += constraint.len() + split.len();
         let label = labels.next().ok_or_else(|| cut_short("second soundness"))?;
         let soundness = Soundness::labelled(label).ok_or_else(|| {
-            source.error_at_text(
-                "Constraint soundness",
-                unknown("soundness", label, Soundness::ALL.map(Soundness::label)),
-            )
+            source.error_at_text(soundness, unknown("soundness", label, Soundness::ALL.map(Soundness::label)))
         })?;
         Ok(Answer { set, soundness, warned: false })
     });
@@ -58,6 +52,6 @@ pub fn read_result(source: &Source) -> Result<ResultFile, Diagnostic> {
     Ok(ResultFile::Answered {
         answer,
         bad: answers.next().transpose()?,
-        parameters: field(head, "Number of parameters").and_then(|count| count.parse().ok()),
+        parameters: field(head, parameters).and_then(|count| count.parse().ok()),
     })
 }

@@ -2,6 +2,7 @@
 
 use super::{Answer, Soundness, field};
 use crate::constraint::Point;
+use crate::profile::{self, Field};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tile {
@@ -23,6 +24,6 @@ fn tile(text: &str) -> Option<Tile> {
     // The heading of the constraint, such as `K1`, is the last word.
     let reference = reference.rsplit_once(char::is_whitespace)?.0.split('&').map(value).collect::<Option<_>>()?;
     let set = rest.split_once("---")?.0.parse().ok()?;
-    let soundness = Soundness::labelled(field(rest, "Constraint soundness")?)?;
+    let soundness = Soundness::labelled(field(rest, profile::active().field(Field::Soundness))?)?;
     Some(Tile { reference, answer: Answer { set, soundness, warned: false } })
 }

@@ -5,13 +5,12 @@ use nix::sys::signal::Signal;
 use super::watchdog::Ending;
 use super::{Exhaustion, Halt};
 use crate::constraint::Union;
+use crate::profile::{self, Sign};
 use crate::query::{Answer, Outcome, ResultFile, Soundness, read_result};
 use crate::text::{Source, truncate};
 
 /// Starts the message of a refusal that is about the command line.
 const BAD_USAGE: &str = "bad usage: ";
-/// Versions with a Menhir parser let this exception escape, and report it like an internal error.
-const SYNTAX_ERROR: &str = "MenhirBasics.Error";
 
 impl Outcome {
     /// What IMITATOR said, if it refused its command line and so never looked at the model.
@@ -22,6 +21,8 @@ impl Outcome {
 }
 
 pub fn interpret(ending: Ending, result: Option<&Source>, log: &str) -> Result<Outcome, Halt> {
+    let profile = profile::active();
+    let shows = |sign| profile.shows(sign, log);
     let code = match ending {
         _ if log.contains("No space left on device") => {
             return Err(Halt::Broken("the disk that holds the scratch folder is full".into()));
@@ -35,17 +36,19 @@ pub fn interpret(ending: Ending, result: Option<&Source>, log: &str) -> Result<O
     if let Some(message) = matches!(code, 1 | 2).then(|| usage_error(log)).flatten() {
         return Ok(Outcome::Refused(format!("{BAD_USAGE}{message}")));
     }
-    let warned = log.contains("may not preserve the correctness");
+    let warned = shows(Sign::Unsound);
     Ok(match (code, result.map(read_result)) {
         (0, Some(Ok(ResultFile::Answered { answer, .. }))) => Outcome::Answered(Answer { warned, ..answer }),
         // A claim like any other: that no valuation has an initial state.
-        (_, Some(Ok(ResultFile::Error(error)))) if error.contains("unsatisfiable initial") => {
+        (_, Some(Ok(ResultFile::Error(error)))) if profile.shows(Sign::NoInitialState, &error) => {
             Outcome::Answered(Answer { set: Union::default(), soundness: Soundness::Exact, warned })
         }
-        (1 | 2, None) if log.contains(SYNTAX_ERROR) => Outcome::Refused(format!("syntax error ({SYNTAX_ERROR})")),
-        _ if log.contains("non-implemented feature") => Outcome::Refused(complaint(log)),
-        _ if log.contains("insult the developers") || log.contains("Fatal error") => Outcome::Crashed(complaint(log)),
-        (_, Some(Ok(ResultFile::Error(error)))) => Outcome::Refused(if log.contains("ERROR:") {
+        (1 | 2, None) if let Some(exception) = profile.sign(Sign::SyntaxError, log) => {
+            Outcome::Refused(format!("syntax error ({exception})"))
+        }
+        _ if shows(Sign::NotImplemented) => Outcome::Refused(complaint(log)),
+        _ if shows(Sign::InternalError) || shows(Sign::Uncaught) => Outcome::Crashed(complaint(log)),
+        (_, Some(Ok(ResultFile::Error(error)))) => Outcome::Refused(if shows(Sign::Error) {
             complaint(log)
         } else {
             truncate(&crate::text::printable(&error), 300)
@@ -53,14 +56,14 @@ pub fn interpret(ending: Ending, result: Option<&Source>, log: &str) -> Result<O
         (0, Some(Err(error))) if error.to_string().contains("than the limit") => Outcome::Unfinished,
         (0, Some(Err(_))) => Outcome::Crashed("its result file is incomplete or unreadable".into()),
         (0, None) => Outcome::Crashed("it exits without a result file".into()),
-        (1 | 2, _) if log.contains("ERROR:") => Outcome::Refused(complaint(log)),
+        (1 | 2, _) if shows(Sign::Error) => Outcome::Refused(complaint(log)),
         _ => Outcome::Crashed(format!("it exits with status {code}")),
     })
 }
 
 /// The complaint about the command line. OCaml's own start with the binary's path, which differs between builds.
 fn usage_error(log: &str) -> Option<String> {
-    if log.contains("insult the developers") {
+    if profile::active().shows(Sign::InternalError, log) {
         return None;
     }
     let from_ocaml = |line: &str| {
@@ -68,14 +71,16 @@ fn usage_error(log: &str) -> Option<String> {
         let start = start.or_else(|| line.find("option '").filter(|_| line.contains("needs an argument")))?;
         Some(truncate(line.get(start..)?.trim(), 300))
     };
-    let shows_usage = || log.contains("ERROR:") && log.lines().any(|line| line.starts_with("Usage: "));
+    let shows_usage =
+        || profile::active().shows(Sign::Error, log) && log.lines().any(|line| line.starts_with("Usage: "));
     log.lines().find_map(from_ocaml).or_else(|| shows_usage().then(|| complaint(log)))
 }
 
 /// The first error message in the output.
-fn complaint(log: &str) -> String {
-    let error = log.lines().find_map(|line| Some(line.split_once("ERROR:")?.1));
-    let other = || log.lines().find_map(|line| line.get(line.find("Fatal error")?..));
+pub(super) fn complaint(log: &str) -> String {
+    let profile = profile::active();
+    let error = log.lines().find_map(|line| Some(line.split_once(profile.sign(Sign::Error, line)?)?.1));
+    let other = || log.lines().find_map(|line| line.get(line.find(profile.sign(Sign::Uncaught, line)?)?..));
     truncate(error.or_else(other).unwrap_or("an internal error").trim(), 300)
 }
 

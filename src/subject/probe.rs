@@ -8,12 +8,15 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::outcome::complaint;
 use super::watchdog::Ending;
 use super::{Executor, Halt, Input, Limits, Program, Runner, Stop};
 use crate::check::sample_model;
 use crate::coverage::{Diff, Meter};
 use crate::files;
 use crate::model::{Dialect, Expr, Formula, Property, Unary};
+use crate::profile::{self, Sign};
+use crate::query::help::Help;
 use crate::query::{Flag, Options, Outcome, Question};
 use crate::text::truncate;
 
@@ -70,16 +73,24 @@ impl Prober {
             .interrogate("-version", LIMITS, stop)
             .map_err(|halt| if halt == Halt::Stopped && !stop.is_interrupted() { silent() } else { halt })?;
         let version =
-            version(&banner).ok_or_else(|| match (ending, banner.lines().find(|line| !line.trim().is_empty())) {
-                (Ending::TimedOut, _) => silent(),
-                (Ending::Signalled(signal), _) => {
-                    Halt::Broken(format!("{} is killed by {signal} on `-version`", program.path.display()))
+            version(&banner).filter(|_| ending == Ending::Exited(0) || !died(&banner)).ok_or_else(|| {
+                match (ending, banner.lines().find(|line| !line.trim().is_empty())) {
+                    (Ending::TimedOut, _) => silent(),
+                    (Ending::Signalled(signal), _) => Halt::Broken(format!(
+                        "{} is a broken build: it is killed by {signal} on `-version`",
+                        program.path.display()
+                    )),
+                    (Ending::Exited(1..), _) if died(&banner) => Halt::Broken(format!(
+                        "{} is a broken build: it dies on `-version` with `{}`",
+                        program.path.display(),
+                        complaint(&banner)
+                    )),
+                    (_, line) => Halt::Broken(format!(
+                        "{} is not IMITATOR: `-version` prints `{}`",
+                        program.path.display(),
+                        truncate(line.unwrap_or(""), 120)
+                    )),
                 }
-                (_, line) => Halt::Broken(format!(
-                    "{} is not IMITATOR: `-version` prints `{}`",
-                    program.path.display(),
-                    truncate(line.unwrap_or(""), 120)
-                )),
             })?;
         let (_, help) = runner.interrogate("-help", LIMITS, stop)?;
         let subject = Subject { program, version, dialect: Dialect::Current, executor: Executor::Spawn };
@@ -175,7 +186,8 @@ impl Prober {
             return None;
         }
         let missing = |flag: &&Flag| {
-            !self.documents(flag) && self.refuses(&reachability(), &[(*flag).clone()].into_iter().collect())
+            let alone = [(*flag).clone()].into_iter().collect();
+            !Help::new(&self.help).lists(&alone) && self.refuses(&reachability(), &alone)
         };
         options.flags().iter().find(missing).map(|flag| format!("this binary has no option `{flag}`"))
     }
@@ -183,17 +195,11 @@ impl Prober {
     fn refuses(&mut self, property: &Property, options: &Options) -> bool {
         matches!(self.sample(property, options), Ok(Outcome::Refused(_)))
     }
+}
 
-    /// Whether `-help` lists the option and its value, which saves a run.
-    fn documents(&self, flag: &Flag) -> bool {
-        let paragraph = self
-            .help
-            .split("\n  -")
-            .find(|paragraph| paragraph.split_whitespace().next() == flag.name.strip_prefix('-'));
-        paragraph.is_some_and(|text| {
-            flag.number().is_some() || flag.value.as_ref().is_none_or(|value| text.contains(&format!("`{value}`")))
-        })
-    }
+/// Whether it ended in an exception.
+fn died(log: &str) -> bool {
+    [Sign::Uncaught, Sign::InternalError].into_iter().any(|sign| profile::active().shows(sign, log))
 }
 
 fn version(banner: &str) -> Option<Version> {

@@ -14,66 +14,9 @@ use super::state_space::StateSpace;
 use super::strategy::Strategy;
 use super::study::{Kind, Study};
 use crate::generate::Dice;
-use crate::model::{Binary, Formula, Property, Unary};
+pub(crate) use crate::profile::Engine;
 use crate::query::Question;
 use crate::trial::AnyTrial;
-
-/// Analyses that share an algorithm, and so the options that are meant for them or unsound with them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
-    Valid,
-    Reach,
-    TimedReach,
-    WeakReach,
-    Unavoid,
-    TimedUnavoid,
-    Deadlock,
-    Cycle,
-    NonZeno,
-    Optimum,
-    MinimalTime,
-    Inverse,
-    Preservation,
-    Tiles,
-    Game,
-    States,
-}
-
-impl Engine {
-    pub fn of(property: &Property) -> Self {
-        let timed = property.window.is_some();
-        match property.formula {
-            Formula::Valid => Self::Valid,
-            Formula::DeadlockFree => Self::Deadlock,
-            Formula::Binary(Binary::Ew, ..) => Self::WeakReach,
-            Formula::Unary(Unary::Ef | Unary::Ag | Unary::AgNot, _) | Formula::Binary(Binary::Eu, ..) => {
-                if timed {
-                    Self::TimedReach
-                } else {
-                    Self::Reach
-                }
-            }
-            Formula::Unary(Unary::Af | Unary::Eg, _) | Formula::Binary(..) => {
-                if timed {
-                    Self::TimedUnavoid
-                } else {
-                    Self::Unavoid
-                }
-            }
-            Formula::Unary(Unary::Win, _) => Self::Game,
-            Formula::Unary(Unary::EfTmin, _) => Self::MinimalTime,
-            Formula::CycleThrough(_) => Self::Cycle,
-            Formula::Optimum(..) => Self::Optimum,
-            Formula::Inverse(..) => Self::Inverse,
-        }
-    }
-
-    /// Whether `#witness` stops it early. The others warn, and give the whole answer.
-    pub fn has_witnesses(self) -> bool {
-        use Engine::*;
-        matches!(self, Reach | TimedReach | Optimum | MinimalTime | Cycle | NonZeno | Game)
-    }
-}
 
 /// What judges an analysis. Each is a kind of trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,6 +12,7 @@ use crate::check::{Doubt, Fault};
 use crate::constraint::{Point, Rational};
 use crate::generate::Dice;
 use crate::model::Model;
+use crate::profile::{self, Field};
 use crate::query::{Answer, Question, ResultFile, Tile, field, read_result, read_tiles};
 use crate::referee::Referee;
 use crate::subject::Halt;
@@ -80,7 +81,11 @@ impl Cartography {
     }
 
     fn judge_traces(&self, model: &Model, result: &str, binary: &dyn Binary) -> Ruling {
-        let (Some(tiles), Some(coverage)) = (read_tiles(result), field(result, "Coverage")) else { return NO_CLAIM };
+        let (Some(tiles), Some(coverage)) =
+            (read_tiles(result), field(result, profile::active().field(Field::Coverage)))
+        else {
+            return NO_CLAIM;
+        };
         let answers: Vec<&Answer> = tiles.iter().map(|tile| &tile.answer).collect();
         if let Some(hole) =
             matches!(coverage, "integer-complete" | "full").then(|| self.covers(model, &answers)).flatten()

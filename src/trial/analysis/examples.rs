@@ -15,12 +15,8 @@ use crate::trial::{Binary, Flaw, Ruling, Trial};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Examples;
 
-/// IMITATOR warns against the first two here. The others too leave other states than those that a run is read from.
-const CHANGING_STATES: &str = "-merge -comparison -ih -cycle-algo -new-queue-EF -extrapolation -dynamic-elimination \
-    -time-elapsing-after -no-global-time-clock-in-comparison";
-
 pub fn changes_states(flag: &Flag) -> bool {
-    CHANGING_STATES.split_whitespace().any(|name| flag.name == name)
+    crate::profile::active().changes_zones(&flag.name)
 }
 
 /// What is wrong with one run: the fault, the words for a title, and the detail.

@@ -9,7 +9,6 @@ mod checks;
 mod difference;
 mod examples;
 mod given;
-mod help;
 mod inverse;
 mod non_zeno;
 mod offer;
@@ -37,9 +36,11 @@ mod treatment;
 pub(super) use checks::CHECKS;
 pub(crate) use difference::{Difference, differences};
 pub(crate) use given::*;
+pub(crate) use settings::{idle_options, is_promised};
 
 use self::study::Study;
 use super::{AnyTrial, Stored};
+use crate::query::help;
 use crate::subject::Job;
 use crate::text::Diagnostic;
 

@@ -11,6 +11,7 @@ use crate::check::{Case, Fault, Verdict};
 use crate::constraint::{Point, Rational};
 use crate::generate::Dice;
 use crate::model::{Formula, Model, Unary};
+use crate::profile::{self, Field};
 use crate::query::{Answer, Options, Question, field};
 use crate::referee::Referee;
 use crate::subject::Halt;
@@ -111,7 +112,7 @@ impl Kind for Preservation {
             ));
         }
         // IMITATOR calls the valuations that reach the goal bad.
-        match output.result().and_then(|result| field(result, "Constraint nature")) {
+        match output.result().and_then(|result| field(result, profile::active().field(Field::Nature))) {
             Some(nature @ ("good" | "bad")) => judge_tile(&study.question, answer, nature == "bad", binary),
             _ => Ok(NO_CLAIM),
         }

@@ -1,191 +1,18 @@
-//! Each option that steers an analysis, described once.
+//! What the profile says of the options of a question.
 
-use super::analyses::Engine::{self, *};
+use std::sync::LazyLock;
+
+use super::analyses::{ANALYSES, Analysis, Oracle};
+use super::help::Help;
 use crate::model::Model;
-use crate::query::{Flag, Options};
+use crate::profile::{self, Engine};
+pub(crate) use crate::profile::{Effect, Setting};
+use crate::query::{Flag, Options, Question};
 
-/// What an option may do to an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    Nothing,
-    /// It may cut the answer short, if the label says so.
-    Truncates,
-    /// It asks another question, whose answer must be right in its turn.
-    Redefines,
-}
+pub static SETTINGS: LazyLock<&[Setting]> = LazyLock::new(|| &profile::active().settings);
 
-pub struct Setting {
-    /// Alternatives, between bars, the plainest first. The last option of each is the one that is described.
-    variants: &'static str,
-    pub effect: Effect,
-    /// Where it does something. It is tried with every other analysis too, but less often.
-    pub meant_for: &'static [Engine],
-    /// Where a warning or the manual withdraws the promise of a right answer. Only a crash counts there.
-    unsound_for: &'static [Engine],
-    /// The models for which the manual allows it.
-    suits: fn(&Model) -> bool,
-}
-
-const fn setting(variants: &'static str, meant_for: &'static [Engine]) -> Setting {
-    Setting { variants, effect: Effect::Nothing, meant_for, unsound_for: &[], suits: |_| true }
-}
-
-const LAYERED: &[Engine] = &[Reach, TimedReach, Deadlock, Optimum, MinimalTime, Preservation, States];
-const EXPLORING: &[Engine] = &[
-    Reach,
-    TimedReach,
-    WeakReach,
-    Unavoid,
-    TimedUnavoid,
-    Deadlock,
-    Cycle,
-    NonZeno,
-    Optimum,
-    MinimalTime,
-    Inverse,
-    Preservation,
-    Tiles,
-    Game,
-    States,
-];
-const BEYOND_REACHABILITY: &[Engine] = &[
-    WeakReach,
-    Unavoid,
-    TimedUnavoid,
-    Deadlock,
-    Cycle,
-    NonZeno,
-    Optimum,
-    MinimalTime,
-    Inverse,
-    Preservation,
-    Tiles,
-    Game,
-    States,
-];
-/// These must meet the very same state again.
-const EXACT_STATES: &[Engine] = &[WeakReach, Unavoid, TimedUnavoid, Cycle, NonZeno, Inverse, Tiles];
-const EXACT_STATES_AND_GAMES: &[Engine] = &[WeakReach, Unavoid, TimedUnavoid, Cycle, NonZeno, Inverse, Tiles, Game];
-
-pub const SETTINGS: &[Setting] = &[
-    setting("-comparison equality", EXPLORING),
-    Setting { suits: is_acyclic, ..setting("-comparison none | -acyclic", LAYERED) },
-    Setting { unsound_for: EXACT_STATES, ..setting("-comparison inclusion", &[States]) },
-    Setting {
-        unsound_for: EXACT_STATES_AND_GAMES,
-        ..setting("-comparison including | -comparison doubleinclusion", LAYERED)
-    },
-    setting("-merge none", LAYERED),
-    Setting {
-        unsound_for: &[NonZeno, Inverse, Tiles],
-        ..setting("-merge onthefly | -merge yes | -merge reconstruct | -merge 2.12", LAYERED)
-    },
-    setting("-merge-candidates queue | -merge-candidates visited | -merge-candidates ordered", LAYERED),
-    setting("-merge-update merge | -merge-update candidates", LAYERED),
-    setting("-merge-restart on | -merge-restart off", LAYERED),
-    setting(
-        "-merge-EFsynthminpq-heuristic always | -merge-EFsynthminpq-heuristic targetseen \
-         | -merge-EFsynthminpq-heuristic pq10 | -merge-EFsynthminpq-heuristic pq100 \
-         | -merge-EFsynthminpq-heuristic iter10 | -merge-EFsynthminpq-heuristic iter100",
-        &[MinimalTime],
-    ),
-    Setting {
-        unsound_for: BEYOND_REACHABILITY,
-        ..setting(
-            "-expl-order queueBFS | -expl-order queueBFSRS | -expl-order queueBFSPRIOR | -expl-order layerBFS",
-            &[Reach, TimedReach],
-        )
-    },
-    Setting {
-        suits: has_simple_guards,
-        ..setting("-extrapolation M | -extrapolation Mglobal | -extrapolation LU | -extrapolation LUglobal", EXPLORING)
-    },
-    setting("-dynamic-elimination", EXPLORING),
-    Setting {
-        // It is asked to forget the very clock that these read.
-        unsound_for: &[TimedReach, TimedUnavoid, MinimalTime],
-        ..setting("-no-global-time-clock-in-comparison", &[Reach])
-    },
-    setting("-time-elapsing-after", EXPLORING),
-    Setting { unsound_for: BEYOND_REACHABILITY, suits: Model::is_integral, ..setting("-ih", &[Reach, Inverse]) },
-    setting("-new-queue-EF", &[Reach]),
-    setting("-no-cumulative-pruning", &[Reach, TimedReach, WeakReach, Cycle, NonZeno, Game]),
-    setting("-no-var-autoremove", EXPLORING),
-    setting("-sync-auto-detect", &[Reach]),
-    setting("-no-random", &[]),
-    setting("-check-point", &[Inverse]),
-    Setting {
-        effect: Effect::Truncates,
-        ..setting("-depth-limit 1 | -depth-limit 2 | -depth-limit 4 | -states-limit 2 | -states-limit 5", EXPLORING)
-    },
-    Setting {
-        effect: Effect::Truncates,
-        ..setting("-cart-tiles-limit 1 | -cart-tiles-limit 3", &[Tiles, Preservation])
-    },
-    setting("-cycle-algo BFS | -cycle-algo NDFS", &[Cycle]),
-    setting("-layer | -no-layer", &[Cycle]),
-    setting(
-        "-layer -pending-order none | -layer -pending-order accepting | -layer -pending-order param \
-         | -layer -pending-order zone",
-        &[Cycle],
-    ),
-    setting("-no-subsumption | -subsumption", &[Cycle]),
-    setting("-no-lookahead", &[Cycle]),
-    setting("-no-acceptfirst", &[Cycle]),
-    setting("-no-green | -recompute-green", &[Cycle]),
-    setting("-depth-init 1 | -depth-init 2 -depth-step 2", &[Cycle]),
-    Setting { effect: Effect::Truncates, ..setting("-nz-method check", &[NonZeno]) },
-    setting("-nz-method transform", &[]),
-    setting("-no-coverage-pruning", &[Game]),
-    setting("-PTG-propagate", &[Game]),
-    setting("-PTG-no-onthefly", &[Game]),
-    Setting { effect: Effect::Redefines, ..setting("-PTG-no-forced-uncontrollables", &[Game]) },
-    // Those of later builds. They are read from the source, and have not been run.
-    setting("-no-cache-in-AF", &[Unavoid, TimedUnavoid]),
-    setting("-PTG-abstraction location | -PTG-abstraction ch | -PTG-abstraction none", &[Game]),
-    setting("-PTG-no-strategy-generation | -PTG-no-strategy-printing", &[Game]),
-    setting("-PTG-waiting-list-strategy frontier | -PTG-waiting-list-strategy queue", &[Game]),
-    setting(
-        "-PTG-waiting-list-strategy frontier -PTG-frontier-params 1 1 1 \
-         | -PTG-waiting-list-strategy frontier -PTG-frontier-params 3 2 2",
-        &[Game],
-    ),
-    setting(
-        "-PTG-abstraction ch -hull-method convex | -PTG-abstraction ch -hull-method box \
-         | -PTG-abstraction ch -hull-method octagonal \
-         | -PTG-abstraction ch -hull-abstraction-threshold 2 -hull-method box-hybrid \
-         | -PTG-abstraction ch -hull-abstraction-threshold 2 -hull-method octagonal-hybrid",
-        &[Game],
-    ),
-    setting(
-        "-PTG-abstraction ch -hull-simplify none | -PTG-abstraction ch -hull-simplify-period 1 -hull-simplify constraints \
-         | -PTG-abstraction ch -hull-simplify-period 1 -hull-simplify generators",
-        &[Game],
-    ),
-];
-
-/// Known, and not passed, by the start of their names: they draw, need MPI, depend on the clock, move or drop the
-/// result, raise an exception by design, or run no analysis.
-pub const LEFT_OUT: &str = "-draw- -graphics- -imi2JPG -imi2PDF -imi2PNG -distributed -precomputepi0 -time-limit \
-    -cart-time-limit -output-prefix -no-output-result -check-ippta -contributors -version -help --help";
-
-fn is_acyclic(model: &Model) -> bool {
-    !model.automata.iter().any(|automaton| automaton.has_cycle())
-}
-
-/// Each compares one clock with parameters.
-fn has_simple_guards(model: &Model) -> bool {
-    !model.has_clock_differences() && model.variables.is_empty()
-}
-
-/// Our own text, which may hold options that users cannot give.
 pub fn options(text: &str) -> Options {
-    let flag = |text: &str| {
-        let (name, value) =
-            text.trim().split_once(' ').map_or((text.trim(), None), |(name, value)| (name, Some(value)));
-        Flag { name: format!("-{name}"), value: value.map(str::to_owned) }
-    };
-    format!(" {text}").split(" -").skip(1).map(flag).collect()
+    Options::trusted(text)
 }
 
 /// The options that are not among `gone`.
@@ -195,14 +22,15 @@ pub fn without(all: &Options, gone: &Options) -> Options {
 
 impl Setting {
     pub fn variants(&self) -> impl Iterator<Item = Options> {
-        self.variants.split('|').map(options)
+        self.alternatives.iter().map(|text| options(text))
     }
 
     /// The one that describes the flag, whatever number it takes.
     fn of(flag: &Flag) -> Option<&'static Self> {
         let kind = flag.kind();
         let describes = |variant: Options| variant.flags().last().is_some_and(|last| last.kind() == kind);
-        SETTINGS.iter().find(|setting| setting.variants.contains(&flag.name) && setting.variants().any(describes))
+        let names = |setting: &Setting| setting.alternatives.iter().any(|text| text.contains(&flag.name));
+        profile::active().settings.iter().find(|setting| names(setting) && setting.variants().any(describes))
     }
 }
 
@@ -216,7 +44,27 @@ pub fn are_sound(options: &Options, engine: Engine) -> bool {
 }
 
 pub fn suit(options: &Options, model: &Model) -> bool {
-    settings(options).all(|setting| (setting.suits)(model))
+    settings(options).all(|setting| setting.suits(model))
+}
+
+/// Whether IMITATOR stands by its answer to the question. Of an option that the profile lacks, nothing is known.
+pub fn is_promised(Question { model, property, options }: &Question) -> bool {
+    let is_known = |flag: &Flag| Setting::of(flag).is_some() || flag.name == "-verbose" || flag.is_neutral();
+    options.flags().iter().all(is_known) && are_sound(options, Engine::of(property)) && suit(options, model)
+}
+
+/// The options that `-help` lists and that must not change the answer of an analysis such as `EF`.
+pub fn idle_options(keyword: &str, model: Option<&Model>, help: &str) -> Vec<Options> {
+    let is_asked = |analysis: &&Analysis| analysis.name == keyword && analysis.oracle == Oracle::Plain;
+    let (Some(&Analysis { engine, .. }), help) = (ANALYSES.iter().find(is_asked), Help::new(help)) else {
+        return Vec::new();
+    };
+    let idle =
+        profile::active().settings.iter().filter(|it| it.effect == Effect::Nothing && it.meant_for.contains(&engine));
+    let fits = |options: &Options| {
+        help.lists(options) && are_sound(options, engine) && model.is_none_or(|model| suit(options, model))
+    };
+    idle.flat_map(Setting::variants).filter(fits).collect()
 }
 
 /// Those of the options that have the effect.
@@ -239,6 +87,7 @@ pub fn plainer(all: &Options) -> Vec<Options> {
 
 #[cfg(test)]
 mod tests {
+    use super::Engine::*;
     use super::*;
 
     #[test]

@@ -1,8 +1,8 @@
-//! Each option that prints or exports, described once.
+//! The ways to print or export. The profile has their options.
 
 use serde::{Deserialize, Serialize};
 
-use super::settings::options;
+use crate::profile::{self, Printing};
 use crate::query::Options;
 
 /// In witnesses, so the names never change.
@@ -61,29 +61,11 @@ impl Treatment {
 
     /// The first names it.
     pub fn options(self) -> Options {
-        options(match self {
-            // An export is made without the property, and must keep what only the property reads.
-            Self::Model => "-imi2IMI -no-var-autoremove",
-            Self::Property => "-imi2imiprop",
-            Self::Jani => "-imi2Jani -no-var-autoremove",
-            Self::Uppaal => "-imi2Uppaal -no-var-autoremove",
-            Self::Hytech => "-imi2HyTech -no-var-autoremove",
-            Self::Tikz => "-imi2TikZ",
-            Self::Dot => "-imi2DOT",
-            Self::Syntax => "-mode checksyntax",
-            Self::States => "-mode statespace -states-description -states-limit 20 -no-var-autoremove",
-            Self::Standard => "-verbose experiments",
-            Self::Low => "-verbose low",
-            Self::Medium => "-verbose medium",
-            Self::High => "-verbose high",
-            Self::Total => "-verbose total",
-            Self::Statistics => "-statistics -verbose standard",
-            Self::Timed => "-timed",
-            Self::Listing => "-states-description",
-            Self::Floats => "-output-float -states-description",
-            Self::TileFiles => "-tiles-files",
-            Self::Controller => "-PTG-generate-controller no-draw",
-        })
+        self.printing().map(|printing| Options::trusted(&printing.options)).unwrap_or_default()
+    }
+
+    fn printing(self) -> Option<&'static Printing> {
+        profile::active().printing.get(serde_json::to_value(self).ok()?.as_str()?)
     }
 
     /// From `-verbose low` on, `NZCycle` draws its transformed model.
@@ -93,16 +75,7 @@ impl Treatment {
 
     /// How the name of its file ends.
     pub fn suffix(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Model => ".imi",
-            Self::Property => ".imiprop",
-            Self::Jani => ".jani",
-            Self::Uppaal => ".xml",
-            Self::Hytech => ".hy",
-            Self::Tikz => ".tex",
-            Self::Dot => ".dot",
-            _ => return None,
-        })
+        self.printing()?.writes.as_deref()
     }
 
     /// The same code with less to do.
@@ -115,5 +88,16 @@ impl Treatment {
             Self::Floats => Self::Listing,
             _ => return None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_profile_has_the_options_of_each() {
+        assert!(Treatment::EXPORTS.iter().chain(&Treatment::PRINTING).all(|it| !it.options().is_empty()));
+        assert_eq!((Treatment::Uppaal.suffix(), Treatment::TileFiles.suffix()), (Some(".xml"), None));
     }
 }

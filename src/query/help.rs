@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::settings::{LEFT_OUT, SETTINGS, Setting};
-use super::treatment::Treatment;
-use crate::query::{Flag, Options};
+use super::{Flag, Options};
+use crate::profile;
 
 /// The paragraph of each option in `-help`.
 pub struct Help<'a>(BTreeMap<&'a str, &'a str>);
@@ -14,6 +13,14 @@ impl<'a> Help<'a> {
         let starts: Vec<usize> = text.match_indices("\n  -").map(|(at, _)| at).chain([text.len()]).collect();
         let paragraphs = starts.windows(2).filter_map(|ends| text.get(ends[0]..ends[1]));
         Self(paragraphs.filter_map(|paragraph| Some((paragraph.split_whitespace().next()?, paragraph))).collect())
+    }
+
+    pub fn paragraph(&self, name: &str) -> Option<&'a str> {
+        self.0.get(name).copied()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.0.keys().copied()
     }
 
     pub fn lists(&self, options: &Options) -> bool {
@@ -30,19 +37,13 @@ impl<'a> Help<'a> {
 
     /// Options that imigate has no description of, and so never tries.
     pub fn unknown(&self) -> Vec<&'a str> {
-        let treatments = Treatment::EXPORTS.into_iter().chain(Treatment::PRINTING).map(Treatment::options);
-        let described: Vec<Options> = SETTINGS.iter().flat_map(Setting::variants).chain(treatments).collect();
-        let known = |name: &str| {
-            described.iter().any(|options| options.has(name))
-                || LEFT_OUT.split_whitespace().any(|start| name.starts_with(start))
-        };
-        self.0.keys().copied().filter(|name| !known(name)).collect()
+        self.names().filter(|name| !profile::active().knows(name)).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::settings::options;
+
     use super::*;
 
     const HELP: &str = "Usage\n  -merge  Use `none` or `yes`.\n   More.\n  -depth-limit  A limit.\n  \
@@ -51,9 +52,9 @@ mod tests {
     #[test]
     fn a_value_counts_only_if_its_own_paragraph_has_it() {
         let help = Help::new(HELP);
-        assert!(help.lists(&options("-merge yes -depth-limit 3 -hull-method convex")));
-        assert!(help.lists(&options("-hull-method box")));
-        assert!(!help.lists(&options("-merge box")) && !help.lists(&options("-layer")));
+        assert!(help.lists(&Options::trusted("-merge yes -depth-limit 3 -hull-method convex")));
+        assert!(help.lists(&Options::trusted("-hull-method box")));
+        assert!(!help.lists(&Options::trusted("-merge box")) && !help.lists(&Options::trusted("-layer")));
     }
 
     #[test]
