@@ -11,7 +11,7 @@ use crate::check::{Case, Doubt, Fault, Relation, Side, scope};
 use crate::constraint::{Atom, Bound, Comparison, Convex, Linear, Name, Point, Rational, Union};
 use crate::model::{Expr, Extremum, Formula, Mode, Model, Property, Unary, Window};
 use crate::query::{Answer, Options, Outcome, Question, Soundness};
-use crate::referee::{Game, Referee};
+use crate::referee::{Effort, Game, Referee};
 use crate::subject::Halt;
 use crate::triage::Family;
 use crate::trial::{Binary, Ruling};
@@ -81,7 +81,7 @@ impl Kind for Optimum {
 }
 
 /// The best value that the set comes near. `None` if it is empty or has no best.
-fn bound(set: &Union, extremum: Extremum, name: &Name) -> Option<Bound> {
+pub fn bound(set: &Union, extremum: Extremum, name: &Name) -> Option<Bound> {
     let ranges = set.parts().iter().filter_map(|part| part.interval(name));
     let ends: Vec<Bound> =
         ranges.map(|range| if extremum == Extremum::Min { range.low } else { range.high }).collect::<Option<_>>()?;
@@ -90,7 +90,7 @@ fn bound(set: &Union, extremum: Extremum, name: &Name) -> Option<Bound> {
 }
 
 /// A valuation of `set` that is better than all those of `other`.
-fn better(set: &Union, other: &Union, extremum: Extremum, name: &Name) -> Option<Point> {
+pub fn better(set: &Union, other: &Union, extremum: Extremum, name: &Name) -> Option<Point> {
     if other.is_empty() {
         return set.simple_point();
     }
@@ -145,6 +145,15 @@ fn reach_by(goal: &Expr, deadline: Linear) -> Property {
     Property { window: Some(window), ..reach(goal.clone()) }
 }
 
+/// A time well after some valuation of the answer reaches the goal. Asking about all later ones need not end.
+fn horizon(model: &Model, goal: &Expr, answer: &Answer) -> Option<i64> {
+    let point = answer.set.within(&scope(model)).simple_point()?.over(&model.parameters);
+    let mut referee = Referee::new(model, Effort::CAREFUL);
+    let mut reaches = |time: i64| referee.settle(&reach_by(goal, time.into()), Game::Forced, &point).ok();
+    let mut times = (0..24).map(|power| 1 << power).map_while(|time| Some((time, reaches(time)?.holds())));
+    times.find(|(_, reached)| *reached).map(|(time, _)| time + 1)
+}
+
 /// The manual says that the answer may be off by a small constant, so a valuation is late only by a margin.
 fn least_time(
     model: &Model,
@@ -156,6 +165,8 @@ fn least_time(
     let (mut timed, time) = (model.clone(), model.fresh_name("deadline"));
     timed.parameters.push(time.clone());
     timed.initial.push(Atom::new(&time, Comparison::AtLeast, 0));
+    let horizon = (binary.effort() == Effort::THOROUGH).then(|| horizon(model, goal, answer)).flatten();
+    timed.initial.extend(horizon.map(|horizon| Atom::new(&time, Comparison::AtMost, horizon)));
     let property = reach_by(goal, Linear::from(&time));
     let outcome = binary.ask(&Question { model: Arc::new(timed), property, options: Options::default() })?;
     let Some(by) = outcome.answer().filter(|by| by.soundness == Soundness::Exact) else { return Ok(NO_CLAIM) };
