@@ -175,6 +175,20 @@ models:
     accepting: 0.1..0.4
     cycles: 0.25
     features: *some-features
+  # Few locations, and guards and resets on most edges, so that the ways into a location differ.
+  joins:
+    locations: 3..4
+    clocks: 1..2
+    parameters: 1
+    outdegree: 1..2
+    max_constant: 2..5
+    invariant: 0..0.5
+    guard: 0.6..1
+    reset: 0.2..0.6
+    controllable: 0.4..1
+    initial_accepting: 0
+    cycles: 0.15
+    features: *some-features
   # Loops that may or may not let time pass, in the language that `NZCycle` allows.
   small-loops:
     locations: 2..3

@@ -3,7 +3,7 @@
 use super::coupled::{self, Conjunct};
 use super::guard::{Context, Role, guard};
 use super::schema::Schema;
-use super::{Dice, discrete, graph};
+use super::{Dice, Shape, discrete, graph};
 use crate::constraint::{Atom, Comparison, Linear, Name, Rational};
 use crate::model::{Automaton, Edge, Location, Model, Update, Variable};
 
@@ -119,7 +119,10 @@ impl Draft<'_> {
         }
         let last_member = member + 1 == self.schema.automata;
         if last_member && !self.model.locations().chain(&locations).any(|location| location.accepting) {
-            let chosen = self.dice.between(1, locations.len() as i64 - 1) as usize;
+            let chosen = match self.schema.shape {
+                Shape::Tree => self.dice.between(1, locations.len() as i64 - 1) as usize,
+                Shape::Ladder => locations.len(),
+            };
             locations.iter_mut().take(chosen + 1).last().into_iter().for_each(|location| location.accepting = true);
         }
         let name = if self.schema.automata == 1 { "pta".into() } else { format!("pta{member}").into() };
@@ -151,7 +154,7 @@ impl Draft<'_> {
         location.accepting = if number == 0 {
             schema.specification.initial_accepting.happens(self.dice)
         } else {
-            self.dice.bernoulli(schema.accepting)
+            schema.shape == Shape::Tree && self.dice.bernoulli(schema.accepting)
         };
         location.urgent = schema.on.urgent_locations && self.dice.one_in(4);
         for clock in self.owned(&schema.clocks, member) {

@@ -16,6 +16,7 @@ mod specification;
 mod wide;
 
 pub use dice::{Dice, ModelIndex, Seed};
+pub(crate) use graph::Shape;
 pub(crate) use luck::Luck;
 pub use range::{Chance, Count};
 pub use slots::Slots;
@@ -28,7 +29,36 @@ pub fn generate(specification: &Specification, seed: Seed, index: ModelIndex) ->
 }
 
 pub(crate) fn generate_by(specification: &Specification, luck: &Luck) -> Model {
+    generate_shaped(specification, Shape::Tree, luck)
+}
+
+pub(crate) fn generate_shaped(specification: &Specification, shape: Shape, luck: &Luck) -> Model {
     let mut dice = luck.dice("model");
-    let schema = schema::Schema::construct(specification, &mut dice);
+    let schema = schema::Schema::construct(specification, shape, &mut dice);
     automaton::network(&schema, &mut dice)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Dialect, no_includes, read_model};
+    use crate::text::Source;
+
+    #[test]
+    fn a_ladder_has_several_ways_on_and_no_short_cut_to_its_goal() {
+        let specification = Specification { initial_accepting: Chance::NEVER, ..Specification::default() };
+        for index in 0..100 {
+            let model = generate_shaped(&specification, Shape::Ladder, &Luck::new(Seed(1), ModelIndex(index)));
+            let automaton = &model.automata[0];
+            for (number, location) in automaton.locations.iter().enumerate() {
+                let targets = location.edges.iter().map(|edge| automaton.position(&edge.target).unwrap());
+                let onwards: Vec<usize> = targets.filter(|target| *target > number).collect();
+                assert!(onwards.iter().all(|target| *target == number + 1));
+                assert!(number > 0 || onwards.len() > 1);
+                assert_eq!(location.accepting, onwards.is_empty());
+            }
+            let text = Source::new("model", model.to_imi(Dialect::Current));
+            assert_eq!(read_model(&text, &no_includes).unwrap(), model);
+        }
+    }
 }

@@ -1,12 +1,13 @@
 //! ConstructSchema: the specification with every range drawn, for one model.
 
 use super::dice::{Dice, Probability};
-use super::{Count, Specification};
+use super::{Count, Shape, Specification};
 use crate::constraint::Name;
 
 pub struct Schema<'a> {
     /// For the switches that are consulted once.
     pub specification: &'a Specification,
+    pub shape: Shape,
     pub automata: usize,
     pub locations: Count,
     pub clocks: Vec<Name>,
@@ -45,12 +46,13 @@ fn names(letters: [&str; 3], count: usize) -> Vec<Name> {
 }
 
 impl<'a> Schema<'a> {
-    pub fn construct(specification: &'a Specification, dice: &mut Dice) -> Self {
+    pub fn construct(specification: &'a Specification, shape: Shape, dice: &mut Dice) -> Self {
         let features = &specification.features;
         let network = features.network.happens(dice);
         let parameters = if features.no_parameters.happens(dice) { 0 } else { specification.parameters.draw(dice) };
         Self {
             specification,
+            shape,
             automata: if network { specification.network_automata.draw(dice) } else { 1 },
             locations: if network { specification.network_locations } else { specification.locations },
             clocks: names(["x", "y", "z"], specification.clocks.draw(dice)),

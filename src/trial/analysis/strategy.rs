@@ -10,7 +10,7 @@ use crate::check::{Case, Doubt, Fault, Verdict};
 use crate::constraint::Convex;
 use crate::model::{Edge, Model};
 use crate::query::{Outcome, Question, StrategyMove, read_strategy};
-use crate::referee::{Game, Referee};
+use crate::referee::Referee;
 use crate::subject::Halt;
 use crate::trial::{Binary, Ruling};
 
@@ -82,17 +82,19 @@ impl Kind for Strategy {
             Outcome::Unfinished => return Ok(Ruling::Inconclusive(Doubt::Unfinished)),
             other => return Ok(beneath(&game, binary)?.or(Ruling::without_answer(other)).unwrap_or(NO_CLAIM)),
         };
-        let (Some(won), Some(moves)) = (answer.at_least(), read_strategy(&output.log)) else { return Ok(NO_CLAIM) };
+        let Some(won) = answer.at_least() else { return Ok(NO_CLAIM) };
+        // A game that cannot be won needs no strategy, and later versions print none.
         if won.is_empty() {
             return Ok(Ruling::Holds { trivial: true });
         }
+        let Some(moves) = read_strategy(&output.log) else { return Ok(NO_CLAIM) };
         let bound = Question { model: Arc::new(following(&question.model, &moves)), ..question.clone() };
         let verdict = refute(&bound, &at_least(won), &mut Referee::new(&bound.model, binary.effort()));
         let Verdict::Fails(failures) = &verdict else { return Ok(verdict.into()) };
         if let Some(ruling) = beneath(&game, binary)? {
             return Ok(ruling);
         }
-        let rules = if question.options.has("-PTG-no-forced-uncontrollables") { Game::Classical } else { Game::Forced };
+        let rules = crate::check::game(&question.options);
         let mut referee = Referee::new(&question.model, binary.effort());
         let mut points = failures.iter().map(|failure| &failure.valuation);
         let winnable =
@@ -113,7 +115,7 @@ impl Kind for Strategy {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{Scripted, fault, question};
+    use super::super::testing::{Scripted, WINDOW, fault, question};
     use super::*;
 
     fn judged(moves: &[(&str, &str, &str)]) -> Option<Fault> {
@@ -128,6 +130,12 @@ mod tests {
         let mut binary = Scripted::answering(&[("Win", "p >= 0 & 2 >= p")]);
         binary.log = format!("Printing strategy:\n([l0], []) -> \n{}", moves.iter().map(line).collect::<String>());
         fault(&Study::new(question(locations, "Win(accepting)"), false, Strategy).unwrap(), &mut binary)
+    }
+
+    #[test]
+    fn a_lost_game_needs_no_strategy() {
+        let study = Study::new(question(WINDOW, "Win(False)"), false, Strategy).unwrap();
+        assert_eq!(fault(&study, &mut Scripted::answering(&[("Win", "False")])), None);
     }
 
     #[test]
