@@ -8,7 +8,8 @@ use super::settings::options;
 use super::study::Study;
 use crate::check::Fault;
 use crate::constraint::Comparison;
-use crate::language::{Declaration, Kind, Operator, Term, Texts, Word};
+use crate::generate::ModelIndex;
+use crate::language::{Construct, Declaration, Kind, Operator, Term, Texts, Word};
 use crate::model::{Binary as Until, Dialect, Formula, GLOBAL_TIME, Mode, Unary};
 use crate::program::Written;
 use crate::query::{Options, Outcome, Question, read_runs};
@@ -21,7 +22,7 @@ use crate::trial::{AnyTrial, Binary, Draw, Flaw, Ruling, Stored, Supply, Traits,
 const STORED_AS: &str = "program-runs";
 /// The manual advises them.
 const OPTIONS: &str = "-merge none -comparison equality";
-const ATTEMPTS: u64 = 4;
+const ATTEMPTS: usize = 16;
 
 #[derive(Debug)]
 pub struct ProgramRuns {
@@ -31,9 +32,18 @@ pub struct ProgramRuns {
     clocked: Rich,
 }
 
-fn with_global_time(program: &Rich) -> Option<Rich> {
+fn written(program: &Rich) -> Written {
     let Job { model, property, included, .. } = program.job.clone();
-    let mut syntax = Written::read(Texts { model, included, property }).program;
+    Written::read(Texts { model, included, property })
+}
+
+fn has_only_scalars(program: &Rich) -> bool {
+    use Construct::{Array, List, Queue, Stack};
+    written(program).constructs().is_disjoint(&[Construct::Word, Array, List, Stack, Queue].into())
+}
+
+fn with_global_time(program: &Rich) -> Option<Rich> {
+    let mut syntax = written(program).program;
     let word = Word::from(GLOBAL_TIME);
     syntax.initial.push(Term::from(&word).join(Operator::Compare(Comparison::Equal), Term::integer(0)));
     syntax.declarations.push(Declaration { word, kind: Kind::Clock, value: None });
@@ -120,9 +130,12 @@ pub struct ProgramExamples(pub Programs);
 impl Supply for ProgramExamples {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let mut dice = draw.luck.dice("examples of a program");
+        // Most programs have a compound value, so a fault in printing one would hide all others.
+        let wants_scalars = draw.luck.index().0.is_multiple_of(2);
         (0..ATTEMPTS).find_map(|_| {
-            let luck = draw.luck.at(crate::generate::ModelIndex(dice.below(1 << 30) as u64));
-            ProgramRuns::of(self.0.rich(&Draw { luck, specification: draw.specification })?)
+            let luck = draw.luck.at(ModelIndex(dice.below(1 << 30) as u64));
+            let program = self.0.rich(&Draw { luck, specification: draw.specification });
+            ProgramRuns::of(program.filter(|program| !wants_scalars || has_only_scalars(program))?)
         })
     }
 }
