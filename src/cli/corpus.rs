@@ -72,16 +72,19 @@ fn word(status: Status) -> &'static str {
 }
 
 fn list(corpus: &Corpus) -> Outcome {
-    let mut rows = vec![["witness", "cause", "status", "fault"].map(String::from).to_vec()];
+    let mut rows = vec![["witness", "cause", "status", "severity", "fault"].map(String::from).to_vec()];
     let mut exit = Exit::Pass;
-    for entry in &corpus.entries {
+    let mut entries: Vec<_> = corpus.entries.iter().collect();
+    entries.sort_by_cached_key(|entry| entry.witness().map(Witness::rank));
+    for entry in entries {
         match &entry.content {
-            Ok((Witness { manifest, .. }, _)) => {
+            Ok((witness @ Witness { manifest, .. }, _)) => {
                 let muted = manifest.muted.as_ref().map_or(String::new(), |reason| format!(" (muted: {reason})"));
                 rows.push(vec![
                     entry.name.clone(),
                     manifest.cause.short().into(),
                     word(manifest.status).into(),
+                    witness.rank().severity.word().into(),
                     format!("{}{muted}", manifest.title),
                 ]);
             }
