@@ -15,7 +15,7 @@ inputs:
   fail-on:
     description: finding, or change to fail also on any other difference from the baseline. The default is finding.
   blocking:
-    description: When the verdict fails the step. always, never, or with-baseline, under which findings fail it only if there is a baseline. The default is always.
+    description: When the verdict fails the step. always, never, or with-baseline, under which findings fail it only if there is a baseline or a fixed bug is back. The default is always.
   runs:
     description: In place of `imitator`, folders of finished runs to merge and publish, as one glob on each line.
   config:
@@ -38,6 +38,8 @@ inputs:
     description: Source files of IMITATOR whose checks to favour. Those of the diff that the Action fetches are added.
   corpus:
     description: The folder of known witnesses. The default is `corpus` if it exists, else the shipped corpus.
+  examples:
+    description: Folders of the repository's own models, one on each line, or `none`. The default is `tests/testcases` and `benchmarks`, where the workspace has them.
   tracker:
     description: Whether the witnesses in the gate's own issues join the corpus. The default is true.
   out:
@@ -56,7 +58,7 @@ inputs:
   branch:
     description: The branch whose runs file, close and reopen issues. The default is the default branch.
   max-issues:
-    description: The most issues that are opened in a day. The default is 5.
+    description: The most issues that are opened in a day, and that stay open for old bugs. Regressions are counted apart. The default is 5.
   dry-run:
     description: Whether to say what would be published, and change nothing. The default is false.
 outputs:

@@ -7,14 +7,17 @@ use super::console::{self, say, variable};
 use super::exit::{Exit, Outcome, Problem};
 use crate::github::workflow::{Event, now};
 use crate::github::{
-    Action, Age, ApiError, Authority, Connection, Issues, Listing, Policy, Repository, Survey, Token, Tracker,
-    tested_commit,
+    Action, Age, ApiError, Authority, Connection, Issues, Links, Listing, Policy, Repository, Survey, Token, Tracker,
+    Upkeep,
 };
 use crate::record::Run;
 use crate::report::read_run;
 use crate::subject::Stop;
+use crate::text::counted;
 
 const PUBLIC_API: &str = "https://api.github.com";
+/// Of the causes that are not filed. The overview has them all.
+const MOST_DEFERRED: usize = 3;
 
 /// The repository that the workflow runs in.
 pub fn own_repository() -> Outcome<Repository> {
@@ -22,6 +25,18 @@ pub fn own_repository() -> Outcome<Repository> {
         .ok_or_else(|| Problem::bad_input("name the repository with --repo OWNER/NAME"))?
         .parse()
         .map_err(Problem::bad_input)
+}
+
+/// `code` and `tracker` are the repositories of each.
+pub fn links(code: Option<&Repository>, tracker: Option<&Repository>) -> Links {
+    let address = |repository: Option<&Repository>| Some(format!("{}/{}", variable("GITHUB_SERVER_URL")?, repository?));
+    let action = variable("GITHUB_ACTION_REPOSITORY").and_then(|name| name.parse().ok());
+    let corpus = address(action.as_ref()).zip(variable("GITHUB_ACTION_REF"));
+    Links {
+        code: address(code),
+        tracker: address(tracker),
+        corpus: corpus.map(|(home, version)| format!("{home}/tree/{version}/corpus")),
+    }
 }
 
 impl Hub {
@@ -82,35 +97,29 @@ impl Filing {
             event.payload["workflow_run"]["run_attempt"].as_u64(),
         ];
         let age = Age::of(run, job.as_ref(), newest.as_deref(), attempts.iter().any(|attempt| *attempt > Some(1)));
-        let server = variable("GITHUB_SERVER_URL").zip(home);
-        let sources = server
-            .zip(tested_commit(run, job.as_ref()))
-            .map(|((server, home), commit)| format!("{server}/{home}/blob/{commit}"));
-        Ok(Survey { listing, sources, policy: self.policy(run, event, authority), age, now: job.map(|_| now()) })
+        let survey = Survey::new(listing, self.policy(run, event, authority));
+        Ok(Survey { age, now: job.map(|_| now()), links: links(home.as_ref(), Some(repository)), ..survey })
     }
 
-    /// Carries out the plan. `account` gets a line for all that is done or left, so that a failure loses none.
+    /// Carries out the plan, and then keeps the overview. `account` gets a line for all that is done or left, so
+    /// that a failure loses none.
     pub fn file(
         &self,
         run: &Run,
-        survey: &Survey,
+        mut survey: Survey,
         tracker: &mut Tracker,
         repository: &Repository,
         account: &mut Vec<String>,
     ) -> Result<(), ApiError> {
-        let (actions, withheld) = survey.plan(run);
-        if actions.is_empty() && withheld.is_empty() {
-            say("The tracker is up to date.");
-        }
+        let (earlier_lines, mut first_error) = (account.len(), None);
+        let (actions, left) = work_and_rest(&survey, run);
         let mut tell = |line: String| say(account.push_mut(line));
-        withheld.into_iter().for_each(&mut tell);
-        let mut first_error = None;
-        for action in actions {
-            if self.dry_run || matches!(action, Action::Defer { .. }) {
-                tell(preview(&action));
+        for action in &actions {
+            if self.dry_run {
+                tell(format!("would {action}"));
                 continue;
             }
-            let Err(error) = tracker.carry_out(repository, &action) else {
+            let Err(error) = tracker.carry_out(repository, action) else {
                 tell(format!("done: {action}"));
                 continue;
             };
@@ -122,12 +131,42 @@ impl Filing {
                 first_error.get_or_insert(error);
             }
         }
+        left.into_iter().for_each(&mut tell);
+        if !self.dry_run && !actions.is_empty() && survey.policy.tracked_branch {
+            survey = survey.relisted(tracker.listing(repository)?);
+        }
+        match survey.upkeep(run) {
+            Ok(None) => {}
+            Ok(Some(upkeep)) if self.dry_run => tell(format!("would {}", words(&upkeep))),
+            Ok(Some(upkeep)) => match tracker.keep_overview(repository, &upkeep) {
+                Ok(()) => tell(format!("done: {}", words(&upkeep))),
+                Err(error) => tell(format!("could not {}: {}", words(&upkeep), first_error.insert(error))),
+            },
+            Err(reason) => tell(format!("the overview is left alone: {reason}")),
+        }
+        if account.len() == earlier_lines {
+            say("The tracker is up to date.");
+        }
         first_error.map_or(Ok(()), Err)
     }
 }
 
-fn preview(action: &Action) -> String {
-    if matches!(action, Action::Defer { .. }) { action.to_string() } else { format!("would {action}") }
+/// The actions that change the tracker, and a few lines on what the plan leaves undone.
+fn work_and_rest(survey: &Survey, run: &Run) -> (Vec<Action>, Vec<String>) {
+    let (actions, mut rest) = survey.plan(run);
+    let (deferred, work): (Vec<_>, Vec<_>) =
+        actions.into_iter().partition(|action| matches!(action, Action::Defer { .. }));
+    rest.extend(deferred.iter().take(MOST_DEFERRED).map(Action::to_string));
+    let more = deferred.len().saturating_sub(MOST_DEFERRED) as u64;
+    rest.extend((more > 0).then(|| format!("not filed either: {}", counted(more, "more cause"))));
+    (work, rest)
+}
+
+fn words(upkeep: &Upkeep) -> String {
+    match upkeep {
+        Upkeep::Open { .. } => "open the overview of known bugs".into(),
+        Upkeep::Edit { number, .. } => format!("update the overview, issue {number}"),
+    }
 }
 
 pub fn publish(args: &PublishArgs) -> Outcome {
@@ -143,16 +182,16 @@ pub fn publish(args: &PublishArgs) -> Outcome {
     }
     if token.is_none() && args.hub.api_url.is_none() {
         say("There is no GITHUB_TOKEN, so this plan is for an empty tracker.");
-        let policy = filing.policy(&run, &event, &authority);
-        let survey = Survey { listing: Listing::default(), policy, age: Age::Current, now: None, sources: None };
-        survey.plan(&run).0.iter().for_each(|action| say(&preview(action)));
+        let (work, rest) =
+            work_and_rest(&Survey::new(Listing::default(), filing.policy(&run, &event, &authority)), &run);
+        work.iter().map(|action| format!("would {action}")).chain(rest).for_each(|line| say(&line));
         return Ok(Exit::Pass);
     }
     let repository = args.hub.repository()?;
     let mut tracker = args.hub.connect(token, &console::supervise())?;
     filing
         .survey(&run, &event, &authority, &mut tracker, &repository)
-        .and_then(|survey| filing.file(&run, &survey, &mut tracker, &repository, &mut Vec::new()))
+        .and_then(|survey| filing.file(&run, survey, &mut tracker, &repository, &mut Vec::new()))
         .map_err(|error| Problem::untested(format!("{error}\nA later `imigate publish` finishes the work.")))?;
     Ok(Exit::Pass)
 }

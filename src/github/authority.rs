@@ -41,7 +41,7 @@ impl Authority {
 }
 
 /// Only a push is sure to have built the commit that started it. Otherwise the binary knows best.
-pub(crate) fn tested_commit<'a>(run: &'a Run, job: Option<&'a Provenance>) -> Option<&'a str> {
+fn tested_commit<'a>(run: &'a Run, job: Option<&'a Provenance>) -> Option<&'a str> {
     let origin = run.provenance.as_ref().or(job);
     let (recorded, built) = (origin.and_then(|origin| origin.commit.as_deref()), run.record.imitator.commit.as_deref());
     let commit =

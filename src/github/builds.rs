@@ -1,4 +1,4 @@
-//! The binaries that earlier runs of the repository's workflow left as artifacts.
+//! The binaries and the reports that earlier runs of the repository's workflow left as artifacts.
 
 use std::io::{Cursor, Read};
 
@@ -12,6 +12,8 @@ const MOST_BYTES: u64 = 256 << 20;
 /// Of the listing, which has the newest first.
 const MOST_PAGES: usize = 5;
 const PAGE: usize = 100;
+
+type Archive = zip::ZipArchive<Cursor<Vec<u8>>>;
 
 #[derive(Clone, Debug, Deserialize)]
 struct Artifact {
@@ -50,7 +52,7 @@ pub(crate) struct Build {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct WorkflowRun {
-    event: String,
+    pub event: String,
     pub created_at: Option<String>,
 }
 
@@ -98,17 +100,43 @@ impl Tracker {
 
     /// The binary of `build.commit`. `None` for a pull request's, which is listed under its head but made from a merge.
     pub(crate) fn binary(&mut self, repository: &Repository, build: &Build) -> Result<Option<Vec<u8>>, ApiError> {
-        if self.workflow_run(repository, build.run).is_ok_and(|run| run.event.starts_with("pull_request")) {
+        let run = ApiError::unless_refused(self.workflow_run(repository, build.run))?;
+        if run.is_some_and(|run| run.event.starts_with("pull_request")) {
             return Ok(None);
         }
-        let archive = self.client.download(&format!("/repos/{repository}/actions/artifacts/{}/zip", build.artifact))?;
-        unpack(&archive).map(Some).map_err(|reason| ApiError::Other(format!("the artifact `{}` {reason}", build.name)))
+        program(self.archive(repository, build)?).map(Some).map_err(|reason| build.fault(reason))
+    }
+
+    /// A file at the top of the artifact.
+    pub(super) fn file_in(&mut self, repository: &Repository, build: &Build, name: &str) -> Result<Vec<u8>, ApiError> {
+        let mut archive = self.archive(repository, build)?;
+        let index = archive.index_for_name(name).ok_or_else(|| build.fault(&format!("holds no `{name}`")))?;
+        unpack(&mut archive, index).map_err(|reason| build.fault(reason))
+    }
+
+    fn archive(&mut self, repository: &Repository, build: &Build) -> Result<Archive, ApiError> {
+        let path = format!("/repos/{repository}/actions/artifacts/{}/zip", build.artifact);
+        // GitHub packs the archive itself, so one that does not open was cut off on its way.
+        let cut = |_| ApiError::Uncertain(format!("GET {path}: the answer is no whole zip archive"));
+        self.client.persist(|client| Archive::new(Cursor::new(client.download(&path)?)).map_err(cut))
     }
 }
 
+impl Build {
+    fn fault(&self, reason: &str) -> ApiError {
+        ApiError::Other(format!("the artifact `{}` {reason}", self.name))
+    }
+}
+
+fn unpack(archive: &mut Archive, index: usize) -> Result<Vec<u8>, &'static str> {
+    let mut bytes = Vec::new();
+    let file = archive.by_index(index).map_err(|_| "is damaged")?;
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|_| "is damaged")?;
+    if bytes.len() as u64 > MOST_BYTES { Err("unpacks to more than a binary can be") } else { Ok(bytes) }
+}
+
 /// The program named `imitator…`, in whichever folder. The shortest name wins, and no path of the archive is used.
-fn unpack(archive: &[u8]) -> Result<Vec<u8>, &'static str> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(archive)).map_err(|_| "is not a zip archive")?;
+fn program(mut archive: Archive) -> Result<Vec<u8>, &'static str> {
     let mut candidates: Vec<(usize, usize)> = (0..archive.len())
         .filter_map(|index| {
             let name = archive.by_index(index).ok()?.enclosed_name()?.file_name()?.to_str()?.to_owned();
@@ -117,12 +145,8 @@ fn unpack(archive: &[u8]) -> Result<Vec<u8>, &'static str> {
         .collect();
     candidates.sort_unstable();
     for (_, index) in candidates {
-        let mut bytes = Vec::new();
-        let file = archive.by_index(index).map_err(|_| "is damaged")?;
-        file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|_| "is damaged")?;
-        if bytes.len() as u64 > MOST_BYTES {
-            return Err("unpacks to more than a binary can be");
-        } else if bytes.starts_with(b"\x7fELF") || bytes.starts_with(b"#!") {
+        let bytes = unpack(&mut archive, index)?;
+        if bytes.starts_with(b"\x7fELF") || bytes.starts_with(b"#!") {
             return Ok(bytes);
         }
     }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::{Duration, Instant, SystemTime};
 
 use http::{HeaderMap, Method, StatusCode};
+use http_body_util::BodyExt;
 use octocrab::Octocrab;
 use octocrab::service::middleware::retry::RetryConfig;
 use serde::de::DeserializeOwned;
@@ -79,7 +80,12 @@ pub enum ApiError {
 }
 
 impl ApiError {
-    /// Whether the next request would fare no better, whatever it is.
+    /// Keeps a failure of GitHub, and gives `None` for what it refuses every time.
+    pub(crate) fn unless_refused<T>(result: Result<T, Self>) -> Result<Option<T>, Self> {
+        result.map(Some).or_else(|error| if error.is_general() { Err(error) } else { Ok(None) })
+    }
+
+    /// Whether GitHub is failing: the next request would fare no better, and a later run may.
     pub(crate) fn is_general(&self) -> bool {
         matches!(self, Self::Uncertain(_)) || matches!(self, Self::Other(reason) if reason.starts_with(RATE_LIMIT))
     }
@@ -96,13 +102,14 @@ pub(super) struct Client {
     runtime: Runtime,
     connection: Connection,
     stop: Stop,
+    timeout: Duration,
     last_write: Option<Instant>,
 }
 
 struct Response {
     status: StatusCode,
     headers: HeaderMap,
-    body: String,
+    body: Vec<u8>,
 }
 
 impl Response {
@@ -116,7 +123,9 @@ impl Response {
         let exhausted = self.header("x-ratelimit-remaining") == Some("0");
         let limited = self.status == StatusCode::TOO_MANY_REQUESTS
             || self.status == StatusCode::FORBIDDEN
-                && (exhausted || seconds("retry-after").is_some() || self.body.contains("rate limit"));
+                && (exhausted
+                    || seconds("retry-after").is_some()
+                    || String::from_utf8_lossy(&self.body).contains("rate limit"));
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let until_reset = seconds("x-ratelimit-reset").filter(|_| exhausted).map(|reset| reset.saturating_sub(now));
         limited.then(|| seconds("retry-after").or(until_reset).unwrap_or(Duration::from_secs(60)))
@@ -148,7 +157,7 @@ impl Client {
         }
         let octocrab = builder.build().map_err(|error| unusable(&error))?;
         drop(entered);
-        Ok(Self { octocrab, runtime, connection, stop, last_write: None })
+        Ok(Self { octocrab, runtime, connection, stop, timeout: TIMEOUT, last_write: None })
     }
 
     pub fn has_token(&self) -> bool {
@@ -165,7 +174,11 @@ impl Client {
     fn bounded<T>(&self, limit: Duration, work: impl Future<Output = T>) -> Result<Option<T>, ApiError> {
         let (started, mut work) = (Instant::now(), std::pin::pin!(work));
         while let Some(left) = limit.checked_sub(started.elapsed()) {
-            self.stop.check().map_err(|halt| ApiError::Other(halt.to_string()))?;
+            if self.stop.check().is_err() {
+                let why =
+                    if self.stop.is_interrupted() { "the run was interrupted" } else { "the time for it ran out" };
+                return Err(ApiError::Uncertain(why.into()));
+            }
             if let Ok(done) = self
                 .runtime
                 .block_on(async { tokio::time::timeout(left.min(Duration::from_millis(100)), &mut work).await })
@@ -195,11 +208,10 @@ impl Client {
                 http::Request::builder().method(method).uri(path).header("accept", "application/vnd.github+json");
             let response = self.octocrab.execute(self.octocrab.build_request(request, body)?).await?;
             let (status, headers) = (response.status(), response.headers().clone());
-            let binary = headers.get("content-type").is_some_and(|kind| kind == "application/zip");
-            let body = if binary { String::new() } else { self.octocrab.body_to_string(response).await? };
+            let body = response.into_body().collect().await?.to_bytes().into();
             Ok::<_, octocrab::Error>(Response { status, headers, body })
         };
-        let response = self.bounded(TIMEOUT, work)?;
+        let response = self.bounded(self.timeout, work)?;
         if method != Method::GET {
             self.last_write = Some(Instant::now());
         }
@@ -229,7 +241,7 @@ impl Client {
     }
 
     fn refusal(&self, method: &Method, path: &str, response: &Response) -> ApiError {
-        let message = serde_json::from_str::<Value>(&response.body)
+        let message = serde_json::from_slice::<Value>(&response.body)
             .ok()
             .and_then(|body| Some(self.quotable(body.get("message")?.as_str()?)))
             .unwrap_or_default();
@@ -245,40 +257,44 @@ impl Client {
         }
     }
 
-    /// For requests that do no harm if they arrive twice.
-    fn repeatable(&mut self, method: &Method, path: &str, body: Option<&Value>) -> Result<Response, ApiError> {
+    /// Tries again while GitHub fails. It is for work that does no harm if it is done twice.
+    pub fn persist<T>(&mut self, work: impl Fn(&mut Self) -> Result<T, ApiError>) -> Result<T, ApiError> {
         for attempt in 1..ATTEMPTS {
-            match self.request(method, path, body) {
-                Err(ApiError::Uncertain(_)) => self.back_off(attempt)?,
+            match work(self) {
+                Err(error @ ApiError::Uncertain(_)) => self.back_off(attempt).map_err(|_| error)?,
                 settled => return settled,
             }
         }
-        self.request(method, path, body)
+        work(self)
     }
 
     pub fn get<T: DeserializeOwned>(&mut self, path: &str) -> Result<T, ApiError> {
-        parse(&self.repeatable(&Method::GET, path, None)?)
+        self.persist(|client| parse(path, &client.request(&Method::GET, path, None)?))
     }
 
-    /// A file, for which the API sends us on to a store. The store never gets the token.
+    /// One attempt at a file, for which the API sends us on to a store. The store never gets the token.
     pub fn download(&mut self, path: &str) -> Result<Vec<u8>, ApiError> {
-        let response = self.repeatable(&Method::GET, path, None)?;
-        let Some(location) = response.header("location") else { return self.bytes(path) };
+        let response = self.request(&Method::GET, path, None)?;
+        let Some(location) = response.header("location") else { return Ok(response.body) };
         let address = location.parse::<http::Uri>().ok().and_then(|address| {
             Some((format!("{}://{}", address.scheme()?, address.authority()?), address.path_and_query()?.to_string()))
         });
-        let (api_url, path) = address.ok_or_else(|| ApiError::Other("GitHub names no address for the file".into()))?;
-        Self::new(Connection { api_url, token: None, pause: self.connection.pause }, self.stop.clone())?.bytes(&path)
-    }
-
-    fn bytes(&self, path: &str) -> Result<Vec<u8>, ApiError> {
-        self.bounded(DOWNLOAD_TIMEOUT, self.octocrab.download(path, "*/*"))?
-            .ok_or(ApiError::Uncertain("a time-out".into()))?
-            .map_err(|error| ApiError::Uncertain(self.quotable(&error.to_string())))
+        let (api_url, signed) =
+            address.ok_or_else(|| ApiError::Uncertain(format!("GET {path}: no address for the file")))?;
+        let mut store =
+            Self::new(Connection { api_url, token: None, pause: self.connection.pause }, self.stop.clone())?;
+        store.timeout = DOWNLOAD_TIMEOUT;
+        let Response { status, body, .. } = store.exchange(&Method::GET, &signed, None)?;
+        let details = format!("GET {path}: the store of artifacts answers {status}");
+        match status {
+            StatusCode::OK => Ok(body),
+            StatusCode::NOT_FOUND | StatusCode::GONE => Err(ApiError::Other(details)),
+            _ => Err(ApiError::Uncertain(details)),
+        }
     }
 
     pub fn patch(&mut self, path: &str, body: &Value) -> Result<(), ApiError> {
-        self.repeatable(&Method::PATCH, path, Some(body)).map(drop)
+        self.persist(|client| client.request(&Method::PATCH, path, Some(body))).map(drop)
     }
 
     /// Sent once: creating has no idempotency key.
@@ -290,8 +306,12 @@ impl Client {
     pub fn list<T: DeserializeOwned>(&mut self, path: &str, query: &str) -> Result<Vec<T>, ApiError> {
         let mut all = Vec::new();
         for page in 1..=MOST_PAGES {
-            let response = self.repeatable(&Method::GET, &format!("{path}?{query}per_page=100&page={page}"), None)?;
-            all.append(&mut parse(&response)?);
+            let path = format!("{path}?{query}per_page=100&page={page}");
+            let (mut items, response) = self.persist(|client| {
+                let response = client.request(&Method::GET, &path, None)?;
+                Ok((parse(&path, &response)?, response))
+            })?;
+            all.append(&mut items);
             if !response.header("link").is_some_and(|link| link.contains("rel=\"next\"")) {
                 return Ok(all);
             }
@@ -308,9 +328,9 @@ fn renamed(api_url: &str, path: &str, location: &str) -> Option<String> {
     (repository.starts_with("/repos") && repository.ends_with('/')).then(|| format!("{repository}{within}"))
 }
 
-fn parse<T: DeserializeOwned>(response: &Response) -> Result<T, ApiError> {
-    serde_json::from_str(&response.body)
-        .map_err(|_| ApiError::Other("GitHub's answer is not what its API describes".into()))
+fn parse<T: DeserializeOwned>(path: &str, response: &Response) -> Result<T, ApiError> {
+    serde_json::from_slice(&response.body)
+        .map_err(|_| ApiError::Uncertain(format!("GET {path}: the answer is not what its API describes")))
 }
 
 #[cfg(test)]

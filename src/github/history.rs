@@ -1,4 +1,4 @@
-//! The repository's commits, and what changed between them.
+//! The repository's commits.
 
 use serde::Deserialize;
 
@@ -9,24 +9,6 @@ struct Commit {
     sha: String,
     #[serde(default)]
     parents: Vec<Commit>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct ChangedFile {
-    pub filename: String,
-    /// GitHub gives none for a binary file or a very large change.
-    patch: Option<String>,
-}
-
-/// The patches as one unified diff. Both sides have the new name, which is the one that the binary knows.
-pub(crate) fn unified_diff(files: &[ChangedFile]) -> String {
-    let section = |file: &ChangedFile| {
-        let (name, patch) =
-            (Some(&file.filename).filter(|name| !name.contains(char::is_control))?, file.patch.as_ref()?);
-        let end = if patch.ends_with('\n') { "" } else { "\n" };
-        Some(format!("diff --git a/{name} b/{name}\n--- a/{name}\n+++ b/{name}\n{patch}{end}"))
-    };
-    files.iter().filter_map(section).collect()
 }
 
 /// A name of a branch or a commit, as part of an address.
@@ -55,33 +37,6 @@ impl Tracker {
             self.client.get(&format!("/repos/{repository}/commits?sha={}&per_page=100", encoded(commit)))?;
         let parent = |child: &str| Some(listed.iter().find(|one| one.sha == child)?.parents.first()?.sha.clone());
         Ok(std::iter::successors(parent(commit), |child| parent(child)).take(listed.len()).collect())
-    }
-
-    /// GitHub lists at most 300 files.
-    pub(crate) fn compare(
-        &mut self,
-        repository: &Repository,
-        old: &str,
-        new: &str,
-    ) -> Result<Vec<ChangedFile>, ApiError> {
-        #[derive(Deserialize)]
-        struct Comparison {
-            files: Vec<ChangedFile>,
-        }
-        let path = format!("/repos/{repository}/compare/{}...{}", encoded(old), encoded(new));
-        Ok(self.client.get::<Comparison>(&path)?.files)
-    }
-
-    pub(crate) fn files_of(
-        &mut self,
-        repository: &Repository,
-        pull_request: u64,
-    ) -> Result<Vec<ChangedFile>, ApiError> {
-        self.client.list(&format!("/repos/{repository}/pulls/{pull_request}/files"), "")
-    }
-
-    pub fn changed_files(&mut self, repository: &Repository, pull_request: u64) -> Result<Vec<String>, ApiError> {
-        Ok(self.files_of(repository, pull_request)?.into_iter().map(|file| file.filename).collect())
     }
 
     pub(crate) fn head_of(&mut self, repository: &Repository, pull_request: u64) -> Result<String, ApiError> {

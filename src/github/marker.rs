@@ -6,20 +6,27 @@ use serde::{Deserialize, Serialize};
 
 use crate::corpus::Witness;
 use crate::format::{Format, Header};
+use crate::query::{Flag, Options};
 use crate::record::Finding;
 use crate::report::markdown;
-use crate::text::{printable, truncate};
-use crate::triage::CauseId;
+use crate::text::printable;
+use crate::triage::{CauseId, shorten_title, title_fits};
 
 const BEGIN: &str = "<!-- imigate:begin -->";
 const MARKER: &str = "<!-- imigate:cause ";
+pub(super) const REGRESSION: &str = "<!-- imigate:regression -->";
 const CLOSE: &str = " -->";
+const FOOTER: &str =
+    "<sub>imigate closes this issue when the bug is fixed. To mute the bug, close it as not planned.</sub>";
 /// GitHub takes 65,536 characters, and people need some of them.
 const LONGEST_REPORT: usize = 30_000;
 const LONGEST_PAYLOAD: usize = 28_000;
 
 /// Writes the report for a finding.
 pub(super) type Describe<'a> = &'a dyn Fn(&Finding) -> String;
+
+/// Whether an option that is not known to be harmless may be run all the same.
+pub(crate) type Trust<'a> = &'a dyn Fn(&Flag) -> bool;
 
 #[derive(Serialize, Deserialize)]
 struct Payload {
@@ -34,6 +41,8 @@ pub struct Marker {
     pub cause: CauseId,
     /// Or why they cannot be used. The identity alone still prevents a second issue.
     pub witnesses: Result<Vec<Witness>, String>,
+    /// Also those with options that are not known to be harmless, and their digests. `None` if they cannot be read.
+    carried: Option<(Vec<Witness>, Vec<CauseId>)>,
     edited: bool,
     /// The bytes of the report with its two comments, and where the second starts.
     span: std::ops::Range<usize>,
@@ -57,7 +66,27 @@ impl Marker {
             .zip(payload.as_ref().ok())
             .is_some_and(|(start, payload)| payload.report == digest(&body[start + BEGIN.len()..comment_start]));
         let span = start.unwrap_or(comment_start)..comment_start + MARKER.len() + content.len() + CLOSE.len();
-        Some(Self { cause, witnesses: payload.map(|payload| payload.witnesses), edited: !intact, span, comment_start })
+        let carried = payload
+            .as_ref()
+            .ok()
+            .map(|Payload { witnesses, .. }| (witnesses.clone(), witnesses.iter().map(Witness::digest).collect()));
+        let witnesses = payload.and_then(|Payload { witnesses, .. }| {
+            witnesses.iter().try_for_each(|witness| vet(witness, &|_| false)).map(|()| witnesses)
+        });
+        Some(Self { cause, witnesses, carried, edited: !intact, span, comment_start })
+    }
+
+    pub(super) fn is_readable(&self) -> bool {
+        self.carried.is_some()
+    }
+
+    /// To compare and to show. Only those that pass [`vet`] may be run.
+    pub(super) fn carried(&self) -> &[Witness] {
+        self.carried.as_ref().map_or(&[], |(witnesses, _)| witnesses)
+    }
+
+    pub(super) fn digests(&self) -> &[CauseId] {
+        self.carried.as_ref().map_or(&[], |(_, digests)| digests)
     }
 
     /// The body with the finding's witnesses in place of the old. What people wrote stays, inside our report too.
@@ -81,13 +110,25 @@ fn decode(encoded: &str) -> Result<Payload, String> {
     let json = STANDARD.decode(encoded).map_err(|_| "its marker is damaged")?;
     serde_json::from_slice::<Header>(&json).map_err(|error| error.to_string())?;
     let payload: Payload = serde_json::from_slice(&json).map_err(|error| format!("its marker is damaged: {error}"))?;
-    for witness in &payload.witnesses {
-        let case = witness.case("marker").map_err(|error| error.to_string())?;
-        if let Some(side) = case.sides.iter().find(|side| !side.options.only_steer()) {
-            return Err(format!("imigate does not take the options `{}` from an issue", side.options));
-        }
-    }
+    payload.witnesses.iter().try_for_each(|witness| vet(witness, &|_| true))?;
     Ok(payload)
+}
+
+/// Whether a witness that anyone with write access may have edited can be run.
+pub(super) fn vet(witness: &Witness, trust: Trust<'_>) -> Result<(), String> {
+    let case = witness.case("marker").map_err(|error| error.to_string())?;
+    let mut flags = case.sides.iter().flat_map(|side| side.options.flags());
+    match flags.find(|flag| !Options::from_iter([(*flag).clone()]).only_steer() && !trust(flag)) {
+        Some(flag) => {
+            Err(format!("imigate does not take the option `{flag}` from an issue, unless `.imigate/` declares it"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// What opens the issue of a regression. `clue` says where to look.
+pub(super) fn regression_notice(text: &str, clue: Option<String>) -> String {
+    [REGRESSION.to_owned(), text.to_owned()].into_iter().chain(clue).map(|part| part + "\n\n").collect()
 }
 
 /// Our part of an issue's body.
@@ -98,7 +139,7 @@ pub fn compose(finding: &Finding) -> String {
 pub(super) fn compose_with(finding: &Finding, describe: Describe<'_>) -> String {
     let full = describe(finding);
     let report = if full.chars().count() <= LONGEST_REPORT {
-        full
+        format!("{full}\n\n{FOOTER}")
     } else {
         "The witness is too large to show here. It is in the run's `findings` folder.".into()
     };
@@ -117,10 +158,13 @@ pub(super) fn compose_with(finding: &Finding, describe: Describe<'_>) -> String 
     format!("{BEGIN}\n\n{report}\n\n{MARKER}{} {encoded}{CLOSE}", finding.id)
 }
 
-/// It ends in the short identity, which finds the issue even if someone deletes the marker.
+/// Where there is room it ends in the short identity, which finds the issue even if someone deletes the marker.
 pub fn title(finding: &Finding) -> String {
-    let words = printable(&finding.title).replace('\n', " ").replace('@', "@\u{200B}").replace('#', "#\u{200B}");
-    format!("{} {}", truncate(&words, 220), tag(&finding.id))
+    let mut words = printable(&finding.title).replace('\n', " ").replace('@', "@\u{200B}");
+    ('0'..='9').for_each(|digit| words = words.replace(&format!("#{digit}"), &format!("#\u{200B}{digit}")));
+    Some(format!("{words} {}", tag(&finding.id)))
+        .filter(|tagged| title_fits(tagged))
+        .unwrap_or_else(|| shorten_title(&words))
 }
 
 pub(super) fn tag(cause: &CauseId) -> String {

@@ -3,13 +3,19 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::issue::{Issue, Issues, State};
-use super::marker::{Describe, compose_with, tag, title};
+use super::issue::{Issue, Issues, Listing, State, is_carried};
+use super::marker::{compose_with, regression_notice, title};
+use super::matching::{has_identity, issue_of};
+use super::queue::{Candidate, Queue};
+use super::{Links, Survey};
 use crate::corpus::Witness;
-use crate::record::{Finding, FindingStatus, Record, ReplayResult};
-use crate::report::markdown;
-use crate::report::markup::code;
-use crate::triage::{CauseId, Lineage};
+use crate::record::{Finding, FindingStatus, Record, ReplayResult, Run};
+use crate::report::bug::{self, Context};
+use crate::triage::{CauseId, Lineage, Severity};
+
+/// Less than a day, since a daily schedule starts up to an hour late, and its runs differ in length.
+const DAY: u64 = 22 * 60 * 60;
+const LONGEST_BODY: usize = 65_536;
 
 #[derive(Clone, Debug)]
 pub struct Policy {
@@ -59,113 +65,220 @@ impl fmt::Display for Action {
     }
 }
 
-fn has_identity(issue: &Issue, finding: &Finding) -> bool {
-    let mut ids = finding.aliases.iter().chain([&finding.id]);
-    ids.any(|id| issue.marker.as_ref().map_or(issue.title.contains(&tag(id)), |marker| marker.cause == *id))
-}
-
-/// For a run that did not read the tracker, and so may have named a known cause differently.
-fn has_likeness(issue: &Issue, finding: &Finding) -> bool {
-    let signatures = || finding.witnesses.iter().map(|witness| &witness.manifest.signature);
-    // An old bug never hides a new one, and a fixed one hides nothing.
-    let may_cover = issue.state != State::Fixed && !finding.in_corpus;
-    let resembles = |filed: &Witness| {
-        signatures().any(|own| *own == filed.manifest.signature)
-            || may_cover && signatures().all(|own| filed.manifest.signature.covers(own))
-    };
-    finding.lineage != Lineage::Introduced && issue.witnesses().iter().any(resembles)
-}
-
+/// The plan for the issues of single causes. It keeps no overview, so every cause that is worth an issue gets one in turn.
 pub fn plan(record: &Record, issues: &Issues, policy: &Policy) -> Vec<Action> {
-    plan_after(0, record, issues, policy, &markdown::bug_report)
-}
-
-/// The issues that were `opened_lately` count towards the cap, but not against a bug that this very change brings.
-pub(super) fn plan_after(
-    opened_lately: usize,
-    record: &Record,
-    issues: &Issues,
-    policy: &Policy,
-    describe: Describe<'_>,
-) -> Vec<Action> {
-    let commit = record.imitator.commit.as_ref().or(policy.commit.as_ref()).map_or("this build".into(), |commit| {
-        if commit.chars().all(|c| c.is_ascii_hexdigit()) { commit.clone() } else { code(commit) }
-    });
-    let (mut actions, mut seen, mut created) = (Vec::new(), BTreeSet::new(), 0);
-    for finding in &record.findings {
-        let best = |test: fn(&Issue, &Finding) -> bool| {
-            issues.ours.iter().filter(|issue| test(issue, finding)).min_by_key(|issue| (issue.state, issue.number))
-        };
-        let issue = best(has_identity).or_else(|| best(has_likeness));
-        let first_for_issue = issue.is_some_and(|issue| seen.insert(issue.number));
-        if finding.status == FindingStatus::Flaky || finding.muted.is_some() {
-            continue;
-        }
-        let earlier = if finding.lineage == Lineage::Introduced { 0 } else { opened_lately };
-        let defer = |reason: String| Action::Defer { title: title(finding), reason };
-        match (issue, issues.of_other_apps.iter().find(|(_, issue)| has_identity(issue, finding))) {
-            (Some(issue), _) if first_for_issue => {
-                actions.extend(revisit(issue, finding, record, policy, &commit, describe))
-            }
-            (Some(_), _) => {}
-            (None, Some((app, issue))) => actions.push(defer(format!(
-                "{app} filed it as issue {}; naming that app as `author` trusts it",
-                issue.number
-            ))),
-            (None, None) if created + earlier >= policy.max_new_issues => {
-                actions.push(defer("over the cap on new issues, `max-issues`; a later run files it".into()))
-            }
-            (None, None) => {
-                created += 1;
-                actions.push(Action::Create {
-                    cause: finding.id.clone(),
-                    title: title(finding),
-                    body: compose_with(finding, describe),
-                });
-            }
-        }
-    }
-    let quiet = issues.ours.iter().filter(|issue| {
-        policy.tracked_branch && record.gaps.is_empty() && issue.state == State::Open && !seen.contains(&issue.number)
-    });
-    let fixed = quiet.filter(|issue| {
-        !issue.witnesses().is_empty() && issue.witnesses().iter().all(|witness| passes(witness, record))
-    });
-    actions.extend(fixed.map(|issue| Action::Close {
-        number: issue.number,
-        comment: format!("Every witness of this issue passes on {commit}. imigate reopens it if one fails again."),
-    }));
-    actions
+    let listing = Listing { issues: issues.clone(), ..Listing::default() };
+    Survey { keeps_overview: false, ..Survey::new(listing, policy.clone()) }.plan(&record.clone().into()).0
 }
 
 /// Conclusively: a time-out is no fix.
-fn passes(witness: &Witness, record: &Record) -> bool {
-    let digest = Some(witness.digest());
-    let mut replays = record.replays.iter().filter(|replay| replay.digest == digest).peekable();
+fn passes(digest: &CauseId, record: &Record) -> bool {
+    let mut replays = record.replays.iter().filter(|replay| replay.digest.as_ref() == Some(digest)).peekable();
     replays.peek().is_some() && replays.all(|replay| replay.result == ReplayResult::Passes)
 }
 
-/// A cause that has an issue has been met again.
-fn revisit(
-    issue: &Issue,
-    finding: &Finding,
-    record: &Record,
-    policy: &Policy,
-    commit: &str,
-    describe: Describe<'_>,
-) -> Vec<Action> {
-    let number = issue.number;
-    if issue.state == State::Dismissed || issue.state == State::Fixed && !policy.tracked_branch {
-        return Vec::new();
+impl Survey {
+    /// The actions, and a sentence for each that is left to a later run.
+    pub(crate) fn plan(&self, run: &Run) -> (Vec<Action>, Vec<String>) {
+        let (issues, mut seen) = (&self.listing.issues.ours, BTreeSet::new());
+        let (mut unfiled, mut changes) = (Vec::new(), Vec::new());
+        for finding in &run.record.findings {
+            let issue = issue_of(finding, issues, &run.record);
+            let first_for_issue = issue.is_some_and(|issue| seen.insert(issue.number));
+            match issue {
+                _ if finding.status == FindingStatus::Flaky || finding.muted.is_some() => {}
+                Some(issue) if first_for_issue => changes.extend(self.revisit(run, issue, finding)),
+                Some(_) => {}
+                None => unfiled.push(finding),
+            }
+        }
+        let quiet = issues.iter().filter(|issue| !seen.contains(&issue.number));
+        changes.extend(quiet.filter_map(|issue| self.close(run, issue)));
+        let mut withheld = Vec::new();
+        changes.retain(|action| {
+            let lag = self.lag(action).map(|reason| format!("this run does not {action}: {reason}"));
+            lag.map(|line| withheld.push(line)).is_none()
+        });
+        // A bug of an older commit is still worth an issue.
+        let mut actions = self.file(run, unfiled, self.queue(&changes));
+        actions.extend(changes);
+        (actions, withheld)
     }
-    let smallest_failing = issue.witnesses().iter().filter(|witness| !passes(witness, record)).map(Witness::bulk).min();
-    let better = smallest_failing.is_none_or(|filed| finding.witnesses.iter().any(|witness| witness.bulk() < filed));
-    // A marker that we cannot read may be a newer release's, and is left alone.
-    let marker = issue.marker.as_ref().filter(|marker| better && marker.witnesses.is_ok());
-    let body = marker
-        .map(|marker| marker.replace_with(&issue.body, finding, describe))
-        .filter(|body| *body != issue.body && body.chars().count() <= 65_536);
-    let reopen = (issue.state == State::Fixed)
-        .then(|| Action::Reopen { number, comment: format!("This fails again on {commit}.") });
-    body.map(|body| Action::Update { number, body }).into_iter().chain(reopen).collect()
+
+    /// Why the run may be too old to change the issue.
+    fn lag(&self, action: &Action) -> Option<String> {
+        match action {
+            Action::Create { .. } | Action::Defer { .. } => None,
+            Action::Close { number, .. } => self.age.lag(self.dates(*number).updated),
+            Action::Update { number, .. } | Action::Reopen { number, .. } => self.age.lag(self.dates(*number).closed),
+        }
+    }
+
+    /// As it stands once the `changes` are made.
+    fn queue(&self, changes: &[Action]) -> Queue {
+        let issues = &self.listing.issues;
+        let all = issues.ours.iter().chain(issues.of_other_apps.iter().map(|(_, issue)| issue));
+        let old_bugs: Vec<&Issue> = all.filter(|issue| issue.marker.is_some() && !issue.is_regression()).collect();
+        let is_recent = |created: &u64| self.now.is_some_and(|now| now.saturating_sub(*created) < DAY);
+        let closes = |issue: &Issue| {
+            changes.iter().any(|action| matches!(action, Action::Close { number, .. } if *number == issue.number))
+        };
+        let open = old_bugs.iter().filter(|issue| issue.state == State::Open && !closes(issue));
+        Queue {
+            cap: self.policy.max_new_issues,
+            opened_today: old_bugs
+                .iter()
+                .filter_map(|issue| self.dates(issue.number).created)
+                .filter(is_recent)
+                .count(),
+            open: open.filter_map(|issue| issue.severity()).collect(),
+            regressions: 0,
+        }
+    }
+
+    fn file(&self, run: &Run, findings: Vec<&Finding>, mut queue: Queue) -> Vec<Action> {
+        let mut findings: Vec<_> = findings.into_iter().map(|one| (one, self.regression(run, one))).collect();
+        findings.sort_by_cached_key(|(finding, regression)| (regression.is_none(), finding.rank()));
+        let mut actions = Vec::new();
+        for (finding, regression) in findings {
+            let admitted =
+                self.hindrance(finding).and_then(|()| queue.admit(self.candidate(run, finding, regression.is_some())));
+            let (cause, title) = (finding.id.clone(), title(finding));
+            actions.push(match (admitted, regression) {
+                (Err(reason), _) => Action::Defer { title, reason },
+                (Ok(()), regression) => {
+                    // The notice stands above the part that later runs replace.
+                    let notice = regression.map(|regression| {
+                        regression_notice(
+                            &self.links.regression(&regression),
+                            self.with_context(run, finding, |it| it.clue()),
+                        )
+                    });
+                    let report = compose_with(finding, &|finding| self.describe(run, finding));
+                    Action::Create { cause, title, body: notice.unwrap_or_default() + &report }
+                }
+            });
+        }
+        actions
+    }
+
+    /// What keeps a finding from being filed, however much room there is.
+    fn hindrance(&self, finding: &Finding) -> Result<(), String> {
+        let others = &self.listing.issues.of_other_apps;
+        if let Some((app, issue)) = others.iter().find(|(_, issue)| has_identity(issue, finding)) {
+            return Err(format!("{app} filed it as issue {}; naming that app as `author` trusts it", issue.number));
+        }
+        match self.note_on(finding).and_then(|note| note.fix()) {
+            Some(fix) if finding.lineage != Lineage::Introduced && !self.follows(fix) => {
+                Err("it may have been fixed after the commit that this run tested".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn candidate(&self, run: &Run, finding: &Finding, is_regression: bool) -> Candidate {
+        let (note, stored) = (self.note_on(finding), self.with_context(run, finding, |context| context.name.is_some()));
+        let recent = note.map_or(self.memory().is_some() && !stored, |note| note.recent);
+        // Once its baseline has a regression too, a run no longer sees that all its symptoms are one cause.
+        let shares_core = |filed: &Witness| {
+            finding.witnesses.iter().any(|own| filed.manifest.signature.shares_core(&own.manifest.signature))
+        };
+        let mut regressions =
+            self.listing.issues.ours.iter().filter(|issue| issue.state == State::Open && issue.is_regression());
+        Candidate {
+            severity: if is_regression { Severity::Regression } else { finding.rank().severity },
+            ticked: self.overview.as_ref().is_some_and(|overview| overview.is_ticked(&finding.id)),
+            old: self.keeps_overview && !recent,
+            akin_to: regressions
+                .find(|issue| !stored && issue.carried().iter().any(shares_core))
+                .map(|issue| issue.number),
+        }
+    }
+
+    fn with_context<T>(&self, run: &Run, finding: &Finding, write: impl FnOnce(Context<'_>) -> T) -> T {
+        let (commit, own) = (self.commit(run), Context::of(run, finding));
+        let blob = commit.and_then(|commit| self.links.files(commit));
+        write(Context { blob: blob.as_deref(), commit, name: own.name.filter(|name| !is_carried(name)), ..own })
+    }
+
+    fn describe(&self, run: &Run, finding: &Finding) -> String {
+        // Whether it is a regression, and where to look then, is for the notice to say.
+        let finding = Finding { status: FindingStatus::Known, lineage: Lineage::Unknown, ..finding.clone() };
+        self.with_context(run, &finding, |context| bug::report(&finding, Context { pointer: None, ..context }))
+    }
+
+    fn build(&self, run: &Run) -> String {
+        let built = run.record.imitator.commit.as_deref().or(self.commit(run));
+        built.map_or("this build".into(), Links::commit)
+    }
+
+    fn close(&self, run: &Run, issue: &Issue) -> Option<Action> {
+        let (record, digests) = (&run.record, issue.digests());
+        let may_close = self.policy.tracked_branch && record.gaps.is_empty() && issue.state == State::Open;
+        // The corpus may have more witnesses of the cause than its issue.
+        let own =
+            record.replays.iter().filter(|replay| replay.digest.as_ref().is_some_and(|one| digests.contains(one)));
+        let causes: BTreeSet<_> = own.map(|replay| &replay.cause).collect();
+        let mut all = record.replays.iter().filter(|replay| causes.contains(&replay.cause));
+        let fixed = !digests.is_empty()
+            && digests.iter().all(|digest| passes(digest, record))
+            && all.all(|replay| replay.result == ReplayResult::Passes);
+        (may_close && fixed).then(|| Action::Close {
+            number: issue.number,
+            comment: format!(
+                "Every witness of this issue passes on {}. imigate reopens it if one fails again.",
+                self.build(run)
+            ),
+        })
+    }
+
+    /// A cause that has an issue has been met again.
+    fn revisit(&self, run: &Run, issue: &Issue, finding: &Finding) -> Vec<Action> {
+        let number = issue.number;
+        if issue.state == State::Dismissed || issue.state == State::Fixed && !self.policy.tracked_branch {
+            return Vec::new();
+        }
+        let filed = issue.carried().iter().zip(issue.digests());
+        let shown = filed.into_iter().find(|(_, digest)| !passes(digest, &run.record)).map(|(witness, _)| witness);
+        // A marker that we cannot read may be a newer release's, and is left alone.
+        let marker = issue.marker.as_ref().filter(|marker| marker.is_readable());
+        let body = marker
+            .zip(improved(finding, issue.carried(), shown))
+            .map(|(marker, better)| marker.replace_with(&issue.body, &better, &|finding| self.describe(run, finding)));
+        let body = body.filter(|body| *body != issue.body && body.chars().count() <= LONGEST_BODY);
+        let reopen = (issue.state == State::Fixed).then(|| {
+            let origin = self.regression(run, finding).filter(|regression| regression.good.is_some());
+            let origin = origin.map(|regression| format!("\n\n{}", self.links.regression(&regression)));
+            Action::Reopen {
+                number,
+                comment: format!("This fails again on {}.{}", self.build(run), origin.unwrap_or_default()),
+            }
+        });
+        body.map(|body| Action::Update { number, body }).into_iter().chain(reopen).collect()
+    }
+}
+
+/// The finding as its issue should show it, if it has a better witness than `shown`, the first filed one that has not
+/// been seen to pass. No filed explanation is lost.
+fn improved(finding: &Finding, filed: &[Witness], shown: Option<&Witness>) -> Option<Finding> {
+    // A model that cannot be read has no locations to count, so its text must be no longer either.
+    let length = |witness: &Witness| witness.inputs().iter().map(|(_, text)| text.len()).sum::<usize>();
+    let is_explained = |witness: &Witness| witness.manifest.reason.is_some();
+    let is_better = |new: &Witness| {
+        shown.is_none_or(|old| {
+            let no_worse =
+                new.bulk() <= old.bulk() && length(new) <= length(old) && is_explained(new) >= is_explained(old);
+            no_worse
+                && (new.bulk() < old.bulk() || length(new) < length(old) || !is_explained(old) && is_explained(new))
+        })
+    };
+    let mut witnesses = finding.witnesses.clone();
+    witnesses[..=finding.witnesses.iter().position(is_better)?].rotate_right(1);
+    for old in filed.iter().filter(|old| is_explained(old)) {
+        match witnesses.iter_mut().find(|new| new.digest() == old.digest()) {
+            Some(new) => new.manifest.reason = new.manifest.reason.take().or(old.manifest.reason.clone()),
+            None => witnesses.push(old.clone()),
+        }
+    }
+    Some(Finding { witnesses, ..finding.clone() })
 }

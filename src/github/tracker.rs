@@ -3,12 +3,14 @@
 use serde_json::{Value, json};
 
 use super::client::{ATTEMPTS, Client};
-use super::issue::{Listed, User};
-use super::{Action, ApiError, Connection, Issues, Listing, Repository};
+use super::issue::{Listed, User, severity_of};
+use super::overview::{Overview, TITLE};
+use super::{Action, ApiError, Connection, Issues, Listing, Marker, Repository, Upkeep};
 use crate::subject::Stop;
 
 /// The author of whatever a workflow's own token writes.
 const ACTIONS_BOT: &str = "github-actions[bot]";
+const LABEL: &str = "imigate";
 const COMMENT_MARKER: &str = "<!-- imigate:summary -->";
 
 pub struct Tracker {
@@ -52,11 +54,11 @@ impl Tracker {
                     let mut all = issues.ours.iter().chain(issues.of_other_apps.iter().map(|(_, issue)| issue));
                     Ok(all.any(|issue| issue.marker.as_ref().is_some_and(|marker| marker.cause == *cause)))
                 };
-                return self.create(
-                    &format!("/repos/{repository}/issues"),
-                    &json!({"title": title, "body": body, "labels": ["imigate"]}),
-                    filed,
-                );
+                let severity = Marker::find(body).and_then(|marker| severity_of(body, marker.carried()));
+                let severity = severity.map(|severity| format!("{LABEL}:{}", severity.word()));
+                let labels: Vec<String> = [LABEL.into()].into_iter().chain(severity).collect();
+                let issue = json!({"title": title, "body": body, "labels": labels});
+                return self.create(&format!("/repos/{repository}/issues"), &issue, filed);
             }
             // Labels are never sent with a change, which would replace those that people added.
             Action::Update { number, body } => return self.client.patch(&issue(number), &json!({"body": body})),
@@ -82,6 +84,20 @@ impl Tracker {
             }
         }
         self.client.patch(&issue(number), &state)
+    }
+
+    pub(crate) fn keep_overview(&mut self, repository: &Repository, upkeep: &Upkeep) -> Result<(), ApiError> {
+        let path = format!("/repos/{repository}/issues");
+        match upkeep {
+            Upkeep::Edit { number, body } => self.client.patch(&format!("{path}/{number}"), &json!({"body": body})),
+            Upkeep::Open { body } => {
+                let exists = |tracker: &mut Self| {
+                    let Issues { ours, of_other_apps } = tracker.issues(repository)?;
+                    Ok(Overview::among(ours.iter().chain(of_other_apps.iter().map(|(_, issue)| issue))).is_some())
+                };
+                self.create(&path, &json!({"title": TITLE, "body": body, "labels": [LABEL]}), exists)
+            }
+        }
     }
 
     /// After an answer that leaves the outcome open, looks before it tries again.

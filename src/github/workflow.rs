@@ -45,6 +45,8 @@ impl Event {
             default_branch: text(&repository["default_branch"]),
             fork: head.is_object() && is_other(head),
             started: Some(now()),
+            run: self.run_id.as_ref().and_then(|id| id.parse().ok()),
+            pusher: text(&self.payload["sender"]["login"]).filter(|_| self.name == "push"),
             ..Provenance::default()
         };
         match self.name.as_str() {

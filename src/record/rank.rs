@@ -1,5 +1,7 @@
 //! The order of bugs in every report: the worst first.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Finding, FindingStatus};
 use crate::corpus::Witness;
 use crate::triage::{Family, Lineage, Severity};
@@ -9,7 +11,7 @@ const INVALID_INPUT: &str = "invalid-program";
 
 /// Sorts the worst first. Within a severity, an answer that claims to be exact misleads most, and every analysis
 /// builds on reachability.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Rank {
     pub severity: Severity,
     inexact: bool,

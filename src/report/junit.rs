@@ -59,7 +59,7 @@ fn finding(finding: &Finding, run: &Run) -> TestCase {
         finding.id.short(),
         0.0,
         result,
-        &format!("{}: {}", standing(run, finding), finding.title),
+        &format!("{}: {} [{}]", standing(run, finding), finding.title, finding.rank().severity.word()),
         &format!("{}\n{details}", finding.witness),
     )
 }

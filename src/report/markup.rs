@@ -69,6 +69,10 @@ fn escaped(text: &str) -> String {
     text
 }
 
+pub(crate) fn bullets(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| format!("- {item}")).collect::<Vec<_>>().join("\n")
+}
+
 /// A section that is closed until the reader opens it.
 pub fn folded(summary: &str, content: &str) -> String {
     format!("<details><summary>{summary}</summary>\n\n{content}\n\n</details>")

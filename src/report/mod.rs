@@ -1,7 +1,9 @@
 //! Views of the run record.
 
 mod arcs;
+pub(crate) mod bug;
 mod diagram;
+mod expected;
 mod folder;
 mod html;
 mod junit;

@@ -37,7 +37,7 @@ pub fn claim(witness: &Witness) -> String {
         .commands
         .iter()
         .chain(&manifest.contrast)
-        .map(|command| format!("$ {}\n  {}", command.command, command.said));
+        .map(|command| format!("$ {}\n  {}", witness.lines_to_paste(&command.command).join("\n$ "), command.said));
     [manifest.verdict.clone()]
         .into_iter()
         .chain(manifest.evidence.clone())

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::paths::Binaries;
-use crate::cli::exit::{Outcome, Problem};
+use crate::cli::exit::{Exit, Outcome, Problem};
 use crate::github::workflow::Event;
-use crate::github::{ApiError, Build, ChangedFile, Repository, Tracker};
+use crate::github::{ApiError, Build, Changes, Repository, Tracker};
 use crate::subject::{Prober, Stop};
 use crate::text::counted;
 
@@ -31,55 +31,92 @@ pub fn is_change(event: &Event) -> bool {
     event.is_pull_request() || event.name == "push"
 }
 
-fn unlisted(error: &ApiError) -> String {
-    format!("the artifacts cannot be listed, which takes `actions: read` ({error})")
+/// Why something could not be fetched.
+#[derive(Clone, Debug)]
+pub enum Lack {
+    /// It is not there, or the token may not have it.
+    Absent(String),
+    /// GitHub failed, so nothing says that it is not there.
+    Failure(String),
+}
+
+impl Lack {
+    /// `refusal` says what it means if GitHub refuses.
+    fn explained(error: ApiError, refusal: &str) -> Self {
+        match error.into() {
+            Self::Absent(reason) => Self::Absent(format!("{refusal} ({reason})")),
+            failure => failure,
+        }
+    }
+}
+
+impl From<ApiError> for Lack {
+    fn from(error: ApiError) -> Self {
+        if error.is_general() { Self::Failure(error.to_string()) } else { Self::Absent(error.to_string()) }
+    }
+}
+
+impl From<Problem> for Lack {
+    fn from(problem: Problem) -> Self {
+        if problem.exit == Exit::Untested { Self::Failure(problem.message) } else { Self::Absent(problem.message) }
+    }
+}
+
+impl From<Lack> for Problem {
+    fn from(lack: Lack) -> Self {
+        let (Lack::Absent(reason) | Lack::Failure(reason)) = lack;
+        Self::untested(reason)
+    }
 }
 
 impl Finder<'_> {
     /// The commit that the change was made to: what a push replaced, or else the first parent of the commit at hand.
     /// A pull request's `base.sha` can be older than what its merge commit holds.
-    pub fn base(&mut self) -> Result<String, String> {
+    pub fn base(&mut self) -> Result<String, Lack> {
         let payload = &self.event.payload;
         let fast_forward = self.event.name == "push" && payload["forced"] != true;
         if let Some(before) = payload["before"].as_str().filter(|sha| fast_forward && sha.contains(|c| c != '0')) {
             return Ok(before.to_owned());
         }
-        let commit = self.event.commit.as_deref().ok_or("the runner names no commit")?;
-        match self.tracker.first_parent(&self.repository, commit) {
-            Ok(parent) => parent.ok_or_else(|| "the commit has no parent".into()),
-            Err(error) => Err(format!("the commit cannot be read, which takes `contents: read` ({error})")),
-        }
+        let commit = self.event.commit.as_deref().ok_or(Lack::Absent("the runner names no commit".into()))?;
+        let parent = self.tracker.first_parent(&self.repository, commit);
+        let parent = parent
+            .map_err(|error| Lack::explained(error, "the commit cannot be read, which takes `contents: read`"))?;
+        parent.ok_or(Lack::Absent("the commit has no parent".into()))
+    }
+
+    fn builds(&mut self) -> Result<Vec<Build>, Lack> {
+        let builds = self.tracker.builds(&self.repository, self.artifacts);
+        builds.map_err(|error| Lack::explained(error, "the artifacts cannot be listed, which takes `actions: read`"))
     }
 
     /// The binary of `base`, or else of the nearest commit before it that has one that works.
-    pub fn baseline(&mut self, base: &str, binaries: &mut Binaries, stop: &Stop) -> Result<Baseline, String> {
-        let builds = self.tracker.builds(&self.repository, self.artifacts).map_err(|error| unlisted(&error))?;
-        let older = self.tracker.ancestors(&self.repository, base).unwrap_or_default();
-        let commits = [base].into_iter().chain(older.iter().map(String::as_str)).enumerate();
-        let candidates = commits.flat_map(|(distance, commit)| {
-            builds.iter().filter(move |build| build.commit == commit).map(move |build| (distance, build))
-        });
-        let mut first_trouble = None;
-        for (distance, build) in candidates.take(MOST_TRIES) {
-            match self.working_binary(build, binaries, stop) {
-                Ok(Some(binary)) => {
-                    let why = first_trouble.unwrap_or_else(|| "its build is unfinished, failed or has expired".into());
-                    let caveat = (distance > 0).then(|| {
-                        format!(
-                            "the baseline is the binary of `{:.8}`, {} before the base `{base:.8}` ({why}), so what changed in between counts as part of this change",
-                            build.commit,
-                            counted(distance as u64, "commit")
-                        )
-                    });
-                    return Ok(Baseline { binary, commit: build.commit.clone(), caveat });
+    /// A failure of GitHub ends the search: an older baseline would blame this change for those in between.
+    pub fn baseline(&mut self, base: &str, binaries: &mut Binaries, stop: &Stop) -> Result<Baseline, Lack> {
+        let (builds, mut commits) = (self.builds()?, vec![base.to_owned()]);
+        let (mut distance, mut tries, mut first_trouble) = (0, 0..MOST_TRIES, None);
+        while let Some(commit) = commits.get(distance) {
+            for (build, _) in builds.iter().filter(|build| build.commit == *commit).zip(&mut tries) {
+                match self.working_binary(build, binaries, stop) {
+                    Ok(Some(binary)) => {
+                        let caveat = (distance > 0).then(|| caveat(commit, distance, base, first_trouble));
+                        return Ok(Baseline { binary, commit: commit.clone(), caveat });
+                    }
+                    Ok(None) => {}
+                    Err(Lack::Absent(trouble)) => _ = first_trouble.get_or_insert(trouble),
+                    Err(failure) => return Err(failure),
                 }
-                Ok(None) => {}
-                Err(trouble) => _ = first_trouble.get_or_insert(trouble),
             }
+            if distance == 0 {
+                commits.extend(
+                    ApiError::unless_refused(self.tracker.ancestors(&self.repository, base))?.unwrap_or_default(),
+                );
+            }
+            distance += 1;
         }
-        Err(first_trouble.unwrap_or_else(|| {
+        Err(Lack::Absent(first_trouble.unwrap_or_else(|| {
             format!("neither `{base:.8}` nor a commit shortly before it has an artifact named {}", self.names())
-        }))
+        })))
     }
 
     fn names(&self) -> String {
@@ -87,37 +124,33 @@ impl Finder<'_> {
     }
 
     /// A broken base must not keep the change that mends it from being tested.
-    fn working_binary(
-        &mut self,
-        build: &Build,
-        binaries: &mut Binaries,
-        stop: &Stop,
-    ) -> Result<Option<PathBuf>, String> {
-        let content = self.tracker.binary(&self.repository, build).map_err(|error| error.to_string())?;
-        let Some(content) = content else { return Ok(None) };
-        let binary = binaries.keep("baseline", &content).map_err(|problem| problem.message)?;
+    fn working_binary(&mut self, build: &Build, binaries: &mut Binaries, stop: &Stop) -> Result<Option<PathBuf>, Lack> {
+        let Some(content) = self.tracker.binary(&self.repository, build)? else { return Ok(None) };
+        let binary = binaries.keep("baseline", &content)?;
         match Prober::new(binary.clone().into(), stop) {
             Ok(_) => Ok(Some(binary)),
-            Err(halt) => Err(format!("the binary of `{:.8}` does not work: {halt}", build.commit)),
+            Err(halt) => Err(Lack::Absent(format!("the binary of `{:.8}` does not work: {halt}", build.commit))),
         }
     }
 
-    /// What changed since `old`. A pull request's own list of files stands in where commits cannot be compared.
-    pub fn changes(&mut self, old: Result<&str, &str>) -> Result<Vec<ChangedFile>, String> {
+    /// What changed since `old`. A pull request's own list of files stands in where commits may not be compared.
+    pub fn changes(&mut self, old: Result<String, Lack>) -> Result<Changes, Lack> {
         let new = self.event.commit.as_deref().unwrap_or_default();
-        let compare = |old| self.tracker.compare(&self.repository, old, new).map_err(|error| error.to_string());
-        old.map_err(str::to_owned).and_then(compare).or_else(|reason| {
-            let number = self.event.pull_request().ok_or_else(|| reason.clone())?;
-            self.tracker.files_of(&self.repository, number).map_err(|_| reason)
-        })
+        let compared = old.and_then(|old| Ok(self.tracker.compare(&self.repository, &old, new)?));
+        match (compared, self.event.pull_request()) {
+            (Err(absent @ Lack::Absent(_)), Some(number)) => {
+                ApiError::unless_refused(self.tracker.changes_of(&self.repository, number))?.ok_or(absent)
+            }
+            (compared, _) => compared,
+        }
     }
 
     /// The newest build of the branch from before this workflow run began, so that all its shards take the same.
     pub fn newest(&mut self, branch: &str, binaries: &mut Binaries) -> Outcome<(PathBuf, Build)> {
-        let builds = self.tracker.builds(&self.repository, self.artifacts);
-        let builds = builds.map_err(|error| Problem::untested(unlisted(&error)))?;
-        let own = self.event.run_id.as_ref().and_then(|id| id.parse().ok());
-        let began = own.and_then(|id| self.tracker.workflow_run(&self.repository, id).ok()?.created_at);
+        let (builds, own) = (self.builds()?, self.event.run_id.as_ref().and_then(|id| id.parse().ok()));
+        let own =
+            own.map(|id| ApiError::unless_refused(self.tracker.workflow_run(&self.repository, id))).transpose()?;
+        let began = own.flatten().and_then(|run| run.created_at);
         let in_time = |build: &Build| began.is_none() || build.created <= began;
         for build in builds.into_iter().filter(|build| build.branch == branch && in_time(build)) {
             if let Some(content) = self.tracker.binary(&self.repository, &build)? {
@@ -129,4 +162,12 @@ impl Finder<'_> {
             self.names()
         )))
     }
+}
+
+fn caveat(commit: &str, distance: usize, base: &str, trouble: Option<String>) -> String {
+    format!(
+        "the baseline is the binary of `{commit:.8}`, {} before the base `{base:.8}` ({}), so what changed in between counts as part of this change",
+        counted(distance as u64, "commit"),
+        trouble.as_deref().unwrap_or("its build is unfinished, failed or has expired")
+    )
 }

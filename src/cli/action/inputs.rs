@@ -39,19 +39,21 @@ pub const INPUTS: [&str; 23] = [
 ];
 const SINGLE: usize = 14;
 const LISTS: usize = 3;
-/// All but the last have one value.
-const FURTHER_INPUTS: [&str; 4] = ["diff", "fail-on", "blocking", "artifact"];
+/// All but the last two have one value.
+const FURTHER_INPUTS: [&str; 5] = ["diff", "fail-on", "blocking", "artifact", "examples"];
 
 /// The name in our example workflow, and the one that IMITATOR's workflow gives its Linux build.
 const DEFAULT_ARTIFACTS: [&str; 2] = ["binary-Linux", "imitator-ubuntu-22.04"];
-/// As `baseline` or `diff`, it stops the Action from looking for one.
+/// Where IMITATOR's repository keeps its models.
+const DEFAULT_EXAMPLES: [&str; 2] = ["tests/testcases", "benchmarks"];
+/// As `baseline`, `diff` or `examples`, it stops the Action from looking for one.
 const NONE: &str = "none";
 
 /// When a verdict other than a pass fails the step.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Blocking {
     Always,
-    /// Findings fail it only if there is a baseline to show that they are new.
+    /// Findings fail it only if there is a baseline to show that they are new, or a fixed bug is back.
     WithBaseline,
     Never,
 }
@@ -121,6 +123,17 @@ fn list(name: &str) -> Vec<String> {
     items.split([',', ' ', '\n']).filter(|item| !item.is_empty()).map(str::to_owned).collect()
 }
 
+/// One folder on each line, or separated by commas, since a path may hold a space.
+fn examples(given: Option<&str>) -> Vec<PathBuf> {
+    match given {
+        None => DEFAULT_EXAMPLES.iter().map(PathBuf::from).filter(|folder| folder.is_dir()).collect(),
+        Some(NONE) => Vec::new(),
+        Some(text) => {
+            text.split([',', '\n']).map(str::trim).filter(|path| !path.is_empty()).map(PathBuf::from).collect()
+        }
+    }
+}
+
 /// Every `INPUT_*` variable of the job arrives, and so does a misspelt input. Only a sure misspelling is an error.
 fn check_names(warnings: &mut Vec<String>) -> Outcome<()> {
     let known = || INPUTS.into_iter().chain(FURTHER_INPUTS);
@@ -139,7 +152,7 @@ fn check_names(warnings: &mut Vec<String>) -> Outcome<()> {
 }
 
 fn flags() -> Outcome<Flags> {
-    let singles = INPUTS[..SINGLE].iter().chain(&FURTHER_INPUTS[..FURTHER_INPUTS.len() - 1]);
+    let singles = INPUTS[..SINGLE].iter().chain(&FURTHER_INPUTS[..FURTHER_INPUTS.len() - 2]);
     let values = singles.filter_map(|name| Some((name, input(name)?)));
     let items =
         INPUTS[SINGLE..SINGLE + LISTS].iter().flat_map(|name| list(name).into_iter().map(move |item| (name, item)));
@@ -181,6 +194,7 @@ impl Inputs {
             run.baseline = binaries.find("baseline", &pattern)?;
             warnings.extend(run.baseline.is_none().then(|| paths::no_match("baseline", &pattern)));
         }
+        run.examples = examples(input("examples").as_deref());
         run.diff.take_if(|_| declined("diff"));
         Ok(Self {
             seeks_baseline: run.baseline.is_none() && !declined("baseline"),

@@ -16,7 +16,7 @@ use super::console;
 use super::exit::{Exit, Outcome};
 use super::run::pronounce;
 use crate::github::workflow::Event;
-use crate::record::{Gate, Run, Shard};
+use crate::record::{FindingStatus, Gate, Run, Shard};
 use crate::subject::Stop;
 
 struct Step {
@@ -67,9 +67,13 @@ impl Step {
 
     /// `blocking` can keep a verdict from failing the step. It never changes the verdict.
     fn exit(&mut self, run: &Run) -> Exit {
-        match (run.record.verdict, self.inputs.blocking) {
+        let record = &run.record;
+        // That a fixed bug is back takes no baseline to tell.
+        let may_be_old = record.baseline.is_none() && record.count(FindingStatus::Regressed) == 0;
+        match (record.verdict, self.inputs.blocking) {
             (_, Blocking::Never) => Exit::Pass,
-            (Gate::Fail, Blocking::WithBaseline) if run.record.baseline.is_none() => {
+            (Gate::Fail, Blocking::WithBaseline) if may_be_old && !record.gaps.is_empty() => Exit::Untested,
+            (Gate::Fail, Blocking::WithBaseline) if may_be_old => {
                 let warning = "this step passes in spite of its findings: with no baseline, they may be old bugs";
                 self.remarks.warnings.push(warning.into());
                 Exit::Pass

@@ -9,9 +9,9 @@ use crate::cli::console::{self, variable};
 use crate::cli::exit::{Exit, Outcome, Problem};
 use crate::cli::run::fresh_seed;
 use crate::github::workflow::{MOST_ANNOTATIONS, annotation, annotation_at, output};
-use crate::record::{FindingStatus, Gate, Run};
+use crate::record::{Finding, FindingStatus, Gate, Run};
 use crate::report::markup::{block, prose};
-use crate::report::{RunFolder, markdown, terminal};
+use crate::report::{RunFolder, markdown, pointer, terminal};
 
 pub const OUTPUTS: [&str; 12] =
     ["verdict", "new", "regressed", "known", "flaky", "verdicts", "seed", "out", "report", "junit", "summary", "html"];
@@ -69,18 +69,38 @@ pub struct Remarks {
     pub tracker: Vec<String>,
 }
 
+/// The first changed line that the witness runs. Where that is not known, a regression marks where the change begins.
+fn place<'a>(run: &'a Run, finding: &Finding) -> Option<(&'a str, u32)> {
+    let pointed = pointer(run, finding).and_then(|pointer| pointer.changed_lines.first());
+    pointed.map(|line| (line.file.as_str(), line.line)).or_else(|| {
+        let change = run.coverage.as_ref()?.change.as_ref().filter(|_| finding.is_regression())?;
+        let starts = change.iter().flat_map(|(path, file)| {
+            let likeliest_first = [&file.ran, &file.near_ran, &file.unknown, &file.near_missed, &file.missed];
+            likeliest_first
+                .into_iter()
+                .enumerate()
+                .filter_map(move |(order, lines)| Some((order, path, *lines.0.first()?)))
+        });
+        starts.min().map(|(_, path, line)| (path.as_str(), line))
+    })
+}
+
 /// The annotations. Those of a step that does not fail are no errors.
 pub fn annotate_run(run: &Run, exit: Exit, remarks: &Remarks) {
     let record = &run.record;
-    let mut troubles: Vec<(&str, String)> = record
-        .failing()
-        .map(|finding| (finding.title.as_str(), finding.witnesses.first().map(terminal::witness).unwrap_or_default()))
-        .collect();
-    if troubles.is_empty() && record.verdict != Gate::Pass {
-        troubles.push(("imigate", run.headline()));
-    }
     let level = if exit == Exit::Pass { "warning" } else { "error" };
-    troubles.iter().take(MOST_ANNOTATIONS).for_each(|(title, message)| annotate(level, title, message));
+    for finding in record.failing().take(MOST_ANNOTATIONS) {
+        let message = finding.witnesses.first().map(terminal::witness).unwrap_or_default();
+        match place(run, finding) {
+            Some((file, line)) => {
+                console::raw(&(annotation_at(level, file, (line, line), &finding.title, &message) + "\n"))
+            }
+            None => annotate(level, &finding.title, &message),
+        }
+    }
+    if record.failing().next().is_none() && record.verdict != Gate::Pass {
+        annotate(level, "imigate", &run.headline());
+    }
     let flaky = record
         .findings
         .iter()

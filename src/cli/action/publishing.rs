@@ -4,16 +4,15 @@ use super::Step;
 use super::inputs::Publish;
 use crate::cli::console;
 use crate::cli::exit::{Outcome, Problem};
-use crate::cli::publish::own_repository;
-use crate::corpus::Corpus;
-use crate::github::{ApiError, Authority, Issues, Survey, Tracker};
+use crate::cli::publish::{links, own_repository};
+use crate::github::{ApiError, Authority, Survey, Tracker};
 use crate::record::{FindingStatus, Provenance, Run, Shard};
 use crate::report::{RunFolder, markdown};
 use crate::triage::CauseId;
 
 pub enum Errand {
     Comment(Tracker, u64),
-    File(Tracker, Survey),
+    File(Tracker, Box<Survey>),
 }
 
 impl Step {
@@ -36,9 +35,9 @@ impl Step {
         let (mut tracker, repository) = (self.connect()?, self.inputs.run.known.hub.repository()?);
         let survey = self.inputs.filing.survey(run, &self.event, &authority, &mut tracker, &repository)?;
         if survey.policy.tracked_branch {
-            self.reconsider(run, &survey.settled_issues())?;
+            self.reconsider(run, &survey)?;
         }
-        Ok(Some(Errand::File(tracker, survey)))
+        Ok(Some(Errand::File(tracker, survey.into())))
     }
 
     fn connect(&self) -> Outcome<Tracker> {
@@ -83,14 +82,9 @@ impl Step {
     }
 
     /// Decides again with the issues as known causes. Where `tracker` is off, a cause that was thought fixed still counts.
-    fn reconsider(&self, run: &mut Run, issues: &Issues) -> Outcome<()> {
+    fn reconsider(&self, run: &mut Run, survey: &Survey) -> Outcome<()> {
         // The run keeps the corpus that it had, which a job without a checkout lacks. Its mutes and merged causes stand.
-        let mut corpus = Corpus::default();
-        if self.inputs.tracker {
-            issues.extend(&mut corpus)
-        } else {
-            issues.fixed().extend(&mut corpus)
-        };
+        let mut corpus = survey.known_causes(!self.inputs.tracker);
         let stands = |cause: &CauseId| {
             run.known.muted(cause).is_some() || run.record.findings.iter().any(|one| one.aliases.contains(cause))
         };
@@ -106,7 +100,9 @@ impl Step {
     pub(super) fn publish(&mut self, run: &Run, errand: Errand) -> Outcome<()> {
         match errand {
             Errand::Comment(mut tracker, number) => {
-                match tracker.comment(&own_repository()?, number, &markdown::summary_of(run)) {
+                let (repository, id) = (own_repository()?, run.provenance.as_ref().and_then(|origin| origin.run));
+                let address = id.and_then(|id| links(Some(&repository), None).run(id));
+                match tracker.comment(&repository, number, &markdown::comment_of(run, address.as_deref())) {
                     Err(ApiError::Denied(_)) => {
                         let line = "The token may not comment, so the result is in the step summary only. A comment takes `pull-requests: write`, which a fork's run never gets.";
                         console::say(self.remarks.tracker.push_mut(line.into()));
@@ -117,7 +113,7 @@ impl Step {
             }
             Errand::File(mut tracker, survey) => {
                 let repository = self.inputs.run.known.hub.repository()?;
-                let filed = self.inputs.filing.file(run, &survey, &mut tracker, &repository, &mut self.remarks.tracker);
+                let filed = self.inputs.filing.file(run, *survey, &mut tracker, &repository, &mut self.remarks.tracker);
                 filed.map_err(|error| match error {
                     ApiError::Denied(_) => Problem::untested(format!("{error}; filing takes `issues: write`")),
                     _ => error.into(),

@@ -1,18 +1,21 @@
 //! Making the step's run: a campaign, or a merge of finished ones.
 
+use std::cell::LazyCell;
 use std::time::Duration;
 
 use super::Step;
-use super::change::{Finder, is_change};
+use super::change::{Finder, Lack, is_change};
 use super::inputs::{Blocking, Work};
 use crate::cli::console;
 use crate::cli::exit::{Outcome, Problem};
 use crate::cli::publish::own_repository;
 use crate::cli::run::{Briefing, DEFAULT_BUDGET, conduct, fresh_seed, load_corpus, merge_into};
+use crate::coverage::Diff;
 use crate::files;
-use crate::github::{Tracker, unified_diff};
+use crate::github::{ApiError, Changes, Tracker};
+use crate::query::Flag;
 use crate::record::Run;
-use crate::subject::drop_privileges;
+use crate::subject::{Prober, drop_privileges};
 use crate::text::Source;
 
 const NIGHTLY_BUDGET: Duration = Duration::from_secs(20 * 60);
@@ -47,6 +50,7 @@ impl Step {
         let mut briefing = Briefing {
             corpus: load_corpus(run.known.corpus.as_deref())?,
             diff: run.diff.as_deref().map(files::read).transpose()?,
+            examples: run.examples.clone(),
             fail_on: run.fail_on,
             provenance: self.event.provenance(),
             ..Briefing::default()
@@ -56,54 +60,72 @@ impl Step {
             Some(token) => run.known.hub.connect(Some(token.clone()), &self.stop.within(LONGEST_READING)),
             None => Err(Problem::bad_input("the input `token` is empty")),
         }
-        .map_err(|problem| problem.message);
-        if self.inputs.tracker && self.inputs.token.is_some() {
-            let issues = tracker
-                .as_mut()
-                .map_err(Problem::untested)
-                .and_then(|tracker| Ok(tracker.issues(&run.known.hub.repository()?)?));
-            briefing.warnings.extend(match issues {
-                Ok(issues) => issues.extend(&mut briefing.corpus),
-                Err(problem) => vec![format!("the witnesses in the tracker are left out: {}", problem.message)],
-            });
-        }
+        .map_err(Lack::from);
         if matches!(self.inputs.work, Work::Newest) {
-            self.fetch_newest(&mut tracker.map_err(Problem::untested)?, &mut briefing)?;
+            self.fetch_newest(tracker.as_mut().map_err(|lack| lack.clone())?, &mut briefing)?;
         } else if is_change(&self.event) {
-            let lack = tracker.and_then(|mut tracker| self.fetch_change(&mut tracker, &mut briefing)).err();
-            let consequence = match self.inputs.blocking {
-                Blocking::Always => "the corpus and the tracker alone say which bugs are old",
-                _ => "findings may be old bugs, and do not fail the step",
-            };
-            let lack = lack.filter(|_| self.inputs.seeks_baseline);
-            briefing.warnings.extend(lack.map(|reason| format!("there is no baseline, so {consequence}: {reason}")));
+            self.fetch_change(tracker.as_mut().map_err(|lack| lack.clone()), &mut briefing);
+        }
+        if self.inputs.tracker && self.inputs.token.is_some() {
+            let read = tracker.and_then(|mut tracker| self.read_tracker(&mut tracker, &mut briefing));
+            note(&mut briefing, read, "the issues", "the witnesses in the tracker are left out");
         }
         Ok(briefing)
     }
 
-    /// Fetches the baseline and the diff, as far as the inputs do not give them. The error says why it found no baseline.
-    fn fetch_change(&mut self, tracker: &mut Tracker, briefing: &mut Briefing) -> Result<(), String> {
-        let (inputs, repository) = (&mut self.inputs, own_repository().map_err(|problem| problem.message)?);
-        let mut finder = Finder { tracker, repository, event: &self.event, artifacts: &inputs.artifacts };
-        let mut old = finder.base();
-        let sought = inputs.seeks_baseline.then(|| finder.baseline(&old.clone()?, &mut inputs.binaries, &self.stop));
-        let outcome = sought.transpose().map(|found| {
-            let Some(baseline) = found else { return };
-            console::say(&format!("The baseline is the binary of {:.8}.", baseline.commit));
-            briefing.warnings.extend(baseline.caveat);
-            (inputs.run.baseline, old) = (Some(baseline.binary), Ok(baseline.commit));
-        });
-        if inputs.seeks_diff {
-            match finder.changes(old.as_deref().map_err(String::as_str)) {
-                Ok(files) => {
-                    let text = Some(unified_diff(&files)).filter(|text| !text.is_empty());
-                    briefing.diff = text.map(|text| Source::new("the diff from GitHub", text));
-                    inputs.run.changed.extend(files.into_iter().map(|file| file.filename));
-                }
-                Err(reason) => briefing.warnings.push(format!("there is no diff to aim at: {reason}")),
+    /// Adds what the issues know to the corpus, and on a branch the regressions that never reached them.
+    fn read_tracker(&self, tracker: &mut Tracker, briefing: &mut Briefing) -> Result<(), Lack> {
+        let issues = tracker.issues(&self.inputs.run.known.hub.repository()?)?;
+        // An issue may use an option that is newer than imigate, if the binary offers it to everyone.
+        let prober =
+            LazyCell::new(|| Prober::identify(self.inputs.run.binary.imitator.clone().into(), &self.stop).ok());
+        let offered = |flag: &Flag| prober.iter().any(|it| it.help().split_whitespace().any(|word| word == flag.name));
+        briefing.warnings.extend(issues.extend_trusting(&mut briefing.corpus, &offered));
+        let Some(origin) = briefing.provenance.as_mut().filter(|origin| origin.distrust().is_none()) else {
+            return Ok(());
+        };
+        let Some((branch, home)) = origin.branch().zip(own_repository().ok()) else { return Ok(()) };
+        match ApiError::unless_refused(tracker.unpublished(&home, branch, &issues)) {
+            Ok(runs) => issues.recover(&runs.unwrap_or_default(), &mut briefing.corpus, origin, &offered),
+            // The verdict on this change does not rest on it, and the next run looks again.
+            Err(error) => {
+                briefing.warnings.push(format!("earlier runs were not searched for unfiled regressions: {error}"))
             }
         }
-        outcome
+        Ok(())
+    }
+
+    /// Fetches the baseline and the diff, as far as the inputs do not give them.
+    fn fetch_change(&mut self, tracker: Result<&mut Tracker, Lack>, briefing: &mut Briefing) {
+        let (inputs, event) = (&mut self.inputs, &self.event);
+        let artifacts = &inputs.artifacts;
+        let mut finder =
+            tracker.and_then(|tracker| Ok(Finder { tracker, repository: own_repository()?, event, artifacts }));
+        let mut old = finder.as_mut().map_err(|lack| lack.clone()).and_then(Finder::base);
+        if inputs.seeks_baseline {
+            let found = finder.as_mut().map_err(|lack| lack.clone());
+            let found = found.and_then(|finder| finder.baseline(&old.clone()?, &mut inputs.binaries, &self.stop));
+            let absent = match inputs.blocking {
+                Blocking::Always => "there is no baseline, so the corpus and the tracker alone say which bugs are old",
+                _ => {
+                    "there is no baseline, so findings may be old bugs, and only a fixed bug that is back fails the step"
+                }
+            };
+            if let Some(baseline) = note(briefing, found, "the baseline", absent) {
+                console::say(&format!("The baseline is the binary of {:.8}.", baseline.commit));
+                briefing.warnings.extend(baseline.caveat);
+                briefing.provenance.get_or_insert_default().baseline = Some(baseline.commit.clone());
+                (inputs.run.baseline, old) = (Some(baseline.binary), Ok(baseline.commit));
+            }
+        }
+        // Without a token there is no diff to expect.
+        if inputs.seeks_diff && inputs.token.is_some() {
+            let changes = finder.and_then(|mut finder| finder.changes(old));
+            if let Some(changes) = note(briefing, changes, "the diff", "there is no diff to aim at") {
+                aim_at(&changes, briefing);
+                inputs.run.changed.extend(changes.paths());
+            }
+        }
     }
 
     fn fetch_newest(&mut self, tracker: &mut Tracker, briefing: &mut Briefing) -> Outcome<()> {
@@ -121,4 +143,29 @@ impl Step {
         (origin.reference, origin.commit) = (Some(format!("refs/heads/{}", build.branch)), Some(build.commit));
         Ok(())
     }
+}
+
+/// What is `absent` is a warning. A failure of GitHub is a gap, so that it can turn the run neither green nor red.
+fn note<T>(briefing: &mut Briefing, fetched: Result<T, Lack>, what: &str, absent: &str) -> Option<T> {
+    match &fetched {
+        Ok(_) => {}
+        Err(Lack::Absent(reason)) => briefing.warnings.push(format!("{absent}: {reason}")),
+        Err(Lack::Failure(reason)) => {
+            briefing.gaps.push(format!("{what} could not be fetched, so run the job again: {reason}"))
+        }
+    }
+    fetched.ok()
+}
+
+fn aim_at(changes: &Changes, briefing: &mut Briefing) {
+    let diff = Source::new("the diff from GitHub", changes.unified());
+    let mut usable = !diff.text.is_empty();
+    if let Some(shortfall) = changes.shortfall() {
+        // A part that has no code would read as a change that touches none.
+        usable = Diff::read(&diff).is_ok_and(|diff| diff.paths().next().is_some());
+        briefing.warnings.push(format!(
+            "the diff is cut short, so the run neither aims at all changed lines nor counts them: {shortfall}; the input `diff` takes a whole one"
+        ));
+    }
+    briefing.diff = usable.then_some(diff);
 }

@@ -24,7 +24,7 @@ pub struct Filing {
     /// Say what would be done, and change nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// Open at most this many issues, and in a workflow at most this many a day; a later run files the rest
+    /// Keep at most this many issues open for old bugs, and open at most this many a day; regressions are counted apart
     #[arg(long, value_name = "N", default_value_t = 5)]
     pub max_issues: usize,
     /// The branch whose runs in a workflow file, close and reopen issues [default: the default branch]
