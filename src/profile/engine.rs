@@ -1,12 +1,12 @@
 //! IMITATOR's algorithms.
 
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::model::{Binary, Formula, Property, Unary};
 
 /// Analyses that share an algorithm, and so the options that are meant for them or unsound with them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Engine {
     #[serde(rename = "validity")]

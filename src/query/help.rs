@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::{Flag, Options};
-use crate::profile;
 
 /// The paragraph of each option in `-help`.
 pub struct Help<'a>(BTreeMap<&'a str, &'a str>);
@@ -34,11 +33,6 @@ impl<'a> Help<'a> {
         let words = || paragraph.split(['`', '|', ':']).map(|word| word.trim().split(". ").next().unwrap_or(word));
         flag.value.as_deref().is_none_or(|value| is_numbers(value) || words().any(|word| word == value))
     }
-
-    /// Options that imigate has no description of, and so never tries.
-    pub fn unknown(&self) -> Vec<&'a str> {
-        self.names().filter(|name| !profile::active().knows(name)).collect()
-    }
 }
 
 #[cfg(test)]
@@ -55,10 +49,5 @@ mod tests {
         assert!(help.lists(&Options::trusted("-merge yes -depth-limit 3 -hull-method convex")));
         assert!(help.lists(&Options::trusted("-hull-method box")));
         assert!(!help.lists(&Options::trusted("-merge box")) && !help.lists(&Options::trusted("-layer")));
-    }
-
-    #[test]
-    fn an_option_without_a_description_is_named() {
-        assert_eq!(Help::new(HELP).unknown(), ["-shiny"]);
     }
 }

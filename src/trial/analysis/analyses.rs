@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::avoid::Avoid;
 use super::cartography::{Cartography, Method};
+use super::controller::Controller;
 use super::examples::Examples;
 use super::inverse::InverseMethod;
 use super::non_zeno::NonZeno;
@@ -30,6 +32,8 @@ pub enum Oracle {
     Cartography(Method),
     Examples,
     Strategy,
+    Controller,
+    Avoid,
     StateSpace,
 }
 
@@ -99,6 +103,8 @@ pub const ANALYSES: &[Analysis] = &[
     analysis("example runs of timed EF", "EF_$window($goal)", Engine::TimedReach, Oracle::Examples),
     analysis("example runs of cycles", "CycleThrough($goal)", Engine::Cycle, Oracle::Examples),
     analysis("strategies", "Win($goal)", Engine::Game, Oracle::Strategy),
+    analysis("controllers", "Win($goal)", Engine::Game, Oracle::Controller),
+    analysis("WinAvoid", "E ($hold) U ($goal)", Engine::Game, Oracle::Avoid),
     analysis("-mode statespace", "Valid", Engine::States, Oracle::StateSpace),
 ];
 
@@ -127,6 +133,8 @@ impl Analysis {
             }
             Oracle::Examples => study(question, true, Examples),
             Oracle::Strategy => study(question, false, Strategy),
+            Oracle::Controller => study(question, false, Controller),
+            Oracle::Avoid => study(question, exemplify, Avoid),
             Oracle::StateSpace => study(question, false, StateSpace),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::analyses::{Analysis, Engine, Oracle};
 use super::offer::Offer;
+use super::program_runs::ProgramExamples;
 use super::supply::{EveryPair, Meant, ProgramExports, Reruns};
 use super::treatment::Treatment::{self, *};
 use crate::subject::Halt;
@@ -28,6 +29,13 @@ pub const CHECKS: &[CodedCheck] = &[
             let plain = |analysis: &Analysis| analysis.oracle == Oracle::Plain && analysis.engine != Engine::Valid;
             Ok(Offer::probe(probe, plain)?.map(|offer| boxed(Meant { offer, often_bare: false })))
         },
+    },
+    CodedCheck {
+        name: "new-options",
+        about: "An option or a value that is new in `-help` crashing an analysis or changing its answer.",
+        models: "joins",
+        weight: 3.0,
+        supply: super::novel::supply,
     },
     CodedCheck {
         name: "patterns",
@@ -72,11 +80,32 @@ pub const CHECKS: &[CodedCheck] = &[
         supply: |probe| judged_by(probe, |oracle| oracle == Oracle::Examples),
     },
     CodedCheck {
+        name: "program-examples",
+        about: "`#exemplify` crashing on a program in the whole language.",
+        models: "paper",
+        weight: 0.5,
+        supply: |probe| Ok(Programs::probe(probe)?.map(|programs| boxed(ProgramExamples(programs)))),
+    },
+    CodedCheck {
+        name: "win-avoid",
+        about: "`WinAvoid` giving another answer than the game in which avoided states lose.",
+        models: "games",
+        weight: 1.0,
+        supply: |probe| judged_by(probe, |oracle| oracle == Oracle::Avoid),
+    },
+    CodedCheck {
         name: "win-strategy",
         about: "A printed strategy that does not win.",
         models: "games",
         weight: 1.0,
         supply: |probe| judged_by(probe, |oracle| oracle == Oracle::Strategy),
+    },
+    CodedCheck {
+        name: "win-controller",
+        about: "A controller file that IMITATOR does not accept as a model.",
+        models: FEW_CYCLES,
+        weight: 0.5,
+        supply: |probe| judged_by(probe, |oracle| oracle == Oracle::Controller),
     },
     CodedCheck {
         name: "state-space",
@@ -129,6 +158,8 @@ fn judged_by(probe: &mut Probe<'_>, wanted: fn(Oracle) -> bool) -> Result<Probed
 
 fn reruns(probe: &mut Probe<'_>, treatments: &[Treatment]) -> Result<Probed, Halt> {
     // These have such options of their own.
-    let offer = Offer::probe(probe, |analysis| !matches!(analysis.oracle, Oracle::Strategy | Oracle::StateSpace))?;
+    let offer = Offer::probe(probe, |analysis| {
+        !matches!(analysis.oracle, Oracle::Strategy | Oracle::Controller | Oracle::StateSpace)
+    })?;
     Ok(offer.and_then(|offer| Reruns::new(offer, treatments)).map(boxed))
 }

@@ -4,13 +4,16 @@
 //! Each oracle is a `study::Kind` in a file of its own.
 
 mod analyses;
+mod avoid;
 mod cartography;
 mod checks;
+mod controller;
 mod difference;
 mod examples;
 mod given;
 mod inverse;
 mod non_zeno;
+mod novel;
 mod offer;
 mod optimum;
 mod oracle;
@@ -20,9 +23,12 @@ mod outline;
 mod pattern;
 mod plain;
 mod preservation;
+mod program_runs;
 mod replay;
 mod rerun;
 mod settings;
+#[cfg(test)]
+mod stand_in;
 mod state_space;
 mod strategy;
 mod study;
@@ -36,6 +42,7 @@ mod treatment;
 pub(super) use checks::CHECKS;
 pub(crate) use difference::{Difference, differences};
 pub(crate) use given::*;
+pub(crate) use novel::Undeclared;
 pub(crate) use settings::{idle_options, is_promised};
 
 use self::study::Study;
@@ -57,7 +64,11 @@ pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagno
         Study::<examples::Examples>::open,
         Study::<strategy::Strategy>::open,
         Study::<state_space::StateSpace>::open,
+        Study::<avoid::Avoid>::open,
+        Study::<controller::Controller>::open,
         rerun::Rerun::open,
+        program_runs::ProgramRuns::open,
+        novel::open,
     ];
     kinds.into_iter().find_map(|open| open(stored, job))
 }

@@ -22,11 +22,10 @@ pub struct Offer {
     pub treatments: Vec<Treatment>,
     /// The names of the analyses that were wanted, and are not there.
     pub lacking: Vec<&'static str>,
-    pub unknown_options: Vec<String>,
 }
 
 /// With a second action, for the patterns.
-fn sample() -> Arc<Model> {
+pub fn sample() -> Arc<Model> {
     let mut model = sample_model();
     for location in model.locations_mut().filter(|location| location.accepting) {
         let never = crate::constraint::Atom::new(&"x".into(), crate::constraint::Comparison::Less, 0);
@@ -54,7 +53,8 @@ fn has(analysis: &'static Analysis, asking: Asking, binary: &mut dyn Binary) -> 
         return Ok(false);
     }
     // These read more than a constraint, in a form that another version may not have.
-    let reads_more = matches!(analysis.oracle, Oracle::Strategy | Oracle::StateSpace | Oracle::Examples);
+    let reads_more =
+        matches!(analysis.oracle, Oracle::Strategy | Oracle::Controller | Oracle::StateSpace | Oracle::Examples);
     Ok(!reads_more || !matches!(trial.judge(binary)?, Ruling::Inconclusive(Doubt::NoClaim)))
 }
 
@@ -93,13 +93,6 @@ impl Offer {
             settings: settings.filter(|(_, variants)| !variants.is_empty()).collect(),
             treatments: treatments.filter(|treatment| listed(&treatment.options())).collect(),
             lacking,
-            unknown_options: helps
-                .first()
-                .map(Help::unknown)
-                .unwrap_or_default()
-                .into_iter()
-                .map(String::from)
-                .collect(),
         }))
     }
 

@@ -68,12 +68,8 @@ impl Supply for EveryPair {
     }
 
     fn omissions(&self) -> Vec<String> {
-        let Offer { lacking, unknown_options, .. } = &self.0;
-        let lacking = (!lacking.is_empty()).then(|| format!("This binary has no {}.", lacking.join(", no ")));
-        let unknown = unknown_options
-            .iter()
-            .map(|name| format!("imigate does not know the option `{name}`, and never tries it."));
-        lacking.into_iter().chain(unknown).collect()
+        let lacking = &self.0.lacking;
+        Vec::from_iter((!lacking.is_empty()).then(|| format!("This binary has no {}.", lacking.join(", no "))))
     }
 }
 
@@ -202,7 +198,6 @@ mod tests {
             settings: SETTINGS.iter().map(|setting| (setting, setting.variants().collect())).collect(),
             treatments: Vec::new(),
             lacking: Vec::new(),
-            unknown_options: Vec::new(),
         }
     }
 
