@@ -29,6 +29,9 @@ impl Kind for Controller {
         if let Some(ruling) = Ruling::without_answer(&output.outcome) {
             return Ok(beneath(&Case::refereed(study.question.clone()), binary)?.unwrap_or(ruling));
         }
+        if output.outcome.answer().is_some_and(|answer| answer.set.is_empty()) {
+            return Ok(Ruling::Holds { trivial: true });
+        }
         let Some((name, text)) = output.files.iter().find(|(name, _)| name.ends_with(SUFFIX)) else {
             return Ok(NO_CLAIM);
         };
