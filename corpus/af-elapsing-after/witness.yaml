@@ -1,8 +1,11 @@
 format: 1
 cause: a4e39d3a52f90e8460369b6829c25766b28d177eafbb427b7acb867360bc2166
+aliases:
+- 2ea0f300e4ba917b74d49e412a5499e16c08666819b2102af8800411803af8bb
+- 2aacec9d1b0f11a734bc9e8707b4d6680600d02b9eef9fbe40f2f0cb64d76d63
 status: open
-title: AF misses valuations where the property holds, with -time-elapsing-after
-reason: Every run must take the edge at x = 1. With this option a zone is kept before time passes, and AF looks for enabled edges in that zone alone, so it sees a deadlock.
+title: -time-elapsing-after breaks analyses that need the delays within a zone
+reason: 'Every run must take the edge at x = 1, so the answer is True. AF sees a deadlock in the zone x = 0, and answers False. `compute_new_constraint` in AlgoStateBased.ml then gives zones that hold only the moment of entry, while AF, DeadlockFree, Win, timed EF and #exemplify assume that time has passed in them. This cause is read from the source, and no fix was tried.'
 verdict: '`AF` claims that the property fails; it holds'
 relation: referee
 fault:

@@ -1,10 +1,8 @@
 format: 1
-cause: c1c5270a448f064667415e6e1f3073a1d256201b7cfc0179b9c02d73f520f183
-aliases:
-- e17f5b1492a6258626610388a794a9c6fc9749a554d51d121418a594a9869118
+cause: e17f5b1492a6258626610388a794a9c6fc9749a554d51d121418a594a9869118
 status: open
-title: AF misses valuations where the property holds, with -extrapolation Mglobal
-reason: The invariant forces the edge at time 0, so every run meets the goal within [0, 0]. No guard tests global_time, so the extrapolation forgets its value, and the interval no longer holds.
+title: Timed AF fails where -extrapolation splits the zone of the goal
+reason: The invariant forces the edge at time 0, so every run meets the goal within [0, 0] and the answer is True. With -extrapolation Mglobal IMITATOR answers False. `au_rec` in AlgoAUgen.ml takes each piece of a split zone for a state that a run can enter, so the piece x > 0 of l1 counts as entered too late. This cause is read from the source, and no fix was tried.
 verdict: '`AF` claims that the property fails; it holds'
 relation: referee
 fault:

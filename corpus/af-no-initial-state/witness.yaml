@@ -1,8 +1,8 @@
 format: 1
 cause: f4fef0e1aede7261173beb061537e8efbf55504c1b46979d9b3ae0c29b486a04
 status: fixed
-title: AF includes valuations with no initial state, with an invariant that blocks entry
-reason: Where the invariant of l0 fails there is no initial state, and no answer may include such a valuation. Fixed by 662f72ba.
+title: AF includes valuations that have no initial state
+reason: At p > 0 the invariant of l0 leaves no initial state, and at p = 0 no run accepts, so the answer is False. IMITATOR answered p > 0 until 662f72ba.
 verdict: at p = 1, `AF` claims that the property holds; there is no initial state
 relation: referee
 fault:

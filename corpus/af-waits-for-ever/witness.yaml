@@ -2,7 +2,7 @@ format: 1
 cause: 758fbd998c60639d7424938d1ddd815034828bc35e552da43de41ce555d6c5ed
 status: open
 title: AF ignores runs that wait for ever
-reason: Nothing makes a run leave l0, so one stays there for ever and never accepts. IMITATOR counts only the runs that take the edge.
+reason: Nothing makes a run leave l0, so one stays there for ever and the answer is False. IMITATOR counts only the runs that take the edge, and answers True. `au_rec` in AlgoAUgen.ml looks for deadlocks and cycles, and never asks whether time can pass for ever. A trial fix confirmed this cause.
 verdict: '`AF` claims that the property holds; it fails, because a run may wait for ever beside an enabled edge'
 evidence: A run starts in l0, where nothing stops it from waiting for ever.
 relation: referee

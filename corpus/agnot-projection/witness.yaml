@@ -1,8 +1,8 @@
 format: 1
 cause: f292ecf86f5a86815393b59412a7eb0cf11e2e0a51cd4c575b36a9dcf1471504
 status: fixed
-title: AGnot contradicts a related answer, with projectresult
-reason: The complement must be taken before the projection, not after it. Fixed by 63077e49.
+title: AGnot takes the complement after projectresult, not before it
+reason: Every q >= 0 avoids the goal with some p > 0, so the projection onto q is q >= 0. IMITATOR answered q > 0 until 63077e49.
 verdict: 'at p = 0, q = 0, the answers break the rule that the second answer is the projection of the first. This is a disagreement only: the referee cannot say which is wrong'
 relation: projection
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 74fbe9de4f9021cc6cb63e18e6292537e34bf3ce6a71090096a7ea13ffa89df9
 status: open
-title: 'DeadlockFree crashes, with -depth-limit'
-reason: l0 has no edge, so the answer is False. When the depth limit is met just as the state space ends, IMITATOR looks for a list of unexplored states that it never made.
+title: DeadlockFree crashes if the state space ends just at -depth-limit
+reason: l0 has no edge, so the answer is False. IMITATOR ends in an internal error. `backward_underapproximation` in AlgoDeadlockFree.ml expects a list of unexplored states, which is not made if there are none. A trial fix confirmed this cause.
 verdict: '`DeadlockFree` crashes'
 relation: referee
 fault:

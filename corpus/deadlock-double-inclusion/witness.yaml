@@ -3,8 +3,8 @@ cause: 60463b1c53b66f053cb7f14faf759743a3f2093d3d522edc398eb4cee0903688
 aliases:
 - d30976f701eaf86bbfcb50747642495445929bb50b2ded4c11bef4e5a0669cb7
 status: open
-title: DeadlockFree misses valuations where the property holds, with -comparison doubleinclusion (right with -comparison equality)
-reason: Every location has an edge that is always enabled, so there is no deadlock. With this option, as with -comparison including, a zone is replaced by a larger one, and IMITATOR finds a deadlock in the part that was added.
+title: DeadlockFree invents a deadlock where -comparison enlarges a zone
+reason: Every location has an edge that is always enabled, so the answer is True. With -comparison doubleinclusion IMITATOR answers False. `process_post_n` in AlgoDeadlockFree.ml judges a state whose zone was just replaced by a larger one against the successors of the old zone. A trial fix confirmed this cause.
 verdict: '`DeadlockFree` claims that the property fails; it holds'
 relation: referee
 fault:

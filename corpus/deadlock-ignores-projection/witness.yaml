@@ -1,8 +1,8 @@
 format: 1
 cause: fed73c2b661e28156378fb68f7a62192ca95b5aa61b4f070d44790eec2dc3dea
 status: open
-title: DeadlockFree contradicts a related answer, with projectresult
-reason: 'The projection onto q must not mention p, and it does: DeadlockFree returns its result unprojected.'
+title: DeadlockFree ignores projectresult
+reason: The projection of p >= 0 & q = 0 onto q is q = 0. IMITATOR answers p >= 0 & q = 0 all the same. `compute_result` in AlgoDeadlockFree.ml never calls `project_p_nnconvex_constraint_if_requested`. A trial fix confirmed this cause.
 verdict: 'at p = -1, q = 0, the answers break the rule that the second answer is the projection of the first. This is a disagreement only: the referee cannot say which is wrong'
 relation: projection
 fault:

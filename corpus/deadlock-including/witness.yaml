@@ -1,8 +1,10 @@
 format: 1
 cause: 60463b1c53b66f053cb7f14faf759743a3f2093d3d522edc398eb4cee0903688
+aliases:
+- d30976f701eaf86bbfcb50747642495445929bb50b2ded4c11bef4e5a0669cb7
 status: open
-title: DeadlockFree misses valuations where the property holds, with -comparison including (right with -comparison equality)
-reason: At p = 1/2 a run goes round l0, l2 and l1 for ever, and every location has an edge that is always enabled. With this option, the zone p >= 1 of l1 is replaced by a larger one, and IMITATOR then finds a deadlock in the part that was added.
+title: DeadlockFree invents a deadlock where -comparison enlarges a zone
+reason: Every location has an edge that is always enabled, so the answer is p >= 0. With -comparison including, the zone p >= 1 of l1 is enlarged, and IMITATOR answers p >= 1. `process_post_n` in AlgoDeadlockFree.ml judges a state whose zone was just replaced by a larger one against the successors of the old zone. A trial fix confirmed this cause.
 verdict: at p = 1/2, `DeadlockFree` claims that the property fails; it holds
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: baecdfa85d20dd15d8b94533312cbfe79d7226230f464bec87f8199ae6f40445
 status: fixed
-title: DeadlockFree includes valuations where the property fails, with a location where time stops and two ways into one location
-reason: After any delay, the invariant of the target disables the only edge, which is a deadlock. Fixed by 0cfb679c.
+title: DeadlockFree ignores the invariant of an edge's target
+reason: After any delay in l0, the invariant of l1 disables the only edge, so the answer is False. IMITATOR answered True until 0cfb679c.
 verdict: '`DeadlockFree` claims that the property holds; it fails'
 evidence: A run starts in l0, waits 1/2, where no edge is enabled, now or later.
 relation: referee

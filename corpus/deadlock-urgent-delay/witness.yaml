@@ -1,8 +1,8 @@
 format: 1
 cause: 6ce2be80777a48e1ee1860c8559c46db8686ce494331c938ebafd534c4a97aed
 status: fixed
-title: DeadlockFree includes valuations where the property fails, with an urgent location
-reason: No time passes in the urgent l1, so its only edge is never enabled. 0cfb679c brought this in, and 68c1dd9d fixed it.
+title: DeadlockFree lets time pass in an urgent location
+reason: A run can enter the urgent l1 at x < 1, where its only edge is never enabled, so the answer is False. IMITATOR answered True from 0cfb679c until 68c1dd9d.
 verdict: '`DeadlockFree` claims that the property holds; it fails'
 evidence: A run starts in l0, takes a0 to l1, where no edge is enabled, now or later.
 relation: referee

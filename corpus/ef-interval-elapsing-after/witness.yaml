@@ -1,8 +1,11 @@
 format: 1
-cause: 7f0fcc47544a268d45edf79266f4420ba7866a74a32c8708aae95def4908774a
+cause: a4e39d3a52f90e8460369b6829c25766b28d177eafbb427b7acb867360bc2166
+aliases:
+- 2ea0f300e4ba917b74d49e412a5499e16c08666819b2102af8800411803af8bb
+- 2aacec9d1b0f11a734bc9e8707b4d6680600d02b9eef9fbe40f2f0cb64d76d63
 status: open
-title: EF misses valuations where the property holds, with -time-elapsing-after
-reason: A run can wait in the goal until the interval begins. With this option the zone of the goal holds only the moment of entry.
+title: -time-elapsing-after breaks analyses that need the delays within a zone
+reason: 'A run can wait in the goal until the interval begins, so the answer is True. Timed EF answers False. `compute_new_constraint` in AlgoStateBased.ml then gives zones that hold only the moment of entry, while AF, DeadlockFree, Win, timed EF and #exemplify assume that time has passed in them. This cause is read from the source, and no fix was tried.'
 verdict: '`EF` claims that the property fails; it holds'
 evidence: A run starts in l0, takes a0 to l1, waits 1, which satisfies the predicate.
 relation: referee

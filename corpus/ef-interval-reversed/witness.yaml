@@ -1,8 +1,8 @@
 format: 1
 cause: e6f5c5f80c749944ec2a68312f1f93e45336e20e98d3cf9e5e14f567a096a495
 status: fixed
-title: EF includes valuations where the property fails, with a time interval
-reason: The interval is empty, so nothing is reached within it. Its bounds were compared the wrong way round. Fixed by 2f22f4c5.
+title: Timed EF compares the bounds of its interval the wrong way round
+reason: The interval [1, 0] is empty, so the answer is False. IMITATOR answered True until 2f22f4c5.
 verdict: '`EF` claims that the property holds; it fails'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: f451becdc85a0252b380eb8a7d9a91b6ec318d402e30a4ada40047f3b01b1209
 status: open
-title: 'EFtmin crashes, with a goal that holds at the start'
-reason: The initial state accepts, so every valuation has the least time, 0. EFtmin assumes that this cannot be, and aborts.
+title: EFtmin crashes if the initial state is in the goal
+reason: The initial state accepts, so the least time is 0 and the answer is True. IMITATOR ends in an internal error. `explore_layer_bfs` in AlgoEFtminQueue.ml sets `best_time_bound` for successors only. A trial fix confirmed this cause.
 verdict: '`EFtmin` crashes'
 relation: referee
 fault:

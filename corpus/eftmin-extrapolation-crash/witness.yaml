@@ -1,8 +1,10 @@
 format: 1
-cause: d8f39977d86529fcf0b40258b9e281f16625c48cfac1af8ea23089eee4b69a51
+cause: c1c5270a448f064667415e6e1f3073a1d256201b7cfc0179b9c02d73f520f183
+aliases:
+- d8f39977d86529fcf0b40258b9e281f16625c48cfac1af8ea23089eee4b69a51
 status: open
-title: 'EFtmin crashes, with -extrapolation M: Unable to parse constraint d'
-reason: No guard tests global_time, so extrapolation frees it. EFtmin reads the least time from the text of its constraint, and cannot read what is left.
+title: -extrapolation forgets global_time, which the property needs
+reason: No location accepts, so the answer is False. With -extrapolation M, EFtmin finds no least time in a zone, and ends in an internal error. `prepare_extrapolation` in Extrapolation.ml takes its bounds from guards and invariants alone, so it frees a global_time that only the property reads. A trial fix confirmed this cause.
 verdict: '`EFtmin` crashes'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 05fbf05d0456c1bf28fbb102b8129e9643b715b51334347493dd38f27adb80df
 status: open
-title: EFtmin misses valuations that are among the quickest, with -comparison including
-reason: At p = 0 the edges a3 and a4 reach l3 at once. The manual ("-comparison") says that a state whose zone has grown is explored further, and EFtmin skips it as already visited.
+title: EFtmin with -comparison including skips a state whose zone has grown
+reason: At every p the edges a3 and a4 reach l3 at time 0, so the answer is p >= 0. IMITATOR answers p >= 1. `explore_layer_bfs` in AlgoEFtminQueue.ml skips each state that it has visited, though the manual ("-comparison") has an enlarged one explored further. A trial fix confirmed this cause.
 verdict: The answer leaves out p = 0, which reaches the goal at time 0
 relation: referee
 fault:

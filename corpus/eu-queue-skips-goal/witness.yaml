@@ -1,8 +1,8 @@
 format: 1
 cause: fec1ca95d00cb89b5b48c6ec8efd5f98fa965833f20ace522348b84dc43eeca4
 status: fixed
-title: EU misses valuations where the property holds, with -new-queue-EF
-reason: An until holds where its second predicate does, whatever the first. The queue-based search gave up on such a state. Fixed by d1598168.
+title: EU with -new-queue-EF misses a goal that it reaches
+reason: The only edge leads to the goal, so the answer is True. With -new-queue-EF IMITATOR answered False until d1598168.
 verdict: '`EU` claims that the property fails; it holds'
 evidence: A run starts in l0, takes a0 to l1, which satisfies the predicate.
 relation: referee

@@ -1,8 +1,8 @@
 format: 1
 cause: e440029bacb806a0cd7f63cd4863a4324c2ed1e1ff8b6a547c03102ccc457744
 status: open
-title: '#exemplify prints no run where there is one, with a goal that holds at the start'
-reason: 'The initial state accepts, so the empty run is an example, and #synth answers True. Examples are only built for states that an edge leads to.'
+title: '#exemplify prints no run if the initial state is in the goal'
+reason: 'The initial state accepts, so the empty run is an example, and #synth answers True. IMITATOR prints no run. `try_termination_at_initial_state` in AlgoEUgen.ml ends the analysis without calling `construct_counterexamples`. A trial fix confirmed this cause.'
 verdict: No run is printed, and `#synth` gives True (exact)
 relation: referee
 fault:

@@ -1,8 +1,11 @@
 format: 1
-cause: afaecca792444c375a58d4959c72df3313dbb1043c24a953299be64bf2bdbd26
+cause: a4e39d3a52f90e8460369b6829c25766b28d177eafbb427b7acb867360bc2166
+aliases:
+- 2ea0f300e4ba917b74d49e412a5499e16c08666819b2102af8800411803af8bb
+- 2aacec9d1b0f11a734bc9e8707b4d6680600d02b9eef9fbe40f2f0cb64d76d63
 status: open
-title: '#exemplify crashes, with -time-elapsing-after: Fatal exception `Lib.LinearConstraint.EmptyConstraint`'
-reason: The only edge reaches the goal at once. With this option, IMITATOR picks a point from a set of predecessors that is empty.
+title: -time-elapsing-after breaks analyses that need the delays within a zone
+reason: 'The only edge reaches the goal, and that run should be printed. #exemplify ends in an uncaught `EmptyConstraint`. `compute_new_constraint` in AlgoStateBased.ml then gives zones that hold only the moment of entry, while AF, DeadlockFree, Win, timed EF and #exemplify assume that time has passed in them. This cause is read from the source, and no fix was tried.'
 verdict: IMITATOR crashes
 relation: referee
 fault:

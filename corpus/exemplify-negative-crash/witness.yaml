@@ -1,8 +1,11 @@
 format: 1
-cause: 003355a160e4bfa1bb5ab3a43fc0937e85c2ff6728edc61d2cac8255f8b4e50f
+cause: a563786a5ad19eb4ce2152b8d170f8316de56c7f7b4c81bf09ca6a4f6aa07683
+aliases:
+- 003355a160e4bfa1bb5ab3a43fc0937e85c2ff6728edc61d2cac8255f8b4e50f
 status: open
-title: '#exemplify crashes: Fatal exception `Lib.LinearConstraint.EmptyConstraint`'
-reason: The model is valid, and `#synth EF` gives p <= 2. For the second way to the goal, IMITATOR picks p = 3 as a valuation without that run, and crashes as it builds the impossible run.
+muted: 'IMITATOR warns of merging and inclusion with #exemplify, and its manual says to turn both off. Then it does not crash.'
+title: '#exemplify crashes with merging and inclusion, which are on by default'
+reason: The goal is reached at p <= 2, and with -merge none -comparison equality examples are printed. Without them IMITATOR ends in an uncaught `EmptyConstraint`. `concrete_run_of_symbolic_run` in AlgoStateBased.ml needs the exact zones along a run.
 verdict: IMITATOR crashes
 relation: referee
 fault:
@@ -19,6 +22,7 @@ signature:
     site: Fatal exception `Lib.LinearConstraint.EmptyConstraint`.
   options:
   - 'in #exemplify'
+  warned: true
 origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"

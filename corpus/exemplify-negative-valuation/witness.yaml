@@ -1,8 +1,8 @@
 format: 1
 cause: 9dadd3b886aeaa1f71f6a5caeb72e856745313ff08edc1ae5c8b0c16c84b5da6
 status: open
-title: '#exemplify prints a run that does not meet the property'
-reason: Run 2 is to show a valuation that cannot take the run to the goal. It has q = 1, the only one that can, as run 1 shows. Its own constraint leaves q = 1 out.
+title: '#exemplify gives a negative example a valuation that reaches the goal'
+reason: Run 2 is to show a valuation that cannot reach the goal, so it needs q <> 1, as its own constraint says. It has q = 1. `nnconvex_constraint_exhibit_point` in LinearConstraint.ml picks a value from the bounds of a union of zones, which can fall into a gap between them. A trial fix confirmed this cause.
 verdict: Run 2 lies outside its own constraint
 relation: referee
 fault:

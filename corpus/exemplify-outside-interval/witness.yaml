@@ -1,8 +1,8 @@
 format: 1
 cause: 15661acf1c4aae3dc827458e1c06e8dff604b1db359d2978faa7dbad95d00bb3
 status: open
-title: '#exemplify prints a run that does not meet the property, with a time interval'
-reason: At q = 1 the interval is [2, 2), which is empty, so no run meets the property there. The example is picked from the zone of the goal without regard to the interval.
+title: '#exemplify prints a run that misses the interval of a timed EF'
+reason: The interval [q + 1, 2) is empty unless q < 1, so an example must have q < 1. The printed run has q = 1. `exhibit_positive_counterexample` in AlgoStateBased.ml picks its point from the zone of the goal without regard to the interval. A trial fix confirmed this cause.
 verdict: Run 1 is not in the goal at any time of the interval
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 231339b09dcdeb7e3d32ea5d8436cdf5578859ae9f535ce3a29a22de87edfe50
 status: open
-title: '#exemplify prints a run that the model does not have, with an urgent location'
-reason: The printed run waits 1/2 in l1, which is urgent, so no time may pass there.
+title: '#exemplify prints a run that waits in an urgent location'
+reason: l1 is urgent, so a run must leave it at once. The printed run waits 1/2 there. `continuous_predecessors` in AlgoStateBased.ml lets time run backwards in every location, urgent or not. A trial fix confirmed this cause.
 verdict: Run 1 has a step 2, to global_time = 1, that the model cannot take
 relation: referee
 fault:

@@ -1,8 +1,11 @@
 format: 1
-cause: 575292c17466dc451b65093260a8bb93b5343dac9ac7f27a3db5e9a0836d7302
+cause: 4d7c013779d239ca470bb7c76f019ac1fe66aeb0f5057d0f3a97034a4270db67
+aliases:
+- 0464f6e4a4849955c17ebaf1b6f61343bdefeeffb08c9c0f52cc7deb93386a0e
+- 575292c17466dc451b65093260a8bb93b5343dac9ac7f27a3db5e9a0836d7302
 status: open
-title: IM misses valuations with the same traces, with -extrapolation M
-reason: At every q >= 0 the only trace is l0, a0, l1, so every valuation has the reference's traces. With M-extrapolation IMITATOR leaves out those above 6, and calls its answer exact.
+title: -extrapolation M gives wrong answers for large values of a parameter
+reason: At every q the only trace is l0, a0, l1, so the answer is q >= 0. IMITATOR leaves out q > 6, and calls that exact. `compute_maximal_constants` in Extrapolation.ml caps an unbounded parameter of an L-PTA or U-PTA at a computed value, whatever the analysis, and zones are cut and widened there. A trial fix confirmed this cause.
 verdict: The constraint leaves out q = 13/2, which has the same traces as q = 3
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 73f181d012427ae497bf149b5559d31d9aaddb339092bcc59c965e86b3a90215
 status: open
-title: -imi2imiprop writes a file that does not read back, with EFtmin
-reason: 'The export reads EFpmin(accepting): another analysis, and one that needs a parameter.'
+title: -imi2imiprop writes EFtmin as EFpmin
+reason: The export should read EFtmin(accepting). It reads EFpmin(accepting), which is a syntax error to IMITATOR. `string_of_abstract_property` in ModelPrinter.ml has the wrong keyword for this property. A trial fix confirmed this cause.
 verdict: IMITATOR does not accept its own export
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 3e31601f3d439e457bceacbb05bdcf2bedf181200a65b6fc2db125f1997d8816
 status: open
-title: -imi2imiprop writes a file that does not read back, with an interval without an end
-reason: The export of an interval that ends in infinity is a syntax error to IMITATOR itself, for EF and for the other timed analyses alike.
+title: -imi2imiprop closes an interval with "infinity]", which IMITATOR rejects
+reason: The export should read (0, infinity). It reads (0, infinity], which is a syntax error to IMITATOR. `string_of_timed_interval` in ModelPrinter.ml has the wrong bracket for an interval without an end. A trial fix confirmed this cause.
 verdict: IMITATOR does not accept its own export
 relation: referee
 fault:

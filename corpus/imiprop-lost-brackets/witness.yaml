@@ -1,8 +1,8 @@
 format: 1
 cause: ae94efdfa99d28d0e2752157e0ea6e76166446401ae43ac16abc78f918a4091b
 status: open
-title: -imi2imiprop changes the answer, with a program beyond plain automata
-reason: The manual says that -imi2imiprop regenerates the property. The export drops the brackets round a disjunction, so the goal `accepting & (A | B)` becomes `accepting & A | B`, which holds in a model with no accepting location.
+title: -imi2imiprop drops the brackets of A & (B | C)
+reason: No location accepts, so the answer is False. The export reads accepting && i = 1 || i = 2, and the answer on it is True. `string_of_state_predicate_factor` in ModelPrinter.ml prints a nested predicate without its brackets. A trial fix confirmed this cause.
 verdict: The answer is another with the export than without
 evidence: |
   - False
@@ -25,6 +25,3 @@ origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"
     commit: afc1f02ae69288caeb5e6738c8020fb57102737b
-  check: program-exports
-  seed: 412
-  model: 28

@@ -1,8 +1,10 @@
 format: 1
-cause: b77b6e4a706b45659dc338bed365e1382a215d6a2d3917e84e9a43226bf401dd
+cause: 817047713db463b8649f594fba541d17299d55409afd20bbcc4f10c89daffc08
+aliases:
+- b77b6e4a706b45659dc338bed365e1382a215d6a2d3917e84e9a43226bf401dd
 status: open
-title: -imi2imiprop writes a file that does not read back, with PRP and PRPC
-reason: The export of PRPC has the same bare step as that of BCcover, and the parser wants step = 1.
+title: -imi2imiprop writes the step of a cartography without "step ="
+reason: The export of PRPC should end in step = 1. It ends in 1, which is a syntax error to IMITATOR. `string_of_abstract_property` in ModelPrinter.ml prints the step as a bare number for each kind of cartography. A trial fix confirmed this cause.
 verdict: IMITATOR does not accept its own export
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 963f34c46c76a13045eaa2a64b4c53d3e834f18f5bfaeeb1006a2bef3b4994ae
 status: open
-title: -imi2Jani crashes, with a program beyond plain automata
-reason: The initial value is -5/2, a valid rational. The JANI printer has no case for a negative fraction.
+title: -imi2Jani crashes on a negative fraction
+reason: -1/2 is a valid initial value, and should be exported. IMITATOR ends in an uncaught exception. `jani_string_of_numconst` in NumConst.ml matches a fraction with a pattern that has no sign. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:
@@ -12,7 +12,7 @@ valuation: {}
 commands:
 - command: imitator model.imi a.imiprop -imi2Jani -no-var-autoremove
   options: -no-var-autoremove
-  said: 'crashed: Fatal exception `Lib.NumConst.Unknown_numconst("Impossible to cast the string ''-5/2'' in function jani_string_of_numconst. Unknown type.")`.'
+  said: 'crashed: Fatal exception `Lib.NumConst.Unknown_numconst("Impossible to cast the string ''-1/2'' in function jani_string_of_numconst. Unknown type.")`.'
 signature:
   analysis: reachability
   fault:
@@ -25,6 +25,3 @@ origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"
     commit: afc1f02ae69288caeb5e6738c8020fb57102737b
-  check: program-exports
-  seed: 4
-  model: 27

@@ -1,8 +1,8 @@
 format: 1
 cause: 93ad33b34dd258643eb598d415477aa636ebf207fb5527dbdd774153765bebdb
 status: open
-title: -imi2Jani confuses strict and weak bounds
-reason: The guard p <= 0 holds at p = 0, and the exported 0 > p does not. The JANI printer has the signs for >= and > the wrong way round.
+title: -imi2Jani swaps strict and weak comparisons
+reason: The guard p <= 0 holds at p = 0, so its export should be 0 ≥ p. IMITATOR writes 0 > p. `jani_boolean_strings` in PTA2JaniSpec.ml has the signs of `ge_operator` and `g_operator` the wrong way round. A trial fix confirmed this cause.
 verdict: The export lacks the edge from `l0` to `l0` with `p <= 0`
 relation: referee
 fault:

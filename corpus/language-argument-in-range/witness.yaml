@@ -1,8 +1,8 @@
 format: 1
 cause: 46887e1bdf9f4c43efe06391240917bf54e8329eac9924e4e9d781224acd7c32
 status: open
-title: IMITATOR crashes, with a template argument in the range of a `forall`
-reason: The manual ("Model templates") lets the body of a template use its arguments. They are not replaced in the bounds of a `forall`.
+title: A template argument in the range of a forall over actions crashes
+reason: The manual ("Model templates") lets the body of a template use its arguments. No location accepts, so the answer is False. IMITATOR ends in an uncaught `Failure`. `instantiate_action_declaration` in Templates.ml does not replace arguments in the bounds of the range. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 3a514e4438fa4467c751c514b368cc36ad1fa1d872988d43df896a63c3a8276d
 status: open
-title: 'IMITATOR crashes, with a function with arguments or local variables in the property: fake local discrete setter should not be called in DiscreteExpressionEvaluator.match_state_predicate'
-reason: 'The function is valid by the manual ("User-defined functions") and has no side effect. The property is accepted, though the manual lists no calls there, and then the analysis ends in an internal error: properties have no room for arguments or local variables.'
+title: A function with an argument crashes in a property
+reason: f1(True) holds, so the answer is True, or an error message, since the manual lists no calls in properties. IMITATOR accepts the property, and ends in an internal error. `match_state_predicate` in DiscreteExpressionEvaluator.ml has no table for arguments and local variables. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

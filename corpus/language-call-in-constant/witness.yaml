@@ -1,8 +1,8 @@
 format: 1
 cause: 939ed07563a296e7d99681d0901ee5d2d93af7d9e5884d39db789d41924303b5
 status: open
-title: IMITATOR refuses a valid model, with a call in a constant
-reason: The grammar in the manual gives a constant any global expression as its value, which includes the built-in functions. The same term is accepted as an initial value.
+title: 'A constant such as pow(2, 3) is refused: the function "is undefined"'
+reason: The grammar in the manual gives a constant any global expression, and the same term is accepted as an initial value. So the answer is False. IMITATOR refuses the model. `convert_constant_init` in DiscreteExpressionConverter.ml checks the value of a constant with an empty table of functions. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

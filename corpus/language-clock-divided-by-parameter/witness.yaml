@@ -1,8 +1,8 @@
 format: 1
 cause: 6ca4090172a95737b40ca228b36145654819e31addce1c5db2b25659e5f54515
 status: open
-title: IMITATOR accepts a model that the manual forbids, with a clock update that divides by a clock or parameter
-reason: A clock is set to a linear term (manual, "IMITATOR Parametric Timed Automata"), and 2 / p1 is none. It is simplified into another term before it is checked.
+title: The non-linear clock update x := 2 / p is accepted
+reason: A clock can only be set to a linear term, so an error message is due. IMITATOR answers as if the update were x := 2 * p. `nonlinear_operation_on_continuous_in_parsed_discrete_term` in ParsingStructureMeta.ml objects to a quotient only if both of its sides have a clock or parameter. A trial fix confirmed this cause.
 verdict: 'IMITATOR accepts a model that it must refuse with an error (model.imi, line 4: expected a linear term)'
 relation: referee
 fault:
@@ -10,7 +10,7 @@ fault:
 valuation: {}
 commands:
 - command: imitator model.imi a.imiprop
-  said: p1 <= 0 (exact)
+  said: False (exact)
 signature:
   analysis: reachability
   fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 8f5c338adc1ca810a9ce185c2ceaa264dc31276e6dad16d1dfeef664902c0f8b
 status: open
-title: 'IMITATOR crashes on an invalid model, with a clock or parameter in a condition of a function: `Invalid_argument` exception: `index out of bounds`'
-reason: The manual ("Linear constraints", "Updates") lets only guards and invariants test a clock, and the same `if` on an edge is refused. In a function it is run, and IMITATOR ends in an uncaught `Invalid_argument`.
+title: A test of a clock in a function ends in "index out of bounds"
+reason: Only guards and invariants may test a clock, so an error message is due. IMITATOR ends in an uncaught `Invalid_argument`. `check_fun_definition` in DiscreteExpressionConverter.ml does not call `check_inner_expression_of_seq_code_bloc`, which refuses the same test on an edge. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 2: `x1` is not a discrete variable)'
 relation: referee
 fault:

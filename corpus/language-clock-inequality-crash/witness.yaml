@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: b7c0cc81b8443b9f822cc3ae769e36f00c8374aa4d0191c96487c427559d1949
 status: open
-title: 'IMITATOR crashes on an invalid model, with `<>` on a clock or parameter: Internal error while parsing the input model and the property: Inequality <> not yet supported'
-reason: The manual ("Linear constraints") has no `<>` between linear terms. IMITATOR ends in an internal error.
+title: x <> 1 on a clock ends in an internal error
+reason: The manual ("Linear constraints") has no <> on clocks, so an error message is due. IMITATOR ends in an internal error. `linear_inequality_of_linear_constraint` in ExpressionConverter.ml reports the mistake as an `InternalError`. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: clocks and parameters may only be compared with <, <=, =, >= or >, and joined by &)'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 818ca0bcb65ba0274d8663b639f772f11bf274278017cb3480532a4bf020848f
 status: open
-title: 'IMITATOR crashes on an invalid model, with a constant division by zero: killed by SIGFPE'
-reason: The manual ("Runtime errors") promises an error for a division by zero. The type checker divides the two literals, and the process is killed.
+title: 1 / 0 kills IMITATOR with SIGFPE
+reason: The manual ("Runtime errors") promises an error message for a division by zero. The process is killed without one. `type_check_parsed_discrete_term` in ExpressionConverter.ml divides two literals without testing for zero. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 7: this divides by zero)'
 relation: referee
 fault:

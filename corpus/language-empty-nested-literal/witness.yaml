@@ -1,8 +1,8 @@
 format: 1
 cause: a1c29774e0faaaf6c80c606c105619c6c21c2dad58372642baa5cb85de96d93d
 status: open
-title: IMITATOR refuses a valid model, with an empty literal inside a larger term
-reason: The manual ("Queues") types `queue()` as a queue of any type, and allows queues of lists. It is typed as a queue of the innermost type instead.
+title: queue() is refused as the value of a queue of lists
+reason: The manual ("Queues") makes queue() a queue of any type, so the answer is True. IMITATOR reports a type error. `type_check_collection` in ExpressionConverter.ml gives an empty collection the innermost type of its variable as the type of its elements. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

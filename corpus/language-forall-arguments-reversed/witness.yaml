@@ -1,14 +1,13 @@
 format: 1
 cause: 42f5056f112628ac365635c46c1104c68a11f8bb12cb30942619ed4e1a38a94f
 status: open
-title: IMITATOR misreads a model, with several arguments in a `forall` over instances
-reason: By the manual ("Model templates"), t1(i3, 0) gives i1 the index 2, so the invariant is x1 <= 2. Under `forall`, i1 gets the last argument instead.
-verdict: the answer leaves out p1 = 1, where the property holds for the model as the manual defines it
+title: forall … instantiate passes the arguments in reverse order
+reason: t1(i, 5) makes the guard 1 < 5, so the answer is True. IMITATOR makes it 5 < 1, and answers False. `forall_template_call` in ModelParser.mly lacks the `List.rev` that `template_call` has. A trial fix confirmed this cause.
+verdict: the answer leaves out every valuation, where the property holds for the model as the manual defines it
 relation: referee
 fault:
   kind: disagreement
-valuation:
-  p1: '1'
+valuation: {}
 commands:
 - command: imitator model.imi a.imiprop
   said: False (exact)

@@ -1,8 +1,8 @@
 format: 1
 cause: 4f1466b048e580efaea6131ac823e54b7d5f1c28221d0d0b8417de3a655b4c0f
 status: open
-title: IMITATOR refuses a valid model, with a function that reads a variable set from its result
-reason: 'The manual ("User-defined functions") forbids only functions that call themselves. This one calls nothing: it reads a variable that an update sets from its result.'
+title: i := f() is refused as a cycle if f reads i
+reason: The manual ("User-defined functions") forbids only recursion, and f1 calls nothing. So the answer is True. IMITATOR refuses the model. `model_cycle_infos` in ParsingStructureGraph.ml follows a function to the variables that it reads, and those to the functions that set them. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 09d620d0656c1494744e0850e056c5c2b45b578135002bee0f23d6503ce3985f
 status: open
-title: IMITATOR refuses a valid model, with `#include` before the declarations
-reason: The grammar in the manual starts a model with a list of included files. What they declare is lost.
+title: 'An #include before the declarations is read and then ignored'
+reason: The included file declares included1, which starts at 0, so the answer is True. IMITATOR says that it was not declared. `main` in ModelParser.mly never uses the value of its `include_file_list`. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: cbee916526e4f263fd112bf25078e96626aa11c44fd427aaecc25bd202f2ccb4
 status: open
-title: 'IMITATOR crashes on an invalid model, with `int_div` or `mod` by zero: Fatal exception `Division_by_zero`'
-reason: The manual ("Runtime errors") promises an error for a division by zero, as `/` gives. `int_div` ends in an uncaught `Division_by_zero`, with no result file.
+title: int_div by zero ends in an uncaught Division_by_zero
+reason: The manual ("Runtime errors") promises an error message for a division by zero, as / gives. IMITATOR ends in an uncaught `Division_by_zero`. `eval_int_div` in DiscreteExpressionEvaluator.ml does not test for zero. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: this divides by zero)'
 relation: referee
 fault:

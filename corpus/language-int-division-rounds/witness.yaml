@@ -1,8 +1,9 @@
 format: 1
 cause: 7102d1f9a8fd681a7d78ade5b7f2c936826dfe6b581bc3f88759f319758a126c
 status: open
-title: IMITATOR accepts a model that the manual forbids, with an int division with a remainder
-reason: The manual ("Runtime errors") lists a non-integer division on ints among the errors that end IMITATOR. It goes on with the rounded value, and calls the answer exact.
+muted: IMITATOR rounds on purpose, and warns that the result may be invalid. Only its manual says otherwise.
+title: An int division with a remainder is rounded, where the manual has an error
+reason: The manual ("Runtime errors") lists a non-integer division of ints among the errors that end IMITATOR. It warns, goes on with 3 / 2 = 1, and answers True. `eval_int_expression_with_context` in DiscreteExpressionEvaluator.ml rounds on purpose.
 verdict: 'IMITATOR accepts a model that it must refuse with an error (model.imi, line 4: this int division leaves a remainder)'
 relation: referee
 fault:
@@ -18,6 +19,7 @@ signature:
   options:
   - an int division with a remainder
   - in IMITATOR
+  warned: true
 origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 166a886c69891c79390928509fec12ae4733fab3804b2745e1b03b03c35d014b
 status: open
-title: IMITATOR crashes on an invalid model, with a Boolean or binary literal in a clock constraint
-reason: The manual ("Linear constraints") compares a clock only with rational terms. IMITATOR converts the literal before it checks its type, and ends in an internal error.
+title: x <= True on a clock ends in an internal error
+reason: A clock can only be compared with a number, so an error message is due. IMITATOR ends in an internal error. `try_convert_linear_term_of_parsed_discrete_factor` in DiscreteExpressionConverter.ml converts a literal to a number without checking its type. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: expected a number, found a condition)'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 23c8dd8d8968868c1d0ec83261bd6b90e72445130e53c62c84649375f134a702
 status: open
-title: 'IMITATOR crashes, with a collection whose first element does not show its type: Unable to get rational value of non-rational value: 0'
-reason: The manual ("Literal number type inference") gives a literal number the type of its expression, so 4 is an int beside i1. The list takes the type of its first element alone, and becomes rational.
+title: list([4, i]) crashes in a guard if i is an int
+reason: The manual ("Literal number type inference") makes 4 an int beside i1. The list is not empty, so the answer is True. IMITATOR reads i1 as a rational, and ends in an internal error. `type_check_collection` in ExpressionConverter.ml takes the type of a collection from its first element alone. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: e37714c2b71ecb32bfb99b4d87083039face9276c24a1912d2e71139dc975c61
 status: open
-title: 'IMITATOR crashes, with a shift beyond the length of a word: `Invalid_argument` exception: `Array.sub`'
-reason: The manual ("Built-in functions") says that a shift truncates to the length of the word, so every bit is shifted out and the result is zero.
+title: A shift beyond the length of a binary word crashes
+reason: By the manual ("Built-in functions") a shift keeps the length of the word, so every bit is shifted out and the answer is True. IMITATOR ends in an uncaught `Invalid_argument`. `shift_left` in BinaryWord.ml asks `Array.sub` for more bits than the word has, as does `shift_right`. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: f02f9bb326099fbaa49259bf6b983202f93c474ceb48e8bb7667b2a79cb85ea2
 status: open
-title: 'IMITATOR crashes, with an index on what is not a name: `Failure` exception: `[expand_parsed_discrete_factor]: Name of syntatic array was not a variable name.`'
-reason: The manual ("Arrays") allows arrays of arrays, and its grammar allows an index on any array expression. The pass that expands syntactic arrays takes whatever is indexed for a name. The same term works inside brackets or a function.
+title: a[0][1] in a guard or an update crashes
+reason: The manual ("Arrays") allows arrays of arrays. grid[0][1] is 2, so the answer is True. IMITATOR ends in an uncaught `Failure`. `expand_parsed_discrete_factor` in Templates.ml fails on whatever is indexed but is not a name. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 2a485967bf15c9e4589a789a745f6c3c7237f244d2afd8e615ccdef88c9142a6
 status: open
-title: IMITATOR misreads a model, with a queue that keeps several elements across a transition
-reason: The manual ("Queues") makes a queue first in, first out, so its top is still 1 after a transition that does not touch it. The copy of a state reverses its queues.
+title: Every transition reverses every queue
+reason: A queue is first in, first out, so its top is still 1 after the second edge, which does not touch it, and the answer is True. IMITATOR answers False, and True without that edge. `deep_copy_container_value` in AbstractValue.ml reverses a queue as it copies it, which only a stack needs. A trial fix confirmed this cause.
 verdict: the answer leaves out every valuation, where the property holds for the model as the manual defines it
 relation: referee
 fault:

@@ -1,10 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
-aliases:
-- b4c5fa0baf9d06a12694f59f64b2ce2e4c3883975efc6681eae8c4e190b30e21
+cause: b4c5fa0baf9d06a12694f59f64b2ce2e4c3883975efc6681eae8c4e190b30e21
 status: open
-title: IMITATOR crashes on an invalid model, with a clock constraint that is not convex
-reason: The rate p1 is not a constant. As in language-rate-crash, it is evaluated before the model is checked, which raises an exception where an error is due.
+title: A rate that is not a constant ends in an uncaught Failure
+reason: The guard is not convex and the rate p is not a constant, so an error message is due. IMITATOR ends in an uncaught `Failure`, on the rate. `expand_const_var` in Templates.ml evaluates each rate before the model is checked, and reports a variable with `failwith`. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: clocks and parameters may only be compared with <, <=, =, >= or >, and joined by &)'
 relation: referee
 fault:
@@ -26,6 +24,3 @@ origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"
     commit: afc1f02ae69288caeb5e6738c8020fb57102737b
-  check: invalid-programs
-  seed: 4
-  model: 1330

@@ -1,9 +1,9 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: b4c5fa0baf9d06a12694f59f64b2ce2e4c3883975efc6681eae8c4e190b30e21
 status: open
-title: IMITATOR crashes on an invalid model, with a rate that is not a constant number
-reason: The manual ("Flows and stopwatches") allows only constant rates. IMITATOR ends in an uncaught `Failure`.
-verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 3: unknown name `r1`; did you mean `x1`)'
+title: A rate that is not a constant ends in an uncaught Failure
+reason: The manual ("Flows and stopwatches") allows only constant rates and r is a variable, so an error message is due. IMITATOR ends in an uncaught `Failure`. `expand_const_var` in Templates.ml evaluates each rate before the model is checked, and reports a variable with `failwith`. This cause is read from the source, and no fix was tried.
+verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 3: expected a constant value)'
 relation: referee
 fault:
   kind: crash

@@ -1,9 +1,9 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 7a9392925291a88ae6b704634e893a6d1966bf71f3a21703901cc827eefc54cf
 status: open
-title: 'IMITATOR crashes on an invalid model, with two types for one constant: Internal error while parsing the input model and the property: Unable to compare two different typed values'
-reason: A constant has one value (manual, "Global constants"). IMITATOR compares the two, and ends in an internal error.
-verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 1: `c1` is declared twice, in different ways)'
+title: A constant that is declared with two types ends in an internal error
+reason: c is declared as a bool and as an int, so an error message is due. IMITATOR ends in an internal error. `make_constants` in ModelConverter.ml compares the two values without comparing their types first. This cause is read from the source, and no fix was tried.
+verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 1: `c` is declared twice, in different ways)'
 relation: referee
 fault:
   kind: crash

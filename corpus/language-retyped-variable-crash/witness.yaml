@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 2ac83987c0fbb6a8f291fdcdf1b824f46c77b0eceffadfdd641a8a1bd6f2ec27
 status: open
-title: 'IMITATOR crashes on an invalid model, with two types for one variable: Unable to get rational value of non-rational value: 0'
-reason: A variable has one type (manual, "Type system"). IMITATOR takes the second declaration for a repeat of the first, and ends in an internal error when it reads the variable.
+title: A variable that is declared with two discrete types ends in an internal error
+reason: v1 is declared as a rational and as an int, so an error message is due. IMITATOR ends in an internal error when it reads v1. `check_variable_names` in ModelConverter.ml takes all discrete types for one, and only warns of a repeat. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 1: `v1` is declared twice, in different ways)'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 611989218db47b5da706a496517dcdec69e250dfe74a9cfe602a43594db4cc41
 status: open
-title: IMITATOR refuses a valid model, with a syntactic array inside brackets or after a minus sign
-reason: The manual ("Model templates") calls such arrays syntactic sugar for separate variables, and `-y` is a linear term. They are not expanded after a minus sign or inside brackets.
+title: -y[0] is refused if y is a syntactic array
+reason: By the manual ("Model templates") y1[0] is a clock like any other, so the answer is True. IMITATOR says that y1 was not declared. `expand_parsed_discrete_factor` in Templates.ml does not look behind a minus sign or inside brackets. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: c49367f567f184a87ffeefce486dde9e4119b56efa7b45ab29208560ed72d182
 status: open
-title: 'IMITATOR crashes on an invalid model, with an index outside a syntactic array: `Failure` exception: `[expand_parsed_discrete_factor]: Index is greater or equal to length of syntatic array.`'
-reason: The array of the manual ("Model templates") has no such element. IMITATOR ends in an uncaught `Failure`.
+title: An index outside a syntactic array ends in an uncaught Failure
+reason: y has the elements 0 and 1 only, so an error message is due. IMITATOR ends in an uncaught `Failure`. `gen_var_from_access` in Templates.ml reports the mistake with `failwith`. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: this index is out of range)'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: cec09450fe92a86139782d96d8fe604a7c41d9c74ae7ecbc97b0e4d516b94464
 status: open
-title: 'IMITATOR crashes on an invalid model, with an undeclared controllable action: `Not_found` exception'
-reason: No automaton declares the action, as the manual ("Synchronization model") requires. IMITATOR ends in `Not_found`.
+title: A controllable action that is on no edge ends in Not_found
+reason: No automaton declares the action, so an error message is due. IMITATOR ends in `Not_found`. `check_controllable_actions` in ModelConverter.ml returns before it looks for unknown actions unless some action is listed twice, and `make_controllable_actions` then looks them up. A trial fix confirmed this cause.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 1: unknown action `ghost1`)'
 relation: referee
 fault:

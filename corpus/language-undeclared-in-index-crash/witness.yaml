@@ -1,9 +1,9 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 83a4342684a8a593803242bf30c05c9e12b6bf167fbaf13b21dc62e70ea881b3
 status: open
-title: IMITATOR crashes on an invalid model, with a name that may not be used, inside an index
-reason: The name is not declared, which the manual ("Variable names", "Type checking") requires. The check for undeclared names does not look inside an index, and the type checker ends in an internal error.
-verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown name `ghost1`; did you mean `a1`)'
+title: A name inside an index, as in a[i], is overlooked and IMITATOR crashes
+reason: ghost is not declared, so an error message is due. IMITATOR ends in an internal error. `fold_parsed_discrete_factor` in ParsingStructureUtilities.ml skips the index of an access, so no check sees the names in it. A trial fix confirmed this cause.
+verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown name `ghost`; did you mean `slots`)'
 relation: referee
 fault:
   kind: crash
@@ -11,7 +11,7 @@ fault:
 valuation: {}
 commands:
 - command: imitator model.imi a.imiprop
-  said: 'crashed: Internal error while parsing the input model and the property: Impossible to get the type of variable `ghost1` because it was not declared.'
+  said: 'crashed: Internal error while parsing the input model and the property: Impossible to get the type of variable `ghost` because it was not declared.'
 signature:
   analysis: reachability
   fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 7dcfe168a8c7ecb06ca14ae45b8349d5f7e5b62119d4d7278a5ebc0ce8f0197f
 status: open
-title: 'IMITATOR crashes on an invalid model, with an undeclared name in the interval of a property: The variable `ghost1` used in a linear constraint was not declared'
-reason: The interval of a timed property holds constants and parameters (manual, "Timed CTL"), and this name is neither. IMITATOR reports that, goes on, and ends in an internal error.
+title: An undeclared name in the interval of a property ends in an internal error
+reason: ghost1 is not declared, so IMITATOR should stop after its error message. It goes on, and ends in an internal error. `check_parsed_interval` in ModelConverter.ml goes on to ask for the type of a name that it has just reported. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR crashes on a model that it must refuse with an error (property.imiprop, line 1: unknown name `ghost1`)'
 relation: referee
 fault:

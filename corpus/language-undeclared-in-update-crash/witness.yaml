@@ -1,9 +1,9 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 33cf1a7f300259396813306da6ee6bb3085441bf4589482b5763d5fe2d09a556
 status: open
-title: 'IMITATOR crashes on an invalid model, with an undeclared name in an update or a function: Variable `ghost1` in `update` was not declared'
-reason: The name is not declared, which the manual ("Variable names", "Type checking") requires. IMITATOR reports that, goes on, and ends in an internal error with no result file.
-verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown name `ghost1`; did you mean `i1`)'
+title: An undeclared name in an update ends in an internal error
+reason: ghost is not declared, so IMITATOR should stop after its error message. It goes on, and ends in an internal error. `check_seq_code_bloc` in DiscreteExpressionConverter.ml goes on to ask for the type of a name that it has just reported. This cause is read from the source, and no fix was tried.
+verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown name `ghost`; did you mean `i`)'
 relation: referee
 fault:
   kind: crash
@@ -11,7 +11,7 @@ fault:
 valuation: {}
 commands:
 - command: imitator model.imi a.imiprop
-  said: 'crashed: Variable `ghost1` in `update` was not declared.'
+  said: 'crashed: Variable `ghost` in `update` was not declared.'
 signature:
   analysis: reachability
   fault:

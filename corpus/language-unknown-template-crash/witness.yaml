@@ -1,9 +1,9 @@
 format: 1
-cause: 3b7a7e070d1a8a925e93b18cd27dc45863002d44f110e365c082d43462e0987a
+cause: 72bb9fa4e3babd1b08ff67cc62cef2ad46b9e2c8101b1784591e438588fe5765
 status: open
-title: 'IMITATOR crashes on an invalid model, with an unknown template: `Not_found` exception'
-reason: The manual ("Model templates") requires a template to be declared before it is instantiated. IMITATOR ends in `Not_found`.
-verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown template `ghost1`)'
+title: An unknown template ends in Not_found
+reason: No template is called ghost, so an error message is due. IMITATOR ends in `Not_found`. `instantiate_automaton` in Templates.ml looks the template up with an unguarded `List.find`. This cause is read from the source, and no fix was tried.
+verdict: 'IMITATOR crashes on a model that it must refuse with an error (model.imi, line 4: unknown template `ghost`)'
 relation: referee
 fault:
   kind: crash

@@ -3,9 +3,9 @@ cause: d9855d22ab41324cd69b4127c3c488d7fe9449b260cb812408c4454c9b911cb9
 aliases:
 - f906db9095062fbf6ddee6c7143fe011f2982f1a3c180501fef5dc9aa2a87bc7
 status: open
-title: IMITATOR accepts a model that the manual forbids, with an update of a constant
-reason: The manual ("Global constants") lets no update change a constant. c2 is read only inside an index, where IMITATOR does not look, so the update is dropped unchecked as in language-unread-update-unchecked.
-verdict: 'IMITATOR accepts a model that it must refuse with an error (model.imi, line 4: `c2` cannot be updated)'
+title: An update of an undeclared name or of an unread constant is accepted
+reason: c is a constant, so an error message is due. IMITATOR answers True without a warning. `remove_unused_assignments_in_parsed_seq_code_bloc` in ParsingStructureGraph.ml drops each update of a name that nothing reads, before the updates are checked. This cause is read from the source, and no fix was tried.
+verdict: 'IMITATOR accepts a model that it must refuse with an error (model.imi, line 4: `c` cannot be updated)'
 relation: referee
 fault:
   kind: too-much
@@ -24,6 +24,3 @@ origin:
   imitator:
     name: IMITATOR 3.4-alpha2 "Cheese Durian"
     commit: afc1f02ae69288caeb5e6738c8020fb57102737b
-  check: invalid-programs
-  seed: 820
-  model: 16396

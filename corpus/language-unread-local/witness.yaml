@@ -1,8 +1,8 @@
 format: 1
 cause: 22b0d8abe58a5b91668994fad0136f926147b90e61395a26bbbb074ea4957c75
 status: open
-title: IMITATOR refuses a valid model, with a local variable that nothing reads, set from a name with no other use
-reason: The model is valid by the manual ("User-defined functions"). The function is removed as unused, while the declaration that calls it stays.
+title: A function is "not declared" if only an unread local variable calls it
+reason: f1 is declared and the edge is enabled, so the answer is True. IMITATOR refuses the model. `relations_in_parsed_seq_code_bloc` in ParsingStructureGraph.ml does not count the value of an unread local variable as a use, so the function is removed while its call stays. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

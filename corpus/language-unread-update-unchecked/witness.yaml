@@ -1,8 +1,10 @@
 format: 1
 cause: d9855d22ab41324cd69b4127c3c488d7fe9449b260cb812408c4454c9b911cb9
+aliases:
+- f906db9095062fbf6ddee6c7143fe011f2982f1a3c180501fef5dc9aa2a87bc7
 status: open
-title: IMITATOR accepts a model that the manual forbids, with a mistake in a part that nothing reads
-reason: The manual ("Type checking") checks all declarations and updates before the analysis, and its grammar has no implicit variable. What nothing reads is removed first, so a misspelt name goes unnoticed.
+title: An update of an undeclared name or of an unread constant is accepted
+reason: ghost1 is not declared, so an error message is due. IMITATOR answers True without a warning, so a misspelt name goes unnoticed. `remove_unused_assignments_in_parsed_seq_code_bloc` in ParsingStructureGraph.ml drops each update of a name that nothing reads, before the updates are checked. This cause is read from the source, and no fix was tried.
 verdict: 'IMITATOR accepts a model that it must refuse with an error (model.imi, line 3: unknown name `ghost1`)'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
-cause: a7de136e24150f597b26643222a73ca7c8b439dc667b58170da46b60694c4f7c
+cause: cec09450fe92a86139782d96d8fe604a7c41d9c74ae7ecbc97b0e4d516b94464
 status: open
-title: 'IMITATOR crashes, with a controllable action that is on no edge: `Not_found` exception'
-reason: 'The manual ("Synchronization model") allows an action that is declared and never used: it is removed with a warning. The list of controllable actions still looks it up.'
+title: A controllable action that is on no edge ends in Not_found
+reason: An action that is declared but never used is removed with a warning, so the answer is False. IMITATOR ends in `Not_found`. `check_controllable_actions` in ModelConverter.ml returns before it looks for unknown actions unless some action is listed twice, and `make_controllable_actions` then looks them up. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

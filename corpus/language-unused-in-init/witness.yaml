@@ -1,8 +1,8 @@
 format: 1
 cause: 80dd9389e65869e491b8b046af58e4829131a2ba3819f1d3320dedab32f2d5ea
 status: open
-title: IMITATOR refuses a valid model, with a clock or parameter that nothing tests, in `init` with another
-reason: The manual ("Initial state") allows any linear constraint on clocks. The clocks are removed as unused, and the constraint is then said to use undeclared ones. With `-no-var-autoremove` it is accepted.
+title: init is refused if it constrains clocks or parameters that nothing tests
+reason: The manual ("Initial state") allows any linear constraint, so the answer is False, as it is with -no-var-autoremove. IMITATOR says that x3 was not declared. It says so of p in 0 <= p too. `check_init` in ModelConverter.ml checks the constraints on removed variables before it drops them. A trial fix confirmed this cause.
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 5c7d835c304fc64f75682cdcc36b59f34cf8a66f41c1910b7ef7a9fa2a39b53c
 status: open
-title: IMITATOR refuses a valid model, with a parameter with a value outside a clock constraint
-reason: 'The manual ("Global constants") says that `p = 2 : parameter` is the same as writing 2 for p everywhere. Outside clock constraints it is still checked as a parameter.'
+title: A parameter with a value is refused where a constant is accepted
+reason: 'By the manual ("Global constants"), c1 = 2 : parameter is the same as writing 2 for c1, so the answer is True. IMITATOR refuses the property. `is_only_discrete` in ParsingStructureMeta.ml goes by the declared type of a name, even if it is a constant. A trial fix confirmed this cause.'
 verdict: IMITATOR refuses a model that the manual allows
 relation: referee
 fault:

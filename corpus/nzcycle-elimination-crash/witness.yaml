@@ -1,8 +1,8 @@
 format: 1
 cause: 19ac36b7ae3d4b612d1ce5d51ac239670bb91a9bd5e646a8e721c1c76767f5d3
 status: open
-title: 'NZCycle crashes, with -dynamic-elimination: `Invalid_argument` exception: `index out of bounds`'
-reason: The table of clocks to eliminate is made for the original model, and NZCycle explores a transformed one with more locations.
+title: NZCycle crashes with -dynamic-elimination
+reason: The loop can be taken for ever while time passes, so the answer is True. IMITATOR ends in an uncaught `Invalid_argument`. `prepare_clocks_elimination` in ClocksElimination.ml is called on the original model only, while NZCycle explores a transformed one with more locations. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

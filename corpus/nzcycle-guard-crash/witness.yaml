@@ -1,8 +1,10 @@
 format: 1
 cause: a69c6d7ba1c46f4e82ca7750c6ec53e073232c365b7556c550125ac7c1783e96
+aliases:
+- 7942f42aa0b5e8e7cb8e3e25875e093052d1847bfc05aa74e1e4bc071286dc0c
 status: open
-title: 'NZCycle crashes: Fatal exception `Lib.LinearConstraint.Not_a_clock_guard_no_clock_found`'
-reason: Each guard and invariant compares one clock once, as the manual demands. IMITATOR ends in an internal exception about a guard without a clock.
+title: NZCycle crashes if it derives an invariant that bounds a parameter alone
+reason: The model keeps to the restrictions of the manual, and no time can pass, so the answer is False. IMITATOR ends in an uncaught exception. `convert_inequality_list_2_tuple_list` in CUBchecker.ml expects a clock in each inequality, also of the invariants that the transformation derives. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 3bc21b256d31777fa07fe0728d1575b3328305c7d457eab03af4ae0a311d3e54
 status: open
-title: '-states-description crashes: Location name of index `1` in automaton of index `0` not found in `location_names` function'
-reason: NZCycle explores a transformed model with more locations, and the listing looks their names up in the original one.
+title: NZCycle crashes with -states-description
+reason: The states should be listed after the answer True. IMITATOR ends in an internal error. `process_result` in ResultProcessor.ml is given the original model by IMITATOR.ml, while the states belong to a transformed one with more locations. A trial fix confirmed this cause.
 verdict: IMITATOR crashes
 relation: referee
 fault:

@@ -1,8 +1,10 @@
 format: 1
 cause: 3ccf1746836938b4d1b718c0816c5e26d72987e8f0e723d3c66a98a06dec96bc
+aliases:
+- 0d12a368c8f10e6515e2af0af56f463896bc61fcc9d594aa706f189bf77874b2
 status: open
-title: EFpmin contradicts a related answer, with a goal that holds at the start
-reason: The initial state accepts for every p, so the least p is 0. EFpmin and EFpmax test successors only, and answer False.
+title: EFpmin and EFpmax overlook a goal that holds in the initial state
+reason: The initial state accepts at every p, so the least p is 0. EFpmin answers False. `process_state` in AlgoEFopt.ml is called on successors only, never on the initial state. A trial fix confirmed this cause.
 verdict: 'at p = 0, the answers break the rule that the second answer is the part of the first where the parameter is optimal. This is a disagreement only: the referee cannot say which is wrong'
 relation: optimum
 fault:

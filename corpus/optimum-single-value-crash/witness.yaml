@@ -1,8 +1,8 @@
 format: 1
 cause: a3eacb57d7a4e1182e8ae7fd9b43b570278002693e2657a688fae6c2c27338ec
 status: open
-title: 'EFpmax crashes: Error when trying to negate an inequality: equality found'
-reason: The goal is reached at p = 0 only, so that is the greatest p. IMITATOR tries to negate this equality as an inequality, and gives up.
+title: EFpmax crashes on a goal state that needs p = 0
+reason: The goal is reached at p = 0 only, so that is the answer. IMITATOR ends in an internal error. `negate_inequality` in AlgoEFmax.ml expects an inequality, and 0 <= p <= 0 has become an equality. A trial fix confirmed this cause.
 verdict: '`EFpmax` crashes'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: a7de136e24150f597b26643222a73ca7c8b439dc667b58170da46b60694c4f7c
 status: open
-title: 'EF crashes, with projectresult: `Not_found` exception'
-reason: No guard tests p, so IMITATOR drops it, and then fails to find it for projectresult. The right answer is p >= 0, or True.
+title: projectresult crashes on a parameter that no guard or invariant uses
+reason: No location accepts, so the answer is False. IMITATOR ends in `Not_found`. `all_components_used_in_property_option` in ParsingStructureGraph.ml does not count projectresult as a use, so the parameter is removed and then looked up. A trial fix confirmed this cause.
 verdict: '`EF` crashes'
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: c873d4afcb1a3e33a1038554b1765635147d97d4a6116b89b5cf4174bc08ec9f
 status: open
-title: PRP calls a reachable goal unreachable, with a goal that holds at the start
-reason: The initial state accepts, so the goal is reachable at every valuation. PRP never tests the initial state, and calls the valuations good.
+title: PRP overlooks a goal that holds in the initial state
+reason: The initial state accepts, so the valuations q >= 0 all reach the goal and are bad. IMITATOR calls them good. `try_termination_at_initial_state` in AlgoPRP.ml has its test the wrong way round, and looks at the initial state only if that is incompatible with the reference valuation. A trial fix confirmed this cause.
 verdict: The answer says that the goal is unreachable at q = 0, which is false
 relation: referee
 fault:

@@ -1,8 +1,11 @@
 format: 1
-cause: bf2748732045548951a18604338de77a4d7d2ceb7dd2c2024182abc5f0cf9db5
+cause: 85d2d66a7bf0d8dcc1bf2a8117e9faf78327a8c0fd7e1e799ffd1d1394795d9e
+aliases:
+- db53f00ee162511b4f951448aef30ae718e96b612edb8a30e25fcbcd5fd1d2f0
+- bf2748732045548951a18604338de77a4d7d2ceb7dd2c2024182abc5f0cf9db5
 status: open
-title: The strategy of Win does not win
-reason: At p = 1/2 the strategy takes a2, which resets y and so breaks the invariant y >= p of l2. The answer is right, since a3 wins. It is likely the fault of win-target-invariant.
+title: Win counts clock values outside a location's invariant as winning
+reason: The answer p >= 0 is right, since a3 wins. But the strategy takes a2, which resets y, so that the invariant y >= p of l2 disables it at every p > 0. IMITATOR takes l2 for won at y < p too. `backward` in AlgoPTG.ml takes the past of a winning zone without keeping it inside the zone of its state. A trial fix confirmed this cause.
 verdict: The game can be won at p = 1/2, but not by following the printed strategy
 relation: referee
 fault:

@@ -1,8 +1,8 @@
 format: 1
 cause: 2302b61e0b70b78409fec402b6f97c9a0d0541484475c8e82cf6d01da16bcdde
 status: open
-title: Win misses valuations where the property holds, with a goal that holds at the start (right with -PTG-propagate)
-reason: The game starts in the goal, so it is won.
+title: Win loses a game that starts in the goal
+reason: The initial state accepts, so the answer is True. IMITATOR answers False. `compute_PTG` in AlgoPTG.ml marks the initial state as won but does not set `init_winning_zone_changed`, so the result is never updated. A trial fix confirmed this cause.
 verdict: '`Win` claims a loss; the game is won'
 evidence: A run starts in l0, the goal; the environment cannot leave the winning positions on the way.
 relation: referee

@@ -1,8 +1,9 @@
 format: 1
 cause: 59a8e677caa7d08e84a834ea8fe294676e8d6458c02c60ab1e032a7b4a85a222
 status: open
-title: Win misses valuations where the property holds, with -comparison doubleinclusion
-reason: The controller can always go through l1. With double inclusion, the larger zone of l2 replaces the one for p = 0, and its win is not passed back. IMITATOR warns of this option.
+muted: IMITATOR warns that this value of -comparison may make the result of Win incorrect.
+title: Win misses wins with -comparison doubleinclusion
+reason: The controller can always go through l1, so the answer is p >= 0. The larger zone of l2 replaces the one for p = 0, and IMITATOR answers p = 0. `stateSpacePTG_OTF` in AlgoPTG.ml takes a state whose zone was replaced by a larger one for explored.
 verdict: at p = 5/2, `Win` claims a loss; the game is won (IMITATOR warns that these options may make the result incorrect)
 evidence: A run starts in l0, takes a1 to l1, takes a2 to l2, the goal; the environment cannot leave the winning positions on the way.
 relation: referee

@@ -1,8 +1,11 @@
 format: 1
-cause: 2aacec9d1b0f11a734bc9e8707b4d6680600d02b9eef9fbe40f2f0cb64d76d63
+cause: a4e39d3a52f90e8460369b6829c25766b28d177eafbb427b7acb867360bc2166
+aliases:
+- 2ea0f300e4ba917b74d49e412a5499e16c08666819b2102af8800411803af8bb
+- 2aacec9d1b0f11a734bc9e8707b4d6680600d02b9eef9fbe40f2f0cb64d76d63
 status: open
-title: Win misses valuations where the property holds, with -time-elapsing-after
-reason: The controller waits until x = 1 and takes its edge to the goal. With this option the initial zone is x = 0 alone, where that edge is not enabled.
+title: -time-elapsing-after breaks analyses that need the delays within a zone
+reason: 'The controller waits until x = 1 and takes its edge to the goal, so the answer is True. Win answers False. `compute_new_constraint` in AlgoStateBased.ml then gives zones that hold only the moment of entry, while AF, DeadlockFree, Win, timed EF and #exemplify assume that time has passed in them. This cause is read from the source, and no fix was tried.'
 verdict: '`Win` claims a loss; the game is won'
 evidence: A run starts in l0, waits 1, takes a0 to l1, the goal; the environment cannot leave the winning positions on the way.
 relation: referee

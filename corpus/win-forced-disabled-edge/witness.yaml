@@ -1,8 +1,8 @@
 format: 1
 cause: 87ae3fccfbf7726d7df20e93347450db93feeceb803462c9a40d4ff32cda6507
 status: open
-title: Win includes valuations where the property fails, with a location where time stops
-reason: After any delay the invariant of l1 disables the edge, so the environment waits into a deadlock. IMITATOR takes an edge for forced by its guard alone.
+title: Win forces an edge that the invariant of its target disables
+reason: After any delay the invariant of l1 disables the edge, so the environment waits into a deadlock and the answer is False. IMITATOR answers True. `save_forced_moves` in AlgoPTG.ml tells whether an edge is enabled by its guard alone. A trial fix confirmed this cause.
 verdict: '`Win` claims a win; the game is lost'
 evidence: A run starts in l0, waits 1, where no edge is enabled, now or later.
 relation: referee

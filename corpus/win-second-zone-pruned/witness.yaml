@@ -2,9 +2,10 @@ format: 1
 cause: 75b7ec29b2e1a712de0d863b3828a9867e99180340194830bc3fb105ff17d45a
 aliases:
 - 8e033d71e740bb3469ccd0f9009091f05944251db157c9925c35b5af1a772845
+- e59ee54491bc311798e41da8a84a6356deb483a98561ec93940ba6213c3c3b78
 status: open
-title: Win misses valuations where the property holds, with two ways into one location (right with -no-coverage-pruning)
-reason: Wherever the environment goes, the controller waits for 1, goes to l2 and enters the goal. l1 and l2 each have several zones, and the win is lost between them as in win-second-zone.
+title: Win loses a game in which one location has two zones
+reason: Wherever the environment goes, the controller reaches l2, waits until x > 0 and enters the goal, so the answer is True. l1 has the zones x >= 1 and x >= 0, and IMITATOR answers False. `process_convex_winning_move` in AlgoPTG.ml reports a win as new only if it is new for the location, so a state does not pass on what another state of its location has won before. A trial fix confirmed this cause.
 verdict: '`Win` claims a loss; the game is won'
 evidence: A run starts in l0, takes a1 to l2, takes a4 to l3, the goal; the environment cannot leave the winning positions on the way.
 relation: referee

@@ -1,8 +1,8 @@
 format: 1
 cause: fc9fc60ce471b3a91a5d6a3b11b8e54e14683ff979129e62b2eb5fe784590a2e
 status: open
-title: Win misses valuations where the property holds, with -depth-limit
-reason: Two controllable edges lead to the goal. The depth limit cuts the search short of it, and the answer False is still labelled exact.
+title: Win calls an answer exact that -depth-limit cut short
+reason: Two controllable edges lead to the goal, and the limit stops the search short of it. So False is an under-approximation. IMITATOR calls it exact. `stateSpacePTG_full` in AlgoPTG.ml stops at the limit without recording it in the termination status. A trial fix confirmed this cause.
 verdict: '`Win` claims a loss; the game is won'
 evidence: A run starts in l0, takes a0 to l1, takes a1 to l2, the goal; the environment cannot leave the winning positions on the way.
 relation: referee

@@ -1,0 +1,3 @@
+kind: written
+data:
+  expect: no-crash

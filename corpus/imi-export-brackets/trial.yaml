@@ -1,0 +1,5 @@
+kind: rerun
+data:
+  origin:
+    kind: program
+  treatment: model

@@ -1,0 +1,4 @@
+kind: non-zeno
+data:
+  analysis: null
+  question: '#synth Valid'
