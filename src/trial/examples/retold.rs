@@ -1,0 +1,75 @@
+//! Files that imigate can read, as a trial of another kind. That brings its oracle, its shrinker, and the identity
+//! under which a known bug is known.
+
+use std::sync::Arc;
+
+use super::question::rewrites_the_model;
+use crate::language::{Files, Rule, parse_model, parse_query};
+use crate::query::{Options, Question};
+use crate::referee::Referee;
+use crate::subject::Job;
+use crate::text::{Diagnostic, Source};
+use crate::trial::analysis::{for_question, is_promised};
+use crate::trial::language::Rich;
+use crate::trial::written::Reading;
+use crate::trial::{AnyTrial, Stored, open};
+
+/// What our reader says of the files. The later, the more it knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Validity {
+    /// They have syntax or functions that only a later release may know.
+    Foreign,
+    Forbidden,
+    /// It finds no mistake, and no meaning either. Most are too large.
+    Opaque,
+    Valid,
+}
+
+#[derive(Debug)]
+pub struct Retold {
+    pub validity: Validity,
+    pub trial: Option<AnyTrial>,
+    /// Whether the oracle of that trial holds under the options.
+    pub is_binding: bool,
+    pub question: Option<Question>,
+}
+
+impl Retold {
+    pub fn of(job: &Job) -> Self {
+        let reading = Reading::of(job);
+        let question = reading.question().cloned();
+        let plain = question.as_ref().filter(|question| Referee::understands(&question.property).is_ok());
+        let (validity, trial) = match (&reading, plain) {
+            (Reading::Forbidden(Rule::Syntax | Rule::UndeclaredFunction, _), _) => (Validity::Foreign, None),
+            (Reading::Forbidden(..), _) => (Validity::Forbidden, open(&Stored::new("invalid-program", &()), job).ok()),
+            (_, Some(_)) => (Validity::Valid, Rich::read(job).ok().map(|rich| Arc::new(rich) as AnyTrial)),
+            _ => {
+                let trial = analysis(job, &reading);
+                let unread = || if parses(job) { Validity::Opaque } else { Validity::Foreign };
+                (if trial.is_none() && reading.error().is_some() { unread() } else { Validity::Valid }, trial)
+            }
+        };
+        let is_binding = validity == Validity::Valid
+            && job.options.only_steer()
+            && !job.options.flags().iter().any(rewrites_the_model)
+            && plain.is_none_or(is_promised);
+        Self { validity, trial, is_binding, question }
+    }
+}
+
+/// That trial sets the mode itself.
+fn analysis(job: &Job, reading: &Reading) -> Option<AnyTrial> {
+    let steering: Options = job.options.flags().iter().filter(|flag| flag.name != "-mode").cloned().collect();
+    for_question(reading.model()?, job.property.as_deref(), &steering).filter(|_| job.options.only_steer())
+}
+
+/// Whether our grammar has the files. It is far quicker than reading them for their meaning.
+pub fn parses(job: &Job) -> bool {
+    let included = |_: &Source, name: &str| {
+        job.included.get(name).map(|text| Source::new(name, text)).ok_or_else(|| Diagnostic::new("it is missing"))
+    };
+    let mut files = Files::default();
+    parse_model(&Source::new("model", &job.model), &included, &mut files).is_ok_and(|mut program| {
+        job.property.iter().all(|text| parse_query(&Source::new("property", text), &mut files, &mut program).is_ok())
+    })
+}
