@@ -180,10 +180,10 @@ models:
     locations: 3..4
     clocks: 1..2
     parameters: 1
-    outdegree: 1..2
+    outdegree: 1..3
     max_constant: 2..5
     invariant: 0..0.5
-    guard: 0.6..1
+    guard: 0.5..0.9
     reset: 0.2..0.6
     controllable: 0.4..1
     initial_accepting: 0

@@ -8,6 +8,7 @@ use super::super::order::{Asking, Order};
 use super::find::{Found, Novelty, Urgency, find};
 use super::trial::NewOption;
 use crate::generate::{Dice, ModelIndex, Shape, Slots, generate_shaped};
+use crate::model::{Edge, Guard, Model};
 use crate::profile::{self, Effect};
 use crate::query::Options;
 use crate::subject::Halt;
@@ -46,6 +47,16 @@ pub fn supply(probe: &mut Probe<'_>) -> Result<Probed, Halt> {
     Ok(offer.map(|offer| Box::new(NewOptions { offer, novelties, omissions }) as Box<dyn Supply>))
 }
 
+/// A model without cycles ends in a deadlock and has no endless run, whatever its parameters. These loops add no state.
+fn loop_at_dead_ends(model: &mut Model) {
+    let stem = model.fresh_name("idle");
+    for (number, location) in model.locations_mut().enumerate().filter(|(_, location)| location.edges.is_empty()) {
+        let (action, target) = (Some(format!("{stem}_{number}").into()), location.name.clone());
+        location.edges.push(Edge { guard: Guard::default(), action, updates: Vec::new(), target });
+    }
+    model.declare_used_actions();
+}
+
 impl NewOptions {
     fn analysis(&self, novelty: &Novelty<'_>, dice: &mut Dice) -> Option<&'static Analysis> {
         let is_meant = |analysis: &Analysis| novelty.settings.iter().any(|it| it.meant_for.contains(&analysis.engine));
@@ -58,6 +69,12 @@ impl NewOptions {
                 pool.retain(|analysis| wanted(analysis));
             }
         }
+        // A new option is most likely for an algorithm that has many.
+        let heeding = self.offer.settings.iter().flat_map(|(setting, _)| &setting.meant_for);
+        let engines = heeding.chain(pool.iter().map(|analysis| &analysis.engine)).copied();
+        let engines: Vec<Engine> = engines.filter(|engine| pool.iter().any(|it| it.engine == *engine)).collect();
+        let engine = *dice.pick(&engines)?;
+        pool.retain(|analysis| analysis.engine == engine);
         dice.pick(&pool).copied()
     }
 
@@ -91,7 +108,10 @@ impl Supply for NewOptions {
         let shape = if fixed.coin() { Shape::Ladder } else { Shape::Tree };
         let trial = (0..ATTEMPTS).find_map(|_| {
             let luck = luck.at(ModelIndex(fixed.below(1 << 30) as u64));
-            let model = generate_shaped(specification, shape, &luck);
+            let mut model = generate_shaped(specification, shape, &luck);
+            if matches!(order.analysis.engine, Engine::Deadlock | Engine::Cycle | Engine::NonZeno) {
+                loop_at_dead_ends(&mut model);
+            }
             let slots = Slots::draw_by(&model, specification, &luck);
             order.about(Arc::new(model), &slots, &mut luck.dice("question"))
         })?;

@@ -161,7 +161,8 @@ impl Trial for NewOption {
 
     /// The analyses of one algorithm reach the same lines, and share a fault.
     fn traits(&self) -> Traits {
-        Traits { subject: format!("The {} analysis", self.undeclared.algorithm()), ..self.trial.traits() }
+        let needs = self.undeclared.option.flags().iter().map(Flag::kind).collect();
+        Traits { subject: format!("The {} analysis", self.undeclared.algorithm()), needs, ..self.trial.traits() }
     }
 
     fn stored(&self) -> Stored {
