@@ -3,12 +3,12 @@
 use std::fs::{self, File, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempDir;
 
 use crate::limits;
-use crate::text::{Diagnostic, Source, decode};
+use crate::text::{Diagnostic, Source, characters, decode};
 
 /// Starts the name of whatever is still being written. Readers skip such entries.
 pub const PARTIAL: &str = ".imigate-partial-";
@@ -18,6 +18,17 @@ pub const PARTIAL: &str = ".imigate-partial-";
 pub struct WriteError {
     path: PathBuf,
     source: io::Error,
+}
+
+impl WriteError {
+    /// The path could be written, but something would be lost.
+    pub(crate) fn refusal(path: &Path, why: String) -> Self {
+        writing(path)(io::Error::new(io::ErrorKind::AlreadyExists, why))
+    }
+
+    pub(crate) fn is_refusal(&self) -> bool {
+        self.source.kind() == io::ErrorKind::AlreadyExists && self.source.raw_os_error().is_none()
+    }
 }
 
 /// Attaches the path to an error, for `map_err`.
@@ -30,6 +41,15 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
 }
 
 pub fn read_up_to(path: &Path, limit: u64) -> Result<Source, Diagnostic> {
+    read_as(path, limit, decode)
+}
+
+/// A diff counts its lines, so a lone CR inside one must not end it.
+pub(crate) fn read_diff(path: &Path) -> Result<Source, Diagnostic> {
+    read_as(path, limits::RECORD_BYTES, characters)
+}
+
+fn read_as(path: &Path, limit: u64, decode: fn(&[u8]) -> String) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
     let bytes = read_start(path, limit + 1).map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
     if bytes.len() as u64 > limit {
@@ -65,12 +85,30 @@ pub fn write(path: &Path, text: &str) -> Result<(), WriteError> {
     attempt().map_err(writing(path))
 }
 
-/// Makes or replaces a folder in one step: `fill` writes into a hidden one, which then takes its place.
-pub fn write_folder(path: &Path, fill: impl FnOnce(&Path) -> Result<(), WriteError>) -> Result<(), WriteError> {
-    let stage = || {
+/// A hidden folder that can be renamed to `path`, and goes if it is not.
+pub(crate) fn stage(path: &Path) -> Result<TempDir, WriteError> {
+    let attempt = || {
         tempfile::Builder::new().prefix(PARTIAL).permissions(Permissions::from_mode(0o777)).tempdir_in(parent(path)?)
     };
-    let staged = stage().map_err(writing(path))?;
+    attempt().map_err(writing(path))
+}
+
+/// Where a path leads, also one that is not there yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    whole.components().fold(PathBuf::new(), |mut known, part| {
+        if part == Component::ParentDir {
+            _ = known.pop()
+        } else {
+            known.push(part)
+        }
+        known.canonicalize().unwrap_or(known)
+    })
+}
+
+/// Makes or replaces a folder in one step: `fill` writes into a hidden one, which then takes its place.
+pub fn write_folder(path: &Path, fill: impl FnOnce(&Path) -> Result<(), WriteError>) -> Result<(), WriteError> {
+    let staged = stage(path)?;
     fill(staged.path())?;
     // After an exchange the staged path holds the old folder, which is deleted with it.
     fs::rename(staged.path(), path)

@@ -1,13 +1,19 @@
 //! The lines of OCaml that a unified diff changes.
 
+mod unified;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use diffy::patch_set::{FileOperation, ParseOptions, PatchSet};
-use diffy::{Hunk, Line};
-
+use self::unified::{FilePatch, Hunk, Line};
 use crate::text::{Diagnostic, Source};
 
 const SOURCE_ENDINGS: [&str; 3] = [".ml", ".mll", ".mly"];
+const MODEL_ENDINGS: [&str; 2] = [".imi", ".imiprop"];
+const ADVICE: &str = "give the output of `git diff BASE HEAD`";
+
+fn has_ending(path: &str, endings: &[&str]) -> bool {
+    endings.iter().any(|ending| path.ends_with(ending))
+}
 
 /// Lines are numbered as in the new file. Blank lines and comments are left out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,6 +27,7 @@ pub(super) struct Edits {
 pub(crate) struct Diff {
     /// By the new path.
     pub(super) files: BTreeMap<String, Edits>,
+    models: BTreeSet<String>,
 }
 
 impl Diff {
@@ -29,27 +36,40 @@ impl Diff {
         if source.text.trim().is_empty() {
             return Ok(diff);
         }
-        let from_git = source.text.lines().any(|line| line.starts_with("diff --git "));
-        let options = if from_git { ParseOptions::gitdiff() } else { ParseOptions::unidiff() };
-        for patch in PatchSet::parse(source.text.as_str(), options) {
-            let patch = patch.map_err(|error| {
-                Diagnostic::new(format!("{} is not a unified diff, as `git diff` writes one: {error}", source.name))
-            })?;
-            let path = match patch.operation() {
-                FileOperation::Delete(_) => continue,
-                FileOperation::Create(path) | FileOperation::Modify { modified: path, .. } => {
-                    path.strip_prefix("b/").unwrap_or(path)
+        let refusal = |line: usize, why: &str| {
+            let name = &source.name;
+            Diagnostic::new(format!("{name} is not a unified diff of one change: {why} (line {line}); {ADVICE}"))
+        };
+        let uncoloured = unified::uncoloured(&source.text);
+        let patches = unified::patches(uncoloured.as_ref().unwrap_or(&source.text));
+        let mut touched = BTreeSet::new();
+        for FilePatch { line, old, new, is_binary, hunks } in patches.map_err(|(line, why)| refusal(line, why))? {
+            // The line numbers of the earlier patch would be stale.
+            for path in BTreeSet::from_iter(old.iter().chain(&new)) {
+                if has_ending(path, &SOURCE_ENDINGS) && !touched.insert(path.clone()) {
+                    let why = format!("it is a series, as of `git log -p` or `format-patch`, and changes {path} twice");
+                    return Err(refusal(line, &why));
                 }
-                FileOperation::Rename { to, .. } | FileOperation::Copy { to, .. } => to,
-            };
-            let path = path.trim_end();
-            if SOURCE_ENDINGS.iter().any(|ending| path.ends_with(ending)) {
-                let edits = diff.files.entry(path.trim_start_matches("./").to_owned()).or_default();
-                patch.patch().as_text().iter().flat_map(|text| text.hunks()).for_each(|hunk| edits.add(hunk));
+            }
+            match new {
+                Some(path) if has_ending(&path, &MODEL_ENDINGS) => _ = diff.models.insert(path),
+                Some(path) if has_ending(&path, &SOURCE_ENDINGS) => {
+                    if is_binary {
+                        return Err(refusal(line, &format!("it shows {path} as binary, which `--text` avoids")));
+                    }
+                    let edits = diff.files.entry(path).or_default();
+                    hunks.iter().for_each(|hunk| edits.add(hunk));
+                }
+                _ => {}
             }
         }
         diff.files.retain(|_, edits| *edits != Edits::default());
         Ok(diff)
+    }
+
+    /// The model and property files that it adds or changes.
+    pub fn models(&self) -> impl Iterator<Item = &str> {
+        self.models.iter().map(String::as_str)
     }
 
     /// The files in which it changes code.
@@ -59,25 +79,23 @@ impl Diff {
 }
 
 impl Edits {
-    fn add(&mut self, hunk: &Hunk<'_, str>) {
-        let range = hunk.new_range();
-        // An empty range names the line before it.
-        let mut number = u32::try_from(range.start()).unwrap_or(u32::MAX).saturating_add(range.is_empty().into());
+    fn add(&mut self, hunk: &Hunk<'_>) {
+        let mut number = hunk.start;
         let (mut old, mut new) = (Comments::default(), Comments::default());
-        let is_context = |line: &Line<'_, str>| matches!(line, Line::Context(_));
-        for block in hunk.lines().chunk_by(|a, b| is_context(a) == is_context(b)) {
+        let is_context = |line: &Line<'_>| matches!(line, Line::Context(_));
+        for block in hunk.lines.chunk_by(|a, b| is_context(a) == is_context(b)) {
             let (start, mut removes, mut writes) = (number, false, false);
             for line in block {
                 match line {
                     Line::Context(text) => _ = (old.has_code(text), new.has_code(text)),
-                    Line::Delete(text) => removes |= old.has_code(text),
-                    Line::Insert(text) if new.has_code(text) => {
+                    Line::Removed(text) => removes |= old.has_code(text),
+                    Line::Added(text) if new.has_code(text) => {
                         self.written.insert(number);
                         writes = true;
                     }
-                    Line::Insert(_) => {}
+                    Line::Added(_) => {}
                 }
-                number = number.saturating_add((!matches!(line, Line::Delete(_))).into());
+                number = number.saturating_add((!matches!(line, Line::Removed(_))).into());
             }
             if removes && !writes {
                 self.cut.insert(start);
@@ -120,10 +138,10 @@ impl Comments {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::decode;
+    use crate::text::characters;
 
     fn read(text: &str) -> Vec<(String, Vec<u32>, Vec<u32>)> {
-        let diff = Diff::read(&Source::new("change.diff", decode(text.as_bytes()))).unwrap();
+        let diff = Diff::read(&Source::new("change.diff", characters(text.as_bytes()))).unwrap();
         let list = |lines: BTreeSet<u32>| lines.into_iter().collect();
         diff.files.into_iter().map(|(path, edits)| (path, list(edits.written), list(edits.cut))).collect()
     }
@@ -196,6 +214,50 @@ diff --git a/README.md b/README.md
             let error = Diff::read(&Source::new("change.diff", text)).unwrap_err().to_string();
             assert!(error.starts_with("change.diff is not a unified diff"), "{error}");
         }
+    }
+
+    const ONE: &str = "diff --git a/A.ml b/A.ml\n--- a/A.ml\n+++ b/A.ml\n@@ -4,2 +4,2 @@\n a\n-b\n+c\n";
+
+    #[test]
+    fn other_forms_of_diff_are_refused_by_name() {
+        let moved = "diff --git a/A.ml b/B.ml\nsimilarity index 100%\nrename from A.ml\nrename to B.ml\n";
+        for (text, name) in [
+            ("diff --cc A.ml\n--- a/A.ml\n+++ b/A.ml\n@@@ -1,1 -1,1 +1,1 @@@\n- a\n -b\n++c\n", "combined diff"),
+            ("commit 1234567\nMerge: 1111111 2222222\n\n    Merge it\n", "combined diff"),
+            ("*** a/A.ml\n--- b/A.ml\n***************\n*** 1 ****\n! a\n--- 1 ----\n! b\n", "context diff"),
+            (&format!("From 1\n{ONE}-- \n2.43.0\n\nFrom 2\n{ONE}"), "series"),
+            (&format!("commit 2\n\n{moved}\ncommit 1\n\n{ONE}"), "series"),
+            ("--- a/A.ml\n+++ b/A.ml\n@@ -1 +1 @@\n  let [-a-]{+b+}\n", "--word-diff"),
+            ("diff --git a/A.ml b/A.ml\nBinary files a/A.ml and b/A.ml differ\n", "binary"),
+            (&format!("{ONE}+d\n"), "more lines than its header counts (line 8)"),
+        ] {
+            let error = Diff::read(&Source::new("d", text)).unwrap_err().to_string();
+            assert!(error.contains(name) && error.contains("git diff BASE HEAD"), "{error}");
+        }
+    }
+
+    #[test]
+    fn colours_and_oddities_of_other_files_change_nothing() {
+        let other = |name: &str, line: &str| {
+            format!("diff --git {name} {name}\n--- {name}\n+++ {name}\n@@ -0,0 +1 @@\n+{line}\n")
+        };
+        for text in [
+            ONE.lines().map(|line| format!("\u{1B}[1m{line}\u{1B}[m\n")).collect(),
+            other("notes.txt", "one\rtwo") + ONE,
+            other(r#""b/caf\351.txt""#, "x") + ONE,
+            format!("From 1\n---\n A.ml | 2 +-\n\n{ONE}-- \n2.43.0\n\nFrom 2\n{}", other("notes.txt", "x")),
+            ONE.replace('\n', "\r"),
+            ONE.replace("+++ b/A.ml", "+++ b/A.ml  2024-01-02 10:00:00"),
+        ] {
+            assert_eq!(read(&text), [("A.ml".to_owned(), vec![5], vec![])], "{text}");
+        }
+        assert_eq!(read(&other(r#""b/caf\303\251.ml""#, "x"))[0].0, "café.ml");
+    }
+
+    #[test]
+    fn changed_models_are_listed_apart_from_code() {
+        let diff = Diff::read(&Source::new("d", ONE.replace("A.ml", "tests/a b.imi"))).unwrap();
+        assert_eq!((diff.models().collect::<Vec<_>>(), diff.paths().count()), (vec!["tests/a b.imi"], 0));
     }
 
     #[test]

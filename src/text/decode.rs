@@ -4,6 +4,11 @@
 ///
 /// Guessing Latin-1 is safe because every format that we read keeps accents in comments and prose.
 pub fn decode(bytes: &[u8]) -> String {
+    characters(bytes).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Like [`decode`], with the line ends as they are.
+pub(crate) fn characters(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
@@ -14,11 +19,7 @@ pub fn decode(bytes: &[u8]) -> String {
         }),
     };
     // DOS editors end a file with Ctrl-Z.
-    text.trim_start_matches('\u{FEFF}')
-        .trim_end_matches('\u{1A}')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\u{A0}', " ")
+    text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').replace('\u{A0}', " ")
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

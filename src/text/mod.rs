@@ -1,9 +1,11 @@
 //! Text as people save it, and errors that point into it.
 
+mod aliases;
 mod decode;
 mod diagnostic;
 mod yaml;
 
+pub(crate) use decode::characters;
 pub use decode::{decode, printable, truncate};
 pub use diagnostic::{Diagnostic, Source, nearest, unknown};
 pub use yaml::from_yaml;

@@ -2,6 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
+use super::aliases::refuse_multiplying_aliases;
 use super::{Diagnostic, Source, nearest};
 use crate::limits;
 
@@ -10,6 +11,7 @@ pub fn from_yaml<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> 
     refuse_deep_nesting(source)?;
     let parse = |tab_width| {
         let expanded = Source::new(&source.name, expand_indentation(&source.text, tab_width));
+        refuse_multiplying_aliases(&expanded)?;
         serde_yaml::from_str(&expanded.text).map_err(|error| explain(&expanded, &error))
     };
     parse(2).or_else(|error| {
@@ -41,7 +43,7 @@ fn expand_indentation(text: &str, tab_width: usize) -> String {
     text.split_inclusive('\n').map(expand).collect()
 }
 
-fn explain(source: &Source, error: &serde_yaml::Error) -> Diagnostic {
+pub(super) fn explain(source: &Source, error: &serde_yaml::Error) -> Diagnostic {
     let full = error.to_string();
     let message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message);
     // serde writes: unknown field `typo`, expected one of `a`, `b`.
