@@ -48,6 +48,48 @@ impl Editor {
         Self::open(root)
     }
 
+    /// Adds all of the witnesses, each with its name if it has one, or none. A corpus that is not there yet appears whole,
+    /// since a part of one would take the place of the shipped corpus. `adjust` sees the corpus as it was.
+    pub(crate) fn add_all(
+        root: &Path,
+        witnesses: &[(Witness, Option<&str>)],
+        adjust: &dyn Fn(&Self, &mut Witness),
+    ) -> Result<Vec<Added>, ManageError> {
+        if !root.exists() {
+            let staged = files::stage(root)?;
+            let added = Self::open(staged.path())?.add_or_undo(witnesses, adjust)?;
+            // Otherwise another editor has made it meanwhile.
+            if fs::rename(staged.path(), root).is_ok() {
+                let moved = |added| match added {
+                    Added::New(folder) => Added::New(root.join(folder.file_name().unwrap_or_default())),
+                    present => present,
+                };
+                return Ok(added.into_iter().map(moved).collect());
+            }
+        }
+        Self::open(root)?.add_or_undo(witnesses, adjust)
+    }
+
+    fn add_or_undo(
+        mut self,
+        witnesses: &[(Witness, Option<&str>)],
+        adjust: &dyn Fn(&Self, &mut Witness),
+    ) -> Result<Vec<Added>, ManageError> {
+        let (mut witnesses, before) = (witnesses.to_vec(), self.corpus.entries.len());
+        witnesses.iter_mut().for_each(|(witness, _)| adjust(&self, witness));
+        let added: Result<_, _> = witnesses.into_iter().map(|(witness, name)| self.add(witness, name)).collect();
+        if added.is_err() {
+            // The first error is the one to report, and this needs no room on the disk.
+            self.corpus
+                .entries
+                .iter()
+                .skip(before)
+                .flat_map(|entry| &entry.folder)
+                .for_each(|new| _ = fs::remove_dir_all(new));
+        }
+        added
+    }
+
     /// The open cause that a witness belongs to by its signature, if there is one.
     pub fn recognise(&self, witness: &Witness) -> Option<CauseId> {
         let open = self.corpus.witnesses().map(|known| &known.manifest).filter(|known| known.status == Status::Open);
@@ -152,5 +194,26 @@ impl Editor {
             manifest.aliases.push(gone.clone());
             manifest.cause = kept.clone();
         })?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn witnesses_are_added_all_or_none() {
+        let (folder, shipped) = (tempfile::tempdir().unwrap(), Corpus::shipped());
+        let root = folder.path().join("corpus");
+        let add = |names: &[&'static str]| {
+            let named: Vec<_> = shipped.witnesses().cloned().zip(names.iter().copied().map(Some)).collect();
+            Editor::add_all(&root, &named, &|_, _| {})
+        };
+        let too_long = "x".repeat(300).leak();
+        assert!(matches!(add(&["first", too_long]), Err(ManageError::Write(_))));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+        assert_eq!(add(&["first"]).unwrap(), [Added::New(root.join("first"))]);
+        assert!(add(&["first", "second", too_long]).is_err());
+        assert_eq!(fs::read_dir(&root).unwrap().count(), 1);
     }
 }
