@@ -7,8 +7,8 @@ use super::console::{say, warn};
 use super::exit::{Exit, Outcome, Problem};
 use super::expect::Expect;
 use super::export::export;
-use super::inquest::Inquest;
 use super::run::{DEFAULT_CORPUS, load_corpus};
+use super::single::UserReport;
 use crate::corpus::{Added, Corpus, Editor, Manifest, Status, Witness};
 use crate::record::FindingStatus;
 use crate::report::{read_record, terminal};
@@ -23,17 +23,21 @@ pub fn corpus(args: &CorpusArgs) -> Outcome {
     match &args.command {
         CorpusCommand::List => list(&load_corpus(args.corpus.as_deref())?),
         CorpusCommand::Export(own) => export(&load_corpus(args.corpus.as_deref())?, own),
-        CorpusCommand::Init => store(
-            &mut Editor::create(root)?,
-            Corpus::shipped()
-                .entries
-                .iter()
-                .filter_map(|entry| Some((entry.witness()?.clone(), Some(entry.name.as_str())))),
-        ),
+        CorpusCommand::Init => {
+            let shipped = Corpus::shipped();
+            let named =
+                shipped.entries.iter().filter_map(|entry| Some((entry.witness()?.clone(), Some(entry.name.as_str()))));
+            store(root, &named.collect::<Vec<_>>(), &|_, _| {})
+        }
         CorpusCommand::Add { paths, name, status, reason, expect, asking } => {
-            let (mut witnesses, identified) = gather(paths, expect.as_ref(), asking)?;
-            let mut editor = Editor::create(root)?;
-            for witness in &mut witnesses {
+            let (witnesses, identified) = gather(paths, expect.as_ref(), asking)?;
+            let named: Vec<_> = witnesses.into_iter().map(|witness| (witness, name.as_deref())).collect();
+            if args.corpus.is_none() && !root.exists() && !named.is_empty() {
+                warn(
+                    "warning: a new ./corpus takes the place of the shipped one; `imigate corpus init` adds that to it",
+                );
+            }
+            store(root, &named, &|editor, witness| {
                 // No campaign has compared a user's model with the known causes.
                 if let Some(cause) =
                     editor.recognise(witness).filter(|_| !identified && witness.manifest.status == Status::Open)
@@ -42,8 +46,7 @@ pub fn corpus(args: &CorpusArgs) -> Outcome {
                 }
                 witness.manifest.status = status.unwrap_or(witness.manifest.status);
                 witness.manifest.reason = reason.clone().or(witness.manifest.reason.take());
-            }
-            store(&mut editor, witnesses.into_iter().map(|witness| (witness, name.as_deref())))
+            })
         }
         CorpusCommand::SetStatus { cause, status } => {
             change(cause, word(*status), &|manifest| manifest.status = *status)
@@ -102,11 +105,11 @@ fn list(corpus: &Corpus) -> Outcome {
 fn gather(paths: &[PathBuf], expect: Option<&Expect>, asking: &Asking) -> Outcome<(Vec<Witness>, bool)> {
     let report = match paths {
         [model, property] if model.is_file() => Some((model, Some(property.as_path()))),
-        [model] if model.is_file() && asking.lists_states() => Some((model, None)),
+        [model] if model.is_file() && !asking.needs_a_property() => Some((model, None)),
         _ => None,
     };
     if let Some((model, property)) = report {
-        return Ok((Inquest::open(model, property, expect, asking)?.witnesses()?, false));
+        return Ok((UserReport::open(model, property, expect, asking)?.witnesses()?, false));
     }
     if expect.is_some() || asking.baseline.is_some() {
         return Err(Problem::bad_input("--expect and --baseline need a model file and its property"));
@@ -141,18 +144,17 @@ fn gather(paths: &[PathBuf], expect: Option<&Expect>, asking: &Asking) -> Outcom
     Ok((witnesses, true))
 }
 
-fn store<'a>(editor: &mut Editor, witnesses: impl Iterator<Item = (Witness, Option<&'a str>)>) -> Outcome {
-    let mut any = false;
-    for (witness, name) in witnesses {
-        any = true;
-        let title = witness.manifest.title.clone();
-        say(&match editor.add(witness, name)? {
+fn store(root: &Path, witnesses: &[(Witness, Option<&str>)], adjust: &dyn Fn(&Editor, &mut Witness)) -> Outcome {
+    if witnesses.is_empty() {
+        say("There is no new cause to add.");
+        return Ok(Exit::Pass);
+    }
+    for (added, (witness, _)) in Editor::add_all(root, witnesses, adjust)?.into_iter().zip(witnesses) {
+        let title = &witness.manifest.title;
+        say(&match added {
             Added::New(folder) => format!("added {}: {title}", folder.display()),
             Added::Present(name) => format!("already there as {name}: {title}"),
         });
-    }
-    if !any {
-        say("There is no new cause to add.");
     }
     Ok(Exit::Pass)
 }

@@ -1,11 +1,14 @@
 //! `judge`, `shrink` and `compare`: commands about a user's own files.
 
+mod report;
+
 use std::path::Path;
 
+pub use self::report::UserReport;
+use self::report::load;
 use super::args::{Asking, JudgeArgs, ShrinkArgs};
 use super::console::{self, say};
 use super::exit::{Exit, Outcome, Problem};
-use super::inquest::{Inquest, load};
 use super::ticker::Ticker;
 use crate::campaign::Session;
 use crate::check::{self, Check, Difference, Doubt, Failure, Verdict};
@@ -16,29 +19,25 @@ use crate::generate::{ModelIndex, Seed, Slots};
 use crate::query::{Answer, ResultFile, read_result};
 use crate::report::terminal;
 use crate::subject::{Halt, Orphans};
-use crate::trial::Ruling;
 use crate::trial::written::{Budget, Conclusion, Reading};
 
 /// A check draws its properties and options at random, so a model is put to this many draws.
 const DRAWS_OF_A_CHECK: u64 = 60;
 
 pub fn judge(args: &JudgeArgs) -> Outcome {
-    let mut inquest = Inquest::open(&args.model, args.property.as_deref(), None, &args.asking)?;
+    let mut report = UserReport::open(&args.model, args.property.as_deref(), args.expect.as_ref(), &args.asking)?;
     let stated = |failure: &Failure| {
         let statement = failure.statement();
         (statement.verdict, statement.evidence)
     };
-    let (heading, faults) = match inquest.hear(10, &say)? {
-        Conclusion::Wrong(charge) => {
-            let heading = if charge.is_only_a_difference() { "Different" } else { "Wrong" };
-            let others = charge.plain.iter().skip(1).map(stated);
-            (heading, [(charge.flaw.verdict.clone(), charge.flaw.evidence.clone())].into_iter().chain(others).collect())
+    let (heading, faults, also_on_reprint): (_, Vec<_>, _) = match report.judge(10, &say)? {
+        Conclusion::Wrong(failure) => {
+            let heading = if failure.is_only_a_difference() { "Different" } else { "Wrong" };
+            let (own, others) =
+                ((failure.flaw.verdict, failure.flaw.evidence), failure.plain.iter().skip(1).map(stated));
+            (heading, [own].into_iter().chain(others).collect(), failure.reprint.is_some())
         }
-        Conclusion::WrongReprint(ruling, _) => match ruling {
-            Ruling::Fails(flaw) => ("Wrong on the reprint", vec![(flaw.verdict, flaw.evidence)]),
-            Ruling::FailsAsCase(failures) => ("Wrong on the reprint", failures.iter().map(stated).collect()),
-            _ => return Err(Problem::untested("no verdict")),
-        },
+        Conclusion::WrongReprint(failures) => ("Wrong on the reprint", failures.iter().map(stated).collect(), false),
         Conclusion::Right(how_far) => {
             say(&how_far);
             return Ok(Exit::Pass);
@@ -49,18 +48,21 @@ pub fn judge(args: &JudgeArgs) -> Outcome {
         say(&format!("{heading}: {verdict}{}", if verdict.contains('\n') { "" } else { "." }));
         evidence.iter().for_each(|evidence| say(evidence));
     }
+    if also_on_reprint {
+        say("Wrong on the reprint too, which has the same meaning in plain automata.");
+    }
     Ok(Exit::Fail)
 }
 
 /// The witnesses of the first draw of the check that fails on the model.
 fn witnesses_of_check(model: &Path, config: &Config, check: &Check, asking: &Asking) -> Outcome<Vec<Witness>> {
-    let model = match load(model, None, asking)?.1 {
+    let (stop, _orphans) = (console::supervise(), Orphans::adopt());
+    let (budget, ticker) = (Budget::new(&stop, asking.budget), Ticker::start(asking.budget));
+    let model = match load(model, None, asking, &budget.stop)?.1 {
         Reading::Forbidden(_, error) | Reading::Unknown(error) => return Err(error.into()),
         Reading::Model(model, _) => model,
         Reading::Question(question) => question.model,
     };
-    let (stop, _orphans) = (console::supervise(), Orphans::adopt());
-    let (budget, ticker) = (Budget::new(&stop, asking.budget), Ticker::start(asking.budget));
     let session = Session::open(&asking.binaries(), std::slice::from_ref(check), &budget.stop)?;
     let usable = session.checks.first().and_then(|usable| usable.as_ref().ok());
     let usable =
@@ -112,7 +114,7 @@ pub fn shrink(args: &ShrinkArgs) -> Outcome {
     }
     let witnesses = match &args.check {
         None => {
-            Inquest::open(&args.model, args.property.as_deref(), args.expect.as_ref(), &args.asking)?.witnesses()?
+            UserReport::open(&args.model, args.property.as_deref(), args.expect.as_ref(), &args.asking)?.witnesses()?
         }
         Some(name) => {
             let config = Config::load(args.config.as_deref())?;

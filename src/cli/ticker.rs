@@ -17,7 +17,7 @@ pub struct Ticker {
 
 impl Ticker {
     pub fn start(budget: Duration) -> Self {
-        let (status, (alive, ended)) = (Arc::new(Mutex::new(String::from("probing the binary"))), channel());
+        let (status, (alive, ended)) = (Arc::new(Mutex::new(String::from("starting"))), channel());
         let (shown, started) = (status.clone(), Instant::now());
         let tick = move || {
             let mut pause = FIRST;

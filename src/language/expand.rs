@@ -1,6 +1,6 @@
 //! Templates, syntactic arrays and quantifiers are only a way to write more. This writes it out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     Automaton, Declaration, Head, Instance, Kind, Machine, Operator, Program, Quantifier, Read, Rule, Span, Statement,
@@ -79,23 +79,31 @@ impl Bindings {
 /// The program with none of them. Instances come after the other automata, and those of a `forall` last.
 pub fn expand(program: &Program) -> Read<Program> {
     let constants = program.declarations.iter().filter(|declaration| declaration.value.is_some()).cloned().collect();
-    let world = World::of(&Program { declarations: constants, ..Program::default() })?;
+    let world = World::of(&Program { declarations: constants, rounding: program.rounding, ..Program::default() })?;
     let mut expander = Expander { world, lengths: BTreeMap::new(), terms: 0 };
     let mut whole = program.clone();
+    let taken: BTreeSet<&Name> = program.declarations.iter().map(|declaration| &declaration.word.name).collect();
     for family in std::mem::take(&mut whole.families) {
         let length = expander.integer(&family.length)?;
+        // Included files often repeat a declaration.
+        match expander.lengths.insert(family.word.name.clone(), length) {
+            Some(earlier) if earlier != length => return family.word.span.unspecified("an array with two lengths"),
+            _ => expander.spend(usize::try_from(length).unwrap_or(0), family.word.span)?,
+        }
         let names =
             expander.indices(0, length.saturating_sub(1), family.word.span)?.map(|at| element(&family.word, at));
         let declared = names.map(|word| Declaration { word, kind: family.kind.clone(), value: None });
         for declaration in declared.filter(|_| family.kind != Kind::Action) {
-            if program.declarations.iter().any(|other| other.word.name == declaration.word.name) {
+            if taken.contains(&declaration.word.name) {
                 return family.word.span.unsupported(&format!("both this array and `{}`", declaration.word.name));
             }
             whole.declarations.push(declaration);
         }
-        expander.lengths.insert(family.word.name, length);
     }
-    let templates: Vec<Automaton> = whole.automata.extract_if(.., |automaton| automaton.arguments.is_some()).collect();
+    let mut templates = Templates::new();
+    for template in whole.automata.extract_if(.., |automaton| automaton.arguments.is_some()) {
+        templates.entry(template.word.name.clone()).or_default().push(template);
+    }
     whole.instances.sort_by_key(|instance| instance.range.is_some());
     for instance in std::mem::take(&mut whole.instances) {
         whole.automata.extend(expander.instances(&instance, &templates)?);
@@ -114,6 +122,8 @@ pub fn expand(program: &Program) -> Read<Program> {
 fn element(family: &Word, index: i64) -> Word {
     Word { name: element_name(&family.name, index), span: family.span }
 }
+
+type Templates = BTreeMap<Name, Vec<Automaton>>;
 
 struct Expander {
     /// The constants.
@@ -148,16 +158,30 @@ impl Expander {
 
     fn count(&mut self, term: &Term) -> Read<()> {
         term.walk(&mut |_| self.terms += 1);
+        self.spend(0, term.span)
+    }
+
+    fn spend(&mut self, terms: usize, span: Span) -> Read<()> {
+        self.terms = self.terms.saturating_add(terms);
         if self.terms > MOST_TERMS {
-            return term.span.mistake(format!("written out, this has more terms than the limit of {MOST_TERMS}"));
+            return span.mistake(format!("written out, this has more terms than the limit of {MOST_TERMS}"));
         }
         Ok(())
     }
 
-    fn instances(&mut self, instance: &Instance, templates: &[Automaton]) -> Read<Vec<Automaton>> {
-        let names = templates.iter().map(|template| &template.word.name);
-        let template = &templates[require(Rule::UnknownTemplate, "template", &instance.template, names)?];
-        let formal = template.arguments.as_deref().unwrap_or_default();
+    fn instances(&mut self, instance: &Instance, templates: &Templates) -> Read<Vec<Automaton>> {
+        let template = match templates.get(&instance.template.name).map(Vec::as_slice) {
+            Some([only]) => only,
+            Some([_, second, ..]) => return second.word.span.unspecified("two templates of one name"),
+            _ => {
+                return require(Rule::UnknownTemplate, "template", &instance.template, templates.keys())
+                    .map(|_| Vec::new());
+            }
+        };
+        let (formal, mut seen) = (template.arguments.as_deref().unwrap_or_default(), BTreeSet::new());
+        if let Some((second, _)) = formal.iter().find(|(word, _)| !seen.insert(&word.name)) {
+            return second.span.unspecified("a template with two arguments of one name");
+        }
         if formal.len() != instance.arguments.len() {
             return instance.template.span.breaks(Rule::TemplateArity, format!("expected {} arguments", formal.len()));
         }
@@ -178,7 +202,7 @@ impl Expander {
             }
             let mut automaton = Automaton { word, arguments: None, ..template.clone() };
             Bindings(formal.iter().map(|(word, _)| word.name.clone()).zip(actual).collect()).automaton(&mut automaton);
-            self.terms += 1 + automaton.locations.len();
+            self.spend(1 + automaton.locations.len() + automaton.edges().count(), instance.word.span)?;
             automaton.terms_mut().into_iter().try_for_each(|term| self.count(term))?;
             automata.push(automaton);
         }

@@ -12,6 +12,7 @@ mod mistake;
 mod parse;
 mod places;
 mod print;
+mod rounding;
 mod run;
 mod scopes;
 mod spelling;
@@ -31,6 +32,7 @@ pub(crate) use mistake::{Mistake, Read, Rule, Span, require};
 pub(crate) use parse::{Files, parse_model, parse_query};
 pub(crate) use places::Place;
 pub(crate) use print::Texts;
+pub(crate) use rounding::Rounding;
 pub(crate) use run::{Machine, Store, Trace, bounded, combine};
 pub(crate) use spelling::Spelling;
 pub(crate) use syntax::{

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Kind, Span, Spelling, Term, Type};
+use super::{Kind, Rounding, Span, Spelling, Term, Type};
 use crate::constraint::Name;
 
 /// A name where it was written.
@@ -35,6 +35,8 @@ pub struct Program {
     /// The variables, functions and automata that stand in an included file.
     pub included: BTreeSet<Name>,
     pub spellings: BTreeSet<Spelling>,
+    /// How to read a division of negative numbers. Without one, it has no meaning.
+    pub rounding: Option<Rounding>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! Which names can matter. IMITATOR removes the others, with their updates, before it checks them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::scopes::{is_local, with_distinct_names};
 use super::{Edge, Head, Kind, Operator, Program, Span, Statement, Term, Word};
@@ -22,19 +22,67 @@ fn is_never_offered(program: &Program, action: &Term) -> bool {
         .any(|it| it.actions.iter().any(is_it) && !it.edges().flat_map(|edge| &edge.action).any(is_it))
 }
 
-fn matters(names: &BTreeSet<Name>, statement: &Statement) -> bool {
+/// The variable that it declares or sets.
+fn target(statement: &Statement) -> Option<Name> {
     match statement {
-        Statement::Local { word, .. } => names.contains(&word.name),
-        Statement::Assign { place, .. } => place.root().is_some_and(|word| names.contains(&word.name)),
-        _ => true,
+        Statement::Local { word, .. } => Some(word.name.clone()),
+        Statement::Assign { place, .. } => place.root().map(|word| word.name),
+        _ => None,
     }
 }
 
-fn add_block(names: &mut BTreeSet<Name>, block: &[Statement]) {
-    for statement in Statement::all(block).into_iter().rev() {
-        if matters(names, statement) {
-            statement.parts().0.into_iter().for_each(|term| term.add_names_to(names));
+fn matters(names: &BTreeSet<Name>, statement: &Statement) -> bool {
+    let sets = matches!(statement, Statement::Local { .. } | Statement::Assign { .. });
+    !sets || target(statement).is_some_and(|name| names.contains(&name))
+}
+
+/// Follows each name once, so that a long chain of dependencies takes no longer than its length.
+#[derive(Default)]
+struct Closure<'p> {
+    names: BTreeSet<Name>,
+    /// Those whose own dependencies are still to be followed.
+    fresh: Vec<Name>,
+    /// The updates of each name that does not matter so far.
+    waiting: BTreeMap<Name, Vec<&'p Statement>>,
+}
+
+impl<'p> Closure<'p> {
+    fn add_term(&mut self, term: &Term) {
+        term.walk(&mut |part| {
+            if let Head::Name(name) | Head::Call(name) = &part.head
+                && self.names.insert(name.clone())
+            {
+                self.fresh.push(name.clone());
+            }
+        });
+    }
+
+    fn add_statement(&mut self, statement: &'p Statement) {
+        if matters(&self.names, statement) {
+            statement.parts().0.into_iter().for_each(|term| self.add_term(term));
+        } else if let Some(name) = target(statement) {
+            self.waiting.entry(name).or_default().push(statement);
         }
+    }
+
+    fn add_block(&mut self, block: &'p [Statement]) {
+        Statement::all(block).into_iter().for_each(|statement| self.add_statement(statement));
+    }
+
+    fn of(program: &'p Program) -> BTreeSet<Name> {
+        let mut closure = Self::default();
+        let functions: BTreeMap<_, _> = program.functions.iter().map(|it| (&it.word.name, it)).collect();
+        let clocks = program.locations().flat_map(|location| &location.flows).map(|(clock, _)| clock);
+        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| closure.add_term(term));
+        program.edges().for_each(|edge| closure.add_block(&edge.updates));
+        while let Some(name) = closure.fresh.pop() {
+            closure.waiting.remove(&name).into_iter().flatten().for_each(|update| closure.add_statement(update));
+            if let Some(function) = functions.get(&name) {
+                closure.add_block(&function.body);
+                function.result.iter().for_each(|result| closure.add_term(result));
+            }
+        }
+        closure.names
     }
 }
 
@@ -51,22 +99,8 @@ fn remove_statements(block: &mut Vec<Statement>, goes: &impl Fn(&Statement) -> b
 impl Uses {
     /// Of a program that has been expanded.
     pub fn of(program: &Program) -> Self {
-        let (program, mut names) = (with_distinct_names(program), BTreeSet::new());
-        let clocks = program.locations().flat_map(|location| &location.flows).map(|(clock, _)| clock);
-        program.conditions().chain(program.predicates()).chain(clocks).for_each(|term| term.add_names_to(&mut names));
-        loop {
-            let before = names.len();
-            program.edges().for_each(|edge| add_block(&mut names, &edge.updates));
-            for function in &program.functions {
-                if names.contains(&function.word.name) {
-                    add_block(&mut names, &function.body);
-                    function.result.iter().for_each(|result| result.add_names_to(&mut names));
-                }
-            }
-            if names.len() == before {
-                return Self { program, names };
-            }
-        }
+        let program = with_distinct_names(program);
+        Self { names: Closure::of(&program), program }
     }
 
     /// Of a global name.
@@ -87,9 +121,9 @@ impl Uses {
         let holds = |statement: &Statement| statement.parts().0.iter().any(|term| term.span.contains(span));
         let is_idle = |statement: &Statement| holds(statement) && !matters(&self.names, statement);
         let is_blocked = |edge: &Edge| {
-            edge.action.as_ref().is_some_and(|action| is_never_offered(&self.program, action))
-                && (edge.guard.iter().any(|term| term.span.contains(span))
-                    || Statement::all(&edge.updates).into_iter().any(holds))
+            (edge.guard.iter().any(|term| term.span.contains(span))
+                || Statement::all(&edge.updates).into_iter().any(holds))
+                && edge.action.as_ref().is_some_and(|action| is_never_offered(&self.program, action))
         };
         // The old form of `init` has its values among the constraints.
         let sets_unused = |term: &Term| {

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    Builtin, Checker, Declaration, Function, Kind, Machine, Program, Read, Rule, Site, Store, Term, Type, Value, Word,
+    Builtin, Checker, Declaration, Function, Kind, Machine, Program, Read, Rounding, Rule, Site, Store, Term, Type,
+    Value, Word,
 };
 use crate::constraint::Name;
 use crate::limits;
@@ -26,12 +27,13 @@ pub struct World {
     pub valued: BTreeSet<Name>,
     /// The initial value of each variable.
     pub start: Store,
+    pub rounding: Option<Rounding>,
 }
 
 impl World {
     /// The declarations and functions of a program. Its variables have their default values.
     pub fn of(program: &Program) -> Read<Self> {
-        let mut world = Self::default();
+        let mut world = Self { rounding: program.rounding, ..Self::default() };
         for declaration in &program.declarations {
             world.declare(declaration)?;
         }
@@ -92,7 +94,8 @@ impl World {
         value.stored_as(kind).map_or_else(|| term.span.mistake("expected an integer"), Ok)
     }
 
-    pub fn initialise(&mut self, word: &Word, value: &Term) -> Read<()> {
+    /// Whether that changes the value.
+    pub fn initialise(&mut self, word: &Word, value: &Term) -> Read<bool> {
         let (kind, slot) = match self.global(word, Rule::UndeclaredName)? {
             Global::Variable(kind, slot) => (kind, *slot),
             other => {
@@ -102,8 +105,7 @@ impl World {
             }
         };
         let value = self.constant(value, kind)?;
-        self.start.get_mut(slot).into_iter().for_each(|held| *held = value.clone());
-        Ok(())
+        Ok(self.start.get_mut(slot).is_some_and(|held| std::mem::replace(held, value.clone()) != value))
     }
 
     /// Breaks the rule if there is none of that name.

@@ -18,6 +18,7 @@ use crate::config::parse_duration;
 use crate::corpus::Status;
 use crate::generate::Seed;
 use crate::query::Options;
+use crate::trial::analysis::Export;
 
 const EXIT_CODES: &str = "Exit codes: 0 pass; 1 the gate fails, the answer is wrong or the results differ; \
     2 bad usage, configuration or input; 3 could not test (125 with --bisect).";
@@ -120,8 +121,8 @@ impl Binary {
 
 #[derive(Args)]
 pub struct Asking {
-    /// IMITATOR's options, in one argument; with `-mode statespace` no property is needed
-    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true, default_value = "", hide_default_value = true)]
+    /// IMITATOR's options, in one argument; with `-mode statespace`, `-mode checksyntax` or an export, no property is needed
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true, value_parser = Options::of_user, default_value = "", hide_default_value = true)]
     pub options: Options,
     /// Another build to compare with, which stands in for the referee where that cannot judge
     #[arg(long, value_name = "PATH")]
@@ -138,8 +139,13 @@ impl Asking {
         self.binary.binaries(self.baseline.clone())
     }
 
-    pub fn lists_states(&self) -> bool {
-        self.options.value("-mode") == Some("statespace")
+    /// An export ignores the property, but can be held to give it the same answer.
+    pub fn has_use_for_a_property(&self) -> bool {
+        !self.options.has("-mode")
+    }
+
+    pub fn needs_a_property(&self) -> bool {
+        self.has_use_for_a_property() && Export::of(&self.options).is_none_or(|export| export == Export::PROPERTY)
     }
 }
 
@@ -149,6 +155,9 @@ pub struct JudgeArgs {
     pub model: PathBuf,
     #[arg(value_name = "PROP.imiprop")]
     pub property: Option<PathBuf>,
+    /// What is right: accepted, refused, or answer=CONSTRAINT
+    #[arg(long, value_name = "WHAT")]
+    pub expect: Option<Expect>,
     #[command(flatten)]
     pub asking: Asking,
 }

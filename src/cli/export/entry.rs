@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::subject::Job;
+use crate::subject::{Job, Output};
 use crate::trial::written::with_includes;
 
 /// Starts every entry. A file that starts otherwise is not ours to replace.
@@ -14,7 +14,7 @@ const PLACEHOLDER: &str = "WRITE THE EXPECTED RESULT HERE";
 pub struct Test {
     pub job: Job,
     /// What follows the model's name in that of a file, and a text that the file must hold. Empty if nothing is known.
-    pub contents: Vec<(&'static str, String)>,
+    pub contents: Vec<(String, String)>,
     /// Where they come from or why there are none, in a sentence.
     pub source: String,
 }
@@ -30,11 +30,19 @@ fn quoted(text: &str) -> String {
 
 impl Test {
     pub fn in_result(job: &Job, content: impl Into<String>, source: impl Into<String>) -> Self {
-        Self { job: job.clone(), contents: vec![(".res", content.into())], source: source.into() }
+        Self { job: job.clone(), contents: vec![(".res".into(), content.into())], source: source.into() }
     }
 
     pub fn answering(job: &Job, constraint: &str, source: impl Into<String>) -> Self {
         Self::in_result(job, format!("BEGIN CONSTRAINT\n {}\nEND CONSTRAINT", constraint.trim()), source)
+    }
+
+    /// What IMITATOR's runner says of a run of the test's job. It looks at the files alone, and at no exit code.
+    pub fn is_passed_by(&self, output: &Output) -> bool {
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.contents.iter().all(|(ending, content)| {
+            output.files.get(&format!("model{ending}")).is_some_and(|text| words(text).contains(&words(content)))
+        })
     }
 
     /// By name. All tests share one folder, so each name starts with `stem`.
@@ -52,8 +60,8 @@ impl Test {
     fn entry(&self, stem: &str, purpose: &str) -> String {
         let extensions = ["imi"].into_iter().chain(self.job.property.as_ref().map(|_| "imiprop"));
         let inputs: Vec<String> = extensions.map(|extension| quoted(&format!("{stem}.{extension}"))).collect();
-        let placeholder = [(".res", PLACEHOLDER.to_owned())];
-        let expectation = |(ending, content): &(&str, String)| {
+        let placeholder = [(".res".to_owned(), PLACEHOLDER.to_owned())];
+        let expectation = |(ending, content): &(String, String)| {
             format!(
                 "\t\t\t{{'file': {}, 'content': \"\"\"\n{}\n\t\t\t\"\"\"}},\n",
                 quoted(&format!("{stem}{ending}")),

@@ -2,24 +2,51 @@
 
 use super::entry::Test;
 use super::refereed::{self, as_imitator_prints};
+use super::trying::tried;
 use crate::check::Case;
 use crate::cli::exit::Outcome;
 use crate::corpus::{Command, Witness};
 use crate::query::{Outcome as Said, Question};
-use crate::subject::{Job, Output};
-use crate::trial::written::{self, Budget, Build, Expectation, Reading, has_ended, printed_constraint};
-use crate::trial::{Binary, Ruling, Trial, stored_in};
+use crate::subject::{Halt, Job, Output};
+use crate::trial::analysis::Export;
+use crate::trial::written::{self, Budget, Builds, Expectation, Reading, has_ended, printed_constraint};
+use crate::trial::{Binary, CachingRunner, Ruling, Trial, stored_in};
 
 const ERROR: &str = "Error :";
 /// Every result has it, unless the input was refused.
 const STATISTICS: &str = "Number of clocks";
+const TILE: &str = "Tile #";
+/// A line with one of these holds a time, a version or the name of a file.
+const CHANGING: [&str; 8] = [" second", "memory", "enerated", "IMITATOR", "Git ", "model.imi", ".imiprop", "Command"];
 /// So that a test that fails does not stall the suite.
 const TIME_LIMIT: &str = "-time-limit 60";
 
-pub fn tests(witness: &Witness, case: &Case, mut build: Option<&mut Build>, budget: &Budget) -> Outcome<Vec<Test>> {
-    let holds = |trial: &dyn Trial, build: &mut Build| matches!(trial.judge(build), Ok(Ruling::Holds { .. }));
-    let Some(trial) = stored_in(witness).transpose()? else {
-        let right = build.as_deref_mut().is_some_and(|build| holds(case, build));
+/// Each has been run on the build, if there is one.
+pub fn tests(witness: &Witness, case: &Case, mut builds: Option<&mut Builds>, budget: &Budget) -> Outcome<Vec<Test>> {
+    let stored = stored_in(witness).transpose()?;
+    let trial: &dyn Trial = stored.as_deref().unwrap_or(case);
+    let is_right = match builds.as_deref_mut().map(|builds| trial.judge(&mut builds.head)) {
+        Some(Err(broken @ Halt::Broken(_))) => return Err(broken.into()),
+        Some(Ok(Ruling::Holds { .. })) => Some(true),
+        Some(Ok(Ruling::Fails(_) | Ruling::FailsAsCase(_))) => Some(false),
+        _ => None,
+    };
+    builds.as_deref_mut().into_iter().for_each(Builds::share_out);
+    let build = builds.as_deref_mut().map(|builds| &mut builds.head);
+    let tests = untried(witness, case, stored.as_deref(), is_right == Some(true), build, budget)?;
+    Ok(tried(tests, witness, builds.zip(is_right))?)
+}
+
+/// `right` says that the build gets the witness right.
+fn untried(
+    witness: &Witness,
+    case: &Case,
+    stored: Option<&dyn Trial>,
+    right: bool,
+    mut build: Option<&mut CachingRunner>,
+    budget: &Budget,
+) -> Outcome<Vec<Test>> {
+    let Some(trial) = stored else {
         let questions = case.questions().unwrap_or_default();
         let all = questions.iter().zip(&witness.manifest.commands).zip('a'..='z');
         // Of the commands that broke a law, one that was right would make a test that never failed.
@@ -41,19 +68,18 @@ pub fn tests(witness: &Witness, case: &Case, mut build: Option<&mut Build>, budg
         };
         return Ok(sides.into_iter().map(test).collect());
     };
-    let job = trial.job(build.as_deref().map_or(crate::model::Dialect::Current, Build::dialect));
+    let job = trial.job(build.as_deref().map_or(crate::model::Dialect::Current, CachingRunner::dialect));
     let stored = trial.stored();
     let expected = (stored.kind == written::KIND).then(|| stored.read::<Expectation>()).transpose()?;
     let reading = Reading::of(&job);
-    let right = build.as_deref_mut().and_then(|build| {
-        holds(&*trial, build)
-            .then(|| build.run(&job).ok())
-            .flatten()
-            .map(|output| (output, build.subject.version.to_string()))
-    });
+    let right = build
+        .as_deref_mut()
+        .filter(|_| right)
+        .and_then(|build| Some((build.run(&job).ok()?, build.subject.version.to_string())));
     // That a run ends, as it must, says nothing for its answer.
     let answer_counts = |output: &Output| match (&expected, reading.question(), output.outcome.answer()) {
-        (None | Some(Expectation::Answer { .. } | Expectation::Referee { .. }), ..) => true,
+        (None | Some(Expectation::Answer { .. } | Expectation::Referee { .. } | Expectation::Oracle), ..) => true,
+        (Some(Expectation::Accepted | Expectation::NoCrash), ..) if output.result().is_none() => true,
         (Some(Expectation::Accepted | Expectation::NoCrash), Some(question), Some(answer)) => {
             refereed::upholds(question, answer, witness, budget).is_some()
         }
@@ -85,7 +111,7 @@ pub fn job_of(witness: &Witness, command: &Command, letter: char) -> Job {
 }
 
 /// The witness's own files, unless they are in a syntax that this build does not take.
-fn from_right_case(job: &Job, question: &Question, build: &mut Build) -> Option<Test> {
+fn from_right_case(job: &Job, question: &Question, build: &mut CachingRunner) -> Option<Test> {
     let reprint = Job::asking(question, build.dialect());
     let (own, judged) = (build.run(job).ok()?, build.run(&reprint).ok()?);
     let (job, output) = if own.outcome == judged.outcome { (job, own) } else { (&reprint, judged) };
@@ -98,6 +124,7 @@ fn from_right_run(job: &Job, output: &Output, version: &str) -> Test {
             Said::Refused(_) | Said::Answered(_) => {
                 Test::in_result(job, ERROR, format!("It expects an error, as {version} rightly gives."))
             }
+            _ if let Some(test) = from_files(job, output, version) => test,
             _ if has_ended(output) => Test::in_result(job, STATISTICS, "It only expects the run to reach its end."),
             _ => refereed::unknown(job, true),
         };
@@ -105,19 +132,40 @@ fn from_right_run(job: &Job, output: &Output, version: &str) -> Test {
     let mut test =
         Test::answering(job, constraint, format!("It expects the answer of {version}, which imigate found right."));
     let label = output.result().and_then(|text| text.lines().find(|line| line.starts_with("Constraint soundness")));
-    test.contents.extend(label.map(|line| (".res", line.to_owned())));
+    test.contents.extend(label.map(|line| (".res".into(), line.to_owned())));
     test
 }
 
+/// The listing or the export of a right run, without its header, which holds a date.
+fn from_files(job: &Job, output: &Output, version: &str) -> Option<Test> {
+    let is_export = Export::of(&job.options).is_some();
+    let is_it = |name: &str| if is_export { !name.ends_with(".res") } else { name.ends_with(".states") };
+    let tiles = output.files.iter().filter(|(name, text)| name.ends_with(".res") && text.contains(TILE));
+    let (name, text) = output.files.iter().filter(|(name, _)| is_it(name)).chain(tiles).next()?;
+    // What follows the last line that differs from run to run.
+    let lasts = |line: &&str| !CHANGING.iter().any(|word| line.contains(word));
+    let lines: Vec<&str> = text.lines().collect();
+    let parts = lines.split(|line| !lasts(line)).map(|part| part.join("\n"));
+    let parts: Vec<String> = if name.ends_with(".res") {
+        parts.filter(|part| part.contains(TILE)).collect()
+    } else {
+        parts.last().into_iter().collect()
+    };
+    let ending = name.strip_prefix("model")?;
+    let source = format!("It expects what {version} writes, which imigate found right.");
+    Some(Test { job: job.clone(), contents: parts.into_iter().map(|part| (ending.into(), part)).collect(), source })
+}
+
 fn from_expectation(job: &Job, expected: &Expectation) -> Option<Test> {
+    // An export writes no result unless it is refused.
+    let exports = Export::of(&job.options).is_some_and(|export| export != Export::SYNTAX);
     Some(match expected {
+        Expectation::Accepted | Expectation::NoCrash if exports => return None,
         Expectation::Refused => Test::in_result(job, ERROR, "It expects the file to be refused."),
         Expectation::Accepted => {
             Test::in_result(job, STATISTICS, "It expects the file to be accepted, whatever the answer.")
         }
-        Expectation::NoCrash => {
-            Test::in_result(job, "Result by", "It only expects a result, which a crash does not leave.")
-        }
+        Expectation::NoCrash => Test::in_result(job, "Result by", "It only expects a result."),
         Expectation::Ends { .. } => {
             let limited =
                 Job { options: TIME_LIMIT.parse::<crate::query::Options>().ok()?.with(&job.options), ..job.clone() };
@@ -125,7 +173,7 @@ fn from_expectation(job: &Job, expected: &Expectation) -> Option<Test> {
             Test::in_result(&limited, content, "It expects the analysis to end on its own.")
         }
         Expectation::States { listing } => Test {
-            contents: vec![("-statespace.states", listing.clone())],
+            contents: vec![("-statespace.states".into(), listing.clone())],
             ..Test::in_result(job, "", "It expects the states that the baseline listed.")
         },
         Expectation::Answer { constraint, printed: true } => {
@@ -140,6 +188,6 @@ fn from_expectation(job: &Job, expected: &Expectation) -> Option<Test> {
             };
             Test::answering(job, &text, format!("It expects the answer that was given with --expect.{caveat}"))
         }
-        Expectation::Referee { .. } | Expectation::Result { .. } => return None,
+        Expectation::Referee { .. } | Expectation::Result { .. } | Expectation::Oracle => return None,
     })
 }

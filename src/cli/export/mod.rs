@@ -3,6 +3,7 @@
 mod entry;
 mod known;
 mod refereed;
+mod trying;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -16,7 +17,7 @@ use crate::corpus::{Corpus, Entry};
 use crate::files;
 use crate::subject::Orphans;
 use crate::text::unknown;
-use crate::trial::written::{Budget, Build};
+use crate::trial::written::{Budget, Builds};
 
 /// The witness of that name, or else all of the one cause whose identity starts so.
 fn named<'c>(corpus: &'c Corpus, key: &str) -> Outcome<Vec<&'c Entry>> {
@@ -69,8 +70,8 @@ pub fn export(corpus: &Corpus, args: &ExportArgs) -> Outcome {
             .as_ref()
             .map_err(|damage| Problem::bad_input(format!("the witness `{}` is damaged: {damage}", entry.name)))?;
         let budget = Budget::new(&stop, args.budget);
-        let mut build = session.as_ref().map(|session| Build::new(&session.head, &budget)).transpose()?;
-        let tests: Vec<Test> = known::tests(witness, case, build.as_mut(), &budget)?;
+        let mut builds = session.as_ref().map(|session| Builds::new(&session.head, None, &budget)).transpose()?;
+        let tests: Vec<Test> = known::tests(witness, case, builds.as_mut(), &budget)?;
         let name = entry
             .name
             .trim_matches(['.', '/'])

@@ -5,16 +5,17 @@ use std::sync::Arc;
 
 use super::entry::Test;
 use super::known::job_of;
-use crate::check::{Relation, game};
+use crate::check::game;
 use crate::constraint::{Atom, Comparison, Convex, Linear, Point, Rational, Union};
 use crate::corpus::{Command, Witness};
-use crate::model::{Dialect, Mode};
+use crate::model::{Dialect, Formula, Mode, Unary};
 use crate::query::{Answer, KEEP_VARIABLES, Question, Soundness};
 use crate::referee::{Effort, Referee, Truth};
 use crate::subject::Job;
 use crate::text::counted;
-use crate::trial::Binary;
-use crate::trial::written::{Budget, Build, printed_constraint};
+use crate::trial::analysis::at_optimum;
+use crate::trial::written::{Budget, printed_constraint};
+use crate::trial::{Binary, CachingRunner};
 
 pub fn unknown(job: &Job, has_build: bool) -> Test {
     let why = if has_build { "this build does not get it right" } else { "no build was given" };
@@ -81,7 +82,13 @@ fn tidied(set: &Union) -> Union {
     parts.into_iter().collect()
 }
 
-pub fn test(witness: &Witness, job: &Job, question: &Question, mut build: Option<&mut Build>, budget: &Budget) -> Test {
+pub fn test(
+    witness: &Witness,
+    job: &Job,
+    question: &Question,
+    mut build: Option<&mut CachingRunner>,
+    budget: &Budget,
+) -> Test {
     let limited = job.options.flags().iter().any(|flag| flag.name.ends_with("-limit") || flag.name == "-ih");
     let many_are_right = limited || question.property.mode == Mode::Witness && !question.model.parameters.is_empty();
     // Without an initial state, some analyses answer and others refuse.
@@ -89,7 +96,7 @@ pub fn test(witness: &Witness, job: &Job, question: &Question, mut build: Option
         return unknown(job, build.is_some());
     }
     let found = build.as_deref_mut().and_then(|build| by_second_command(witness, job, question, build, budget));
-    let found = found.or_else(|| by_guess(witness, job, question, budget));
+    let found = found.or_else(|| by_guess(witness, job, question, build.as_deref_mut(), budget));
     found
         .or_else(|| by_pinning(witness, job, question, build.as_deref_mut()))
         .unwrap_or_else(|| unknown(job, build.is_some()))
@@ -99,7 +106,7 @@ fn by_second_command(
     witness: &Witness,
     job: &Job,
     question: &Question,
-    build: &mut Build,
+    build: &mut CachingRunner,
     budget: &Budget,
 ) -> Option<Test> {
     let (command, letter) = witness.manifest.contrast.as_ref().zip(('a'..='z').nth(witness.manifest.commands.len()))?;
@@ -117,22 +124,33 @@ fn by_second_command(
     Some(Test::answering(job, printed_constraint(&output)?, source))
 }
 
-/// The sets that the witness names, and the two extremes.
-fn by_guess(witness: &Witness, job: &Job, question: &Question, budget: &Budget) -> Option<Test> {
+/// The two extremes, the sets that the witness names, and what the build says of a reprint. A projection and an optimum
+/// follow from the answer to the question beneath them.
+fn by_guess(
+    witness: &Witness,
+    job: &Job,
+    question: &Question,
+    build: Option<&mut CachingRunner>,
+    budget: &Budget,
+) -> Option<Test> {
     let (model, manifest) = (&question.model, &witness.manifest);
-    let projection = &question.property.projection;
-    if !projection.is_empty() && manifest.relation != Relation::Projection {
-        return None;
-    }
+    let (projection, formula) = (&question.property.projection, &question.property.formula);
     let mut whole = question.clone();
     whole.property.projection.clear();
+    if let Formula::Optimum(_, goal, _) = formula {
+        whole.property.formula = Formula::Unary(Unary::Ef, goal.clone());
+    }
+    let reprinted = build.and_then(|build| {
+        Some(build.run_briefly(&Job::asking(&whole, build.dialect())).ok()?.outcome.answer()?.set.clone())
+    });
     let kept = if job.options.has(KEEP_VARIABLES) { model.parameters.clone() } else { model.tested_parameters() };
     let valid = model.start().project(|name| kept.contains(name));
     let said = manifest.contrast.iter().chain(&manifest.commands).filter_map(exact_answer).map(|answer| answer.set);
-    [Union::default(), Union::everything()].into_iter().chain(said).find_map(|set| {
+    [Union::default(), Union::everything()].into_iter().chain(said).chain(reprinted).find_map(|set| {
         let set = tidied(&set.within(&valid));
-        let shown =
-            if projection.is_empty() { set.clone() } else { tidied(&set.project(|name| projection.contains(name))) };
+        let is_optimum = matches!(formula, Formula::Optimum(..)) && !set.is_empty();
+        let best = if is_optimum { at_optimum(&set, formula)? } else { set.clone() };
+        let shown = tidied(&if projection.is_empty() { best } else { best.project(|name| projection.contains(name)) });
         let (text, true) = as_imitator_prints(&shown) else { return None };
         let judged = upholds(&whole, &exactly(set), witness, budget)?;
         Some(Test::answering(job, &text, format!("It expects an answer that the referee found right at {judged}.")))
@@ -140,7 +158,12 @@ fn by_guess(witness: &Witness, job: &Job, question: &Question, budget: &Budget) 
 }
 
 /// The model at the one valuation that refutes the answer, where the referee's word is the whole answer.
-fn by_pinning(witness: &Witness, job: &Job, question: &Question, mut build: Option<&mut Build>) -> Option<Test> {
+fn by_pinning(
+    witness: &Witness,
+    job: &Job,
+    question: &Question,
+    mut build: Option<&mut CachingRunner>,
+) -> Option<Test> {
     let valuation: Point = witness.manifest.valuation.over(&question.model.parameters);
     let truth = Referee::new(&question.model, Effort::THOROUGH)
         .settle(&question.property, game(&job.options), &valuation)
@@ -159,7 +182,7 @@ fn by_pinning(witness: &Witness, job: &Job, question: &Question, mut build: Opti
     [(bounded, equations), (constant, Convex::default())].into_iter().find_map(|(pinned, if_true)| {
         let set = if truth.holds() { if_true.into() } else { Union::default() };
         let (text, true) = as_imitator_prints(&set) else { return None };
-        let job = Job::asking(&pinned, build.as_deref().map_or(Dialect::Current, Build::dialect));
+        let job = Job::asking(&pinned, build.as_deref().map_or(Dialect::Current, CachingRunner::dialect));
         let shown = match build.as_deref_mut() {
             None => "Whether the bug shows there was not tried, for want of --imitator.",
             Some(build) => {

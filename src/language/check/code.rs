@@ -4,6 +4,7 @@ use super::{Checker, Effect, Local, Site};
 use crate::language::{
     Collection, Construct, Function, Global, Head, Mistake, Read, Rule, Statement, Term, Type, Word,
 };
+use crate::limits::CONJUNCTS;
 
 /// A call takes as much of the stack as this many terms.
 const CALL_DEPTH: usize = 3;
@@ -23,6 +24,9 @@ impl Checker<'_> {
     pub fn bind(&mut self, word: &Word, kind: &Type, is_argument: bool) -> Read<()> {
         if *kind.core() == Type::Void {
             return word.span.breaks(Rule::Void, "only a function can be void");
+        }
+        if self.locals.len() == CONJUNCTS {
+            return word.span.mistake(format!("more local variables than the limit of {CONJUNCTS}"));
         }
         self.survey_type(kind);
         self.note(

@@ -1,6 +1,6 @@
 //! The rules for automata, `init` and the property.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Checker, Site};
 use crate::constraint::Name;
@@ -24,8 +24,11 @@ pub fn check(written: &Program, expanded: &Program) -> Read<(World, BTreeSet<Con
     }
     let mut world = World::of(expanded)?;
     let values = expanded.initial_values(&world);
+    let mut initialised = BTreeSet::new();
     for (word, value) in &values {
-        world.initialise(word, value)?;
+        if world.initialise(word, value)? & !initialised.insert(&word.name) {
+            return word.span.unspecified("two initial values of one variable");
+        }
     }
     let mut checker = Checker::new(&world, Site::Constant);
     let constants = expanded.declarations.iter().filter_map(|it| Some((it.word.clone(), it.value.as_ref()?)));
@@ -40,9 +43,10 @@ pub fn check(written: &Program, expanded: &Program) -> Read<(World, BTreeSet<Con
     }
     distinct("automaton", expanded.automata.iter().map(|automaton| &automaton.word))?;
     expanded.automata.iter().try_for_each(|automaton| checker.automaton(automaton))?;
-    let declared: Vec<Word> = expanded.automata.iter().flat_map(|it| &it.actions).filter_map(Term::word).collect();
+    let actions = expanded.automata.iter().flat_map(|it| &it.actions).filter_map(Term::word);
+    let declared: BTreeSet<Name> = actions.map(|word| word.name).collect();
     for action in expanded.control.iter().flat_map(|control| &control.actions).filter_map(Term::word) {
-        require(Rule::UndeclaredControllable, "action", &action, declared.iter().map(|word| &word.name))?;
+        require_action(Rule::UndeclaredControllable, &action, &declared)?;
     }
     expanded.starts()?;
     checker.site = Site::Guard;
@@ -51,6 +55,10 @@ pub fn check(written: &Program, expanded: &Program) -> Read<(World, BTreeSet<Con
     checker.survey_program(written, expanded);
     let notes = checker.notes;
     Ok((world, notes))
+}
+
+fn require_action(rule: Rule, action: &Word, declared: &BTreeSet<Name>) -> Read<()> {
+    if declared.contains(&action.name) { Ok(()) } else { require(rule, "action", action, declared.iter()).map(drop) }
 }
 
 fn distinct<'a>(kind: &str, words: impl Iterator<Item = &'a Word>) -> Read<BTreeSet<&'a Name>> {
@@ -95,9 +103,13 @@ impl Program {
     /// The position of each automaton's initial location.
     pub fn starts(&self) -> Read<Vec<usize>> {
         let mut starts = vec![None; self.automata.len()];
+        let positions: BTreeMap<&Name, usize> = self.automata.iter().map(|it| &it.word.name).zip(0..).collect();
         for term in &self.initial {
             let (Head::At { location, differs }, [automaton]) = term.view() else { continue };
-            let (automaton, start) = self.locate(automaton, location)?;
+            let (automaton, start) = match automaton.word().and_then(|word| positions.get(&word.name)) {
+                Some(&position) => (position, self.automata[position].position(location)?),
+                None => self.locate(automaton, location)?,
+            };
             if *differs || starts[automaton].replace(start).is_some_and(|earlier| earlier != start) {
                 return location.span.breaks(Rule::DefinedTwice, "this automaton already has an initial location");
             }
@@ -122,7 +134,7 @@ impl Checker<'_> {
     fn automaton(&mut self, automaton: &Automaton) -> Read<()> {
         let locations = distinct("location", automaton.locations.iter().map(|location| &location.word))?;
         let name = |action: &Term| action.word().map_or_else(|| action.span.mistake("expected an action"), Ok);
-        let declared = automaton.actions.iter().map(name).collect::<Read<Vec<_>>>()?;
+        let declared = automaton.actions.iter().map(|action| Ok(name(action)?.name)).collect::<Read<_>>()?;
         for location in &automaton.locations {
             self.site = Site::Guard;
             self.flows(location)?;
@@ -135,7 +147,7 @@ impl Checker<'_> {
             self.site = Site::Update;
             for edge in &location.edges {
                 if let Some(action) = &edge.action {
-                    require(Rule::UndeclaredAction, "action", &name(action)?, declared.iter().map(|word| &word.name))?;
+                    require_action(Rule::UndeclaredAction, &name(action)?, &declared)?;
                 }
                 self.block(&edge.updates)?;
                 if !locations.contains(&edge.target.name) {

@@ -27,12 +27,11 @@ impl Checker<'_> {
     }
 
     fn survey_declarations(&mut self, program: &Program) {
-        let values = program.initial_values(self.world);
+        let set: BTreeSet<Name> = program.initial_values(self.world).into_iter().map(|(word, _)| word.name).collect();
         for declaration in &program.declarations {
             if let Kind::Discrete(kind) = &declaration.kind {
                 self.survey_type(kind);
-                let is_set =
-                    declaration.value.is_some() || values.iter().any(|(word, _)| word.name == declaration.word.name);
+                let is_set = declaration.value.is_some() || set.contains(&declaration.word.name);
                 self.note(Construct::DefaultValue, !is_set);
             }
             if let Some(value) = &declaration.value {
@@ -86,6 +85,7 @@ impl Checker<'_> {
 
     fn survey_automata(&mut self, program: &Program) {
         let action = |term: &Term| term.word().map(|word| word.name);
+        let listed: BTreeSet<_> = program.control.iter().flat_map(|control| &control.actions).map(action).collect();
         let mut updating = BTreeSet::new();
         for automaton in &program.automata {
             let own: BTreeSet<_> = automaton
@@ -96,9 +96,8 @@ impl Checker<'_> {
             self.note(Construct::SharedUpdates, !own.is_disjoint(&updating));
             updating.extend(own);
             let used: BTreeSet<_> = automaton.edges().flat_map(|edge| &edge.action).map(action).collect();
-            let unused: Vec<_> = automaton.actions.iter().map(action).filter(|it| !used.contains(it)).collect();
-            let mut listed = program.control.iter().flat_map(|control| &control.actions);
-            self.note(Construct::UnusedControllable, listed.any(|it| unused.contains(&action(it))));
+            let mut unused = automaton.actions.iter().map(action).filter(|it| !used.contains(it));
+            self.note(Construct::UnusedControllable, unused.any(|it| listed.contains(&it)));
             self.note(Construct::Sync, !automaton.actions.is_empty());
         }
         self.note(Construct::Control, !program.control.is_empty());
@@ -129,11 +128,11 @@ impl Checker<'_> {
             self.note(Construct::ForallInstance, true);
             self.note(Construct::ForallArguments, instance.arguments.len() > 1);
         }
+        let instantiated: BTreeSet<&Name> = program.instances.iter().map(|it| &it.template.name).collect();
         for automaton in &program.automata {
             self.note(Construct::Template, automaton.arguments.is_some());
             // Nothing checks a template that has no instance.
-            let is_used = automaton.arguments.is_none()
-                || program.instances.iter().any(|it| it.template.name == automaton.word.name);
+            let is_used = automaton.arguments.is_none() || instantiated.contains(&automaton.word.name);
             self.note(Construct::Undefined, !is_used);
             let is_argument = |name: &Name| automaton.arguments.iter().flatten().any(|(word, _)| word.name == *name);
             for range in automaton.actions.iter().filter(|action| has(action, Quantifier::Forall)) {
@@ -144,7 +143,8 @@ impl Checker<'_> {
                 );
             }
         }
-        let is_family = |name: &Name| program.families.iter().any(|family| family.word.name == *name);
+        let families: BTreeSet<&Name> = program.families.iter().map(|family| &family.word.name).collect();
+        let is_family = |name: &Name| families.contains(name);
         for term in program.conditions().chain(program.statements().flat_map(|statement| statement.parts().0)) {
             let mut parts = Vec::new();
             outermost(term, &mut parts);

@@ -1,18 +1,27 @@
 //! What the built-in functions compute.
 
 use super::{arithmetic, ill_typed};
-use crate::language::{Builtin, Collection, Operator, Read, Rule, Span, Value};
+use crate::language::{Builtin, Collection, Operator, Read, Rounding, Rule, Span, Value};
 
 /// The largest exponent, and the most bits that one call adds.
 const MOST: usize = 1 << 12;
 
 /// The result, and the new value of the last argument if the call changes it.
-pub fn apply(builtin: Builtin, arguments: &[Value], span: Span) -> Read<(Value, Option<Value>)> {
+pub fn apply(
+    builtin: Builtin,
+    arguments: &[Value],
+    rounding: Option<Rounding>,
+    span: Span,
+) -> Read<(Value, Option<Value>)> {
     let value = match (builtin, arguments) {
         (Builtin::IntDiv | Builtin::Mod, [left, right]) => match left.int().zip(right.int()) {
             Some((_, 0)) => return span.breaks(Rule::CallDivisionByZero, "this divides by zero"),
-            Some((a @ 0.., b @ 1..)) => Value::Int(if builtin == Builtin::Mod { a % b } else { a / b }),
-            _ => return span.unspecified("how a division of negative numbers rounds"),
+            operands => {
+                let agreed = matches!(operands, Some((0.., 1..))).then_some(Rounding::Down);
+                let divided = operands.zip(agreed.or(rounding)).and_then(|((a, b), rounding)| rounding.divide(a, b));
+                let Some((quotient, remainder)) = divided else { return span.unspecified(Rounding::UNDEFINED) };
+                Value::Int(if builtin == Builtin::Mod { remainder } else { quotient })
+            }
         },
         (Builtin::Pow, [base, exponent]) => {
             let one = if let Value::Int(_) = base { Value::Int(1) } else { Value::Rational(1.into()) };

@@ -161,7 +161,7 @@ impl Machine<'_> {
         if let (Builtin::Pow, [Value::Rational(_), exponent]) = (builtin, values.as_slice()) {
             self.notes.extend((exponent.int() == Some(0)).then_some(Construct::ZeroPower));
         }
-        let (result, changed) = builtin::apply(builtin, &values, span)?;
+        let (result, changed) = builtin::apply(builtin, &values, self.world.rounding, span)?;
         self.spend(result.weight(), span)?;
         match (changed, place) {
             (Some(changed), Some(place)) => self.write(&place, changed, true, span)?,

@@ -112,7 +112,9 @@ impl<'w> Machine<'w> {
 
     fn spend(&mut self, steps: usize, span: Span) -> Read<()> {
         self.fuel = self.fuel.saturating_sub(steps);
-        if self.fuel == 0 || self.depth > DEEPEST {
+        if self.depth > DEEPEST {
+            return span.mistake(format!("calls are nested deeper than the limit of {DEEPEST}"));
+        } else if self.fuel == 0 {
             return span.mistake("this takes more steps than the limit; does it end?");
         }
         Ok(())

@@ -2,21 +2,24 @@
 
 mod direct;
 mod frame;
+mod origins;
 mod property;
 mod unfold;
 
 use std::collections::BTreeSet;
 
+use self::origins::Origins;
 pub use self::unfold::FAULT;
 use super::{Model, Property};
 use crate::language::{
-    Construct, Files, Mistake, Program, Read, Rule, Trace, Uses, check, expand, parse_model, parse_query,
+    Construct, Files, Mistake, Program, Read, Rounding, Rule, Trace, Uses, check, expand, parse_model, parse_query,
 };
 use crate::limits;
 use crate::text::{Diagnostic, Source};
 
-/// Each costs one more reading.
+/// Each costs one more reading, so a large model may have fewer.
 const MOST_IDLE_MISTAKES: usize = 100;
+const MOST_BYTES_REREAD: usize = 2 << 20;
 
 /// Gives the file that `#include "path"` means, from the including file and the path.
 pub type Includes<'a> = &'a dyn Fn(&Source, &str) -> Result<Source, Diagnostic>;
@@ -34,6 +37,8 @@ pub struct Meaning {
     pub constructs: BTreeSet<Construct>,
     /// Empty unless the model was unfolded.
     pub trace: Trace,
+    /// `None` unless the model was unfolded.
+    pub origins: Option<Origins>,
     /// The first error in an update. Each edge that has one leads to the location [`FAULT`].
     pub fault: Option<Mistake>,
 }
@@ -49,11 +54,23 @@ impl Meaning {
         Self::lower(program, false, most)
     }
 
+    /// An error comes with the rule of the manual that the files break. One in an update breaks none: it may never run.
+    pub fn read(
+        model: &Source,
+        property: Option<&Source>,
+        includes: Includes<'_>,
+    ) -> Result<Self, (Option<Rule>, Diagnostic)> {
+        let mut files = Files::default();
+        let meaning = parse(model, property, includes, &mut files).and_then(|program| faultless(&program));
+        meaning.map_err(|mistake| (mistake.rule.filter(|rule| !rule.needs_a_run()), files.explain(&mistake)))
+    }
+
     fn lower(written: &Program, prefer_direct: bool, most: usize) -> Read<Self> {
         let program = expand(written)?;
         let (world, constructs) = check(written, &program)?;
         let model = frame::model(&program, &world)?;
-        let mut meaning = Self { model, property: None, constructs, trace: Trace::default(), fault: None };
+        let mut meaning =
+            Self { model, property: None, constructs, trace: Trace::default(), origins: None, fault: None };
         if !(prefer_direct && direct::fill(&mut meaning, &program, &world)?) {
             unfold::fill(&mut meaning, &program, &world, most)?;
         }
@@ -67,19 +84,30 @@ fn parse(model: &Source, property: Option<&Source>, includes: Includes<'_>, file
     property.map_or(Ok(()), |property| parse_query(property, files, &mut program)).map(|()| program)
 }
 
-fn faultless(program: &Program) -> Read<Meaning> {
-    let meaning = Meaning::of(program)?;
-    meaning.fault.clone().map_or(Ok(meaning), Err)
+/// The meaning of a program that divides negative numbers, if it is the same however that rounds.
+fn under_any_rounding(program: &Program) -> Option<Meaning> {
+    let mut meanings =
+        Rounding::ALL.into_iter().map(|it| Meaning::of(&Program { rounding: Some(it), ..program.clone() }).ok());
+    let first = meanings.next()??;
+    meanings.try_fold(first, |mut common, other| {
+        let other = other.filter(|other| (&other.model, &other.property) == (&common.model, &common.property))?;
+        common.origins.iter_mut().zip(&other.origins).for_each(|(own, theirs)| own.keep_common(theirs));
+        Some(common)
+    })
 }
 
-fn meaning(model: &Source, property: Option<&Source>, includes: Includes<'_>, files: &mut Files) -> Read<Meaning> {
-    faultless(&parse(model, property, includes, files)?)
+fn faultless(program: &Program) -> Read<Meaning> {
+    let meaning = match Meaning::of(program) {
+        Err(open) if open.message.ends_with(Rounding::UNDEFINED) => under_any_rounding(program).ok_or(open),
+        meaning => meaning,
+    }?;
+    meaning.fault.clone().map_or(Ok(meaning), Err)
 }
 
 /// What IMITATOR analyses. It removes the parts on which nothing depends, and with them any mistake that they hold.
 pub fn read_as_run(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Meaning> {
     let mut program = parse(model, property, includes, &mut Files::default()).ok()?;
-    for _ in 0..MOST_IDLE_MISTAKES {
+    for _ in 0..(MOST_BYTES_REREAD / (model.text.len() + 1)).clamp(2, MOST_IDLE_MISTAKES) {
         match faultless(&program) {
             Ok(meaning) => return Some(meaning),
             Err(mistake) => program = Uses::of(&expand(&program).ok()?).without_idle_part(mistake.span)?,
@@ -90,12 +118,11 @@ pub fn read_as_run(model: &Source, property: Option<&Source>, includes: Includes
 
 /// The rule of the manual that keeps the files from being read. An error in an update is none: it may never run.
 pub fn offence(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Rule> {
-    meaning(model, property, includes, &mut Files::default()).err()?.rule.filter(|rule| !rule.needs_a_run())
+    Meaning::read(model, property, includes).err()?.0
 }
 
 pub fn read_model(source: &Source, includes: Includes<'_>) -> Result<Model, Diagnostic> {
-    let mut files = Files::default();
-    meaning(source, None, includes, &mut files).map(|meaning| meaning.model).map_err(|mistake| files.explain(&mistake))
+    Meaning::read(source, None, includes).map(|meaning| meaning.model).map_err(|(_, error)| error)
 }
 
 /// Reads a property about `model`. It can name only what the plain model still has.
@@ -112,8 +139,6 @@ pub fn read_together(
     property: &Source,
     includes: Includes<'_>,
 ) -> Result<(Model, Property), Diagnostic> {
-    let mut files = Files::default();
-    let meaning = meaning(model, Some(property), includes, &mut files);
-    let Meaning { model, property, .. } = meaning.map_err(|mistake| files.explain(&mistake))?;
+    let Meaning { model, property, .. } = Meaning::read(model, Some(property), includes).map_err(|(_, error)| error)?;
     Ok((model, property.ok_or_else(|| Diagnostic::new("there is no property"))?))
 }

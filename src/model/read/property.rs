@@ -1,5 +1,7 @@
 //! From a property as written to a plain one.
 
+use std::collections::BTreeSet;
+
 use crate::constraint::{Name, Point};
 use crate::language::{Global, Interval, Machine, Query, Read, Rule, Term, Type, Word, World, require};
 use crate::model::{Binary, Expr, Extremum, Formula, Inverse, Mode, Property, Unary, Window};
@@ -45,5 +47,9 @@ fn reference(query: &Query, world: &World) -> Read<Point> {
     // Reference files often keep a line for a parameter that has since become a constant.
     let is_free = |(word, _): &&(Word, Term)| !matches!(world.globals.get(&word.name), Some(Global::Constant(..)));
     let value = |term| Ok(world.constant(term, &Type::Rational)?.number().unwrap_or_default());
+    let mut seen = BTreeSet::new();
+    if let Some((second, _)) = query.reference.iter().find(|(word, _)| !seen.insert(&word.name)) {
+        return second.span.unspecified("two reference values of one parameter");
+    }
     query.reference.iter().filter(is_free).map(|(word, term)| Ok((parameter(word, world)?, value(term)?))).collect()
 }

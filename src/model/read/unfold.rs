@@ -2,11 +2,11 @@
 //!
 //! Time plays no part, so a state that only the clocks rule out is there too.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Meaning, frame};
+use super::{Meaning, Origins, frame};
 use crate::constraint::{Atom, Name};
 use crate::language::{self, Construct, Head, Machine, Mistake, Program, Read, Rule, Span, Store, Term, Trace, World};
 use crate::model::{Automaton, Edge, Expr, Guard, Location, Operator, Update};
@@ -19,7 +19,7 @@ const FUEL: usize = 50_000;
 const FUEL_PER_PART: usize = 50;
 
 /// The location of each automaton, and the value of each variable.
-type State = (Vec<usize>, Store);
+pub(super) type State = (Vec<usize>, Store);
 /// An edge whose discrete guard holds, with its automaton and its clock constraints.
 type Move<'p> = (usize, &'p language::Edge, Vec<Atom>);
 
@@ -27,6 +27,10 @@ struct Unfolder<'p> {
     program: &'p Program,
     world: &'p World,
     machine: Machine<'p>,
+    /// The position of each location, by the position of its automaton and its name.
+    positions: FxHashMap<(usize, &'p Name), usize>,
+    /// The automata that declare each action.
+    teams: FxHashMap<&'p Name, Vec<usize>>,
     states: Vec<State>,
     /// `None` for a state whose invariant is false.
     numbers: FxHashMap<State, Option<usize>>,
@@ -39,15 +43,18 @@ struct Unfolder<'p> {
 pub fn fill(meaning: &mut Meaning, program: &Program, world: &World, most: usize) -> Read<()> {
     let mut machine = Machine::new(world, Store::new());
     (machine.trace, machine.fuel) = (Some(Trace::default()), FUEL + most * FUEL_PER_PART);
-    let (states, numbers, locations) = Default::default();
-    let mut unfolder = Unfolder { program, world, machine, states, numbers, locations, room: most, fault: None };
+    let (positions, teams, states, numbers, locations) = Default::default();
+    let mut unfolder =
+        Unfolder { program, world, machine, positions, teams, states, numbers, locations, room: most, fault: None };
+    unfolder.index();
     // The manual promises an error only for updates.
     let unruled = |mistake| Mistake { rule: None, ..mistake };
     unfolder.explore().map_err(unruled)?;
     let predicates = program.predicates().map(|term| unfolder.predicate(term)).collect::<Read<_>>().map_err(unruled)?;
     meaning.property =
         program.query.as_ref().map(|query| super::property::lower(query, predicates, world)).transpose()?;
-    let Unfolder { mut machine, mut locations, fault, .. } = unfolder;
+    let Unfolder { mut machine, mut locations, states, fault, .. } = unfolder;
+    meaning.origins = Some(Origins::new(program, world, states));
     locations.extend(fault.as_ref().map(|_| Location::new(FAULT.into())));
     let initial = locations[0].name.clone();
     meaning.model.automata = vec![Automaton { name: AUTOMATON.into(), actions: Vec::new(), initial, locations }];
@@ -58,6 +65,22 @@ pub fn fill(meaning: &mut Meaning, program: &Program, world: &World, most: usize
 }
 
 impl<'p> Unfolder<'p> {
+    fn index(&mut self) {
+        for (member, automaton) in self.program.automata.iter().enumerate() {
+            self.positions.extend(automaton.locations.iter().map(|it| (member, &it.word.name)).zip(0..));
+            for action in &automaton.actions {
+                let Head::Name(name) = &action.head else { continue };
+                let team = self.teams.entry(name).or_default();
+                team.extend((team.last() != Some(&member)).then_some(member));
+            }
+        }
+    }
+
+    fn position(&self, automaton: usize, location: &language::Word) -> Read<usize> {
+        let known = self.positions.get(&(automaton, &location.name)).copied();
+        known.map_or_else(|| self.program.automata[automaton].position(location), Ok)
+    }
+
     fn explore(&mut self) -> Read<()> {
         if self.enter((self.program.starts()?, self.world.start.clone()))?.is_none() {
             let invariant = Guard { atoms: Vec::new(), conditions: vec![Expr::FALSE] };
@@ -146,20 +169,18 @@ impl<'p> Unfolder<'p> {
         let mut transitions: Vec<_> =
             moves.iter().filter(|it| action_of(it).is_none()).map(|it| vec![it.clone()]).collect();
         self.claim(transitions.len())?;
-        for action in moves.iter().filter_map(action_of).collect::<BTreeSet<Name>>() {
+        let mut by_action = BTreeMap::<Name, Vec<&Move<'p>>>::new();
+        for (action, one) in moves.iter().filter_map(|it| Some((action_of(it)?, it))) {
+            by_action.entry(action).or_default().push(one);
+        }
+        for (action, moves) in by_action {
             let mut joint = vec![Vec::new()];
-            for (position, automaton) in self.program.automata.iter().enumerate() {
-                if automaton
-                    .actions
+            for member in self.teams.get(&action).into_iter().flatten() {
+                let own = || moves.iter().filter(|it| it.0 == *member);
+                let longer = joint
                     .iter()
-                    .any(|declared| matches!(&declared.head, Head::Name(name) if *name == action))
-                {
-                    let own = || moves.iter().filter(|it| it.0 == position && action_of(it).as_ref() == Some(&action));
-                    let longer = joint
-                        .iter()
-                        .flat_map(|start| own().map(|it| [start.as_slice(), std::slice::from_ref(it)].concat()));
-                    joint = longer.take(self.room + 1).collect();
-                }
+                    .flat_map(|start| own().map(|it| [start.as_slice(), std::slice::from_ref(*it)].concat()));
+                joint = longer.take(self.room + 1).collect();
             }
             self.claim(joint.len())?;
             transitions.append(&mut joint);
@@ -174,7 +195,7 @@ impl<'p> Unfolder<'p> {
         let mut places = places.clone();
         self.machine.restart(store);
         for (automaton, edge, _) in transition {
-            places[*automaton] = self.program.automata[*automaton].position(&edge.target)?;
+            places[*automaton] = self.position(*automaton, &edge.target)?;
             match self.machine.run(&edge.updates) {
                 Err(error) if error.rule.is_some_and(Rule::needs_a_run) => {
                     self.fault.get_or_insert(error);
@@ -202,7 +223,12 @@ impl<'p> Unfolder<'p> {
         let truth = match term.view() {
             (Head::Accepting, _) => self.locations[number].accepting,
             (Head::At { location, differs }, [automaton]) => {
-                let (automaton, place) = self.program.locate(automaton, location)?;
+                let name = frame::name(automaton);
+                let member = self.program.automata.iter().position(|it| Some(&it.word.name) == name.as_ref());
+                let (automaton, place) = match member {
+                    Some(member) => (member, self.position(member, location)?),
+                    None => self.program.locate(automaton, location)?,
+                };
                 (self.states[number].0[automaton] == place) != *differs
             }
             (Head::Bracket | Head::Not, [inner]) => self.holds(inner, number)? != (term.head == Head::Not),
@@ -235,7 +261,7 @@ impl<'p> Unfolder<'p> {
 }
 
 /// Balanced, so that its depth stays small.
-fn any_of(tests: &[Expr]) -> Expr {
+pub(super) fn any_of(tests: &[Expr]) -> Expr {
     match tests {
         [] => Expr::FALSE,
         [only] => only.clone(),

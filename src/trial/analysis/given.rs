@@ -1,128 +1,172 @@
-//! A user's own question, where one of these oracles applies to it.
+//! A user's own question, put to the oracle of its analysis. The oracle judges the output for the files as written.
+
+mod export;
+mod listing;
+mod property;
+mod runs;
+mod stand_in;
 
 use std::sync::Arc;
 
-use super::cartography::{Cartography, Method};
+pub(crate) use self::export::Export;
+use self::property::Oracle;
+pub(crate) use self::stand_in::{StandIn, flaw_of};
+use super::cartography::Cartography;
 use super::examples::Examples;
 use super::inverse::InverseMethod;
 use super::non_zeno::NonZeno;
-use super::optimum::Optimum;
+use super::optimum::{Optimum, better, bound};
+use super::oracle::NO_CLAIM;
 use super::pattern::Pattern;
 use super::preservation::Preservation;
+use super::settings;
 use super::state_space::StateSpace;
+use super::strategy::Strategy;
 use super::study::{Kind, Study};
-use crate::constraint::{Point, Rational};
-use crate::model::{Formula, Model, Unary, read_property};
-use crate::query::{Options, Question};
+use crate::constraint::{Atom, Comparison, Convex, Point, Rational, Union};
+use crate::model::{Formula, Meaning, Model, Property, Unary, read_property};
+use crate::query::{Options, Question, Soundness};
+use crate::subject::{Halt, Output};
 use crate::text::Source;
-use crate::trial::AnyTrial;
+use crate::trial::{AnyTrial, Binary, Ruling};
 
-/// The trial for a pattern, `NZCycle`, an optimum, the inverse method, `PRP`, `BCcover`, `PRPC` or `#exemplify`, from the text of a property
-/// file. Without a property, it is that of `-mode statespace`. `None` if no oracle here applies.
-pub(crate) fn for_question(model: &Arc<Model>, property: Option<&str>, options: &Options) -> Option<AnyTrial> {
-    fn trial<K: Kind>(question: Question, exemplify: bool, kind: K) -> Option<AnyTrial> {
-        Some(Arc::new(Study::new(question, exemplify, kind)?))
-    }
-    let question = |text: String| {
-        let property = read_property(&Source::new("property", text), model).ok()?;
-        Some(Question { model: model.clone(), property, options: options.clone() })
-    };
-    let Some(text) = property.map(uncommented) else {
-        return trial(question("#synth Valid".into())?, false, StateSpace);
-    };
-    let (mode, formula) = text.get(text.find('#')?..)?.split_once(char::is_whitespace)?;
-    let formula = formula.trim().trim_end_matches(';').trim_end();
-    if mode.starts_with("#exemplif") {
-        return trial(question(format!("#synth {formula}"))?, true, Examples);
-    }
-    if formula == "NZCycle" {
-        return trial(question(format!("{mode} Valid"))?, false, NonZeno);
-    }
-    if let Some(inner) = formula.strip_prefix("pattern") {
-        let (pattern, deadline) = Pattern::read(inner.trim_start().strip_prefix('(')?.strip_suffix(')')?)?;
-        return trial(question(format!("{mode} EF_[0, {deadline}](True)"))?, false, pattern);
-    }
-    let arguments = |name: &str| formula.strip_prefix(name)?.trim_start().strip_prefix('(')?.strip_suffix(')');
-    if let Some(domain) = arguments("BCcover") {
-        return trial(question(format!("{mode} Valid"))?, false, cartography(Method::Cover, domain)?);
-    }
-    if let Some((goal, domain)) = arguments("PRPC").and_then(|inner| inner.split_once(',')) {
-        return trial(question(format!("{mode} EF({goal})"))?, false, cartography(Method::Reachability, domain)?);
-    }
-    if let Some((goal, point)) = arguments("PRP").and_then(|inner| inner.split_once(',')) {
-        let Formula::Inverse(_, reference) = question(format!("#synth IM({point})"))?.property.formula else {
-            return None;
-        };
-        return trial(question(format!("{mode} EF({goal})"))?, false, Preservation { reference });
-    }
-    let question = question(format!("{mode} {formula}")).filter(|question| question.property.projection.is_empty())?;
-    match question.property.formula {
-        Formula::Optimum(..) | Formula::Unary(Unary::EfTmin, _) => trial(question, false, Optimum),
-        Formula::Inverse(..) => trial(question, false, InverseMethod),
-        _ => None,
-    }
+/// The plain question beneath a pattern, `NZCycle`, `PRP`, a cartography or `#exemplify`. `None` for any other property.
+pub(crate) fn plain_beneath(property: &str) -> Option<String> {
+    property::split(property).map(|(_, plain)| plain)
 }
 
-/// From a text such as `p = 0..4 & q = 1, step = 1/2`. The `&` may be left out.
-fn cartography(method: Method, domain: &str) -> Option<Cartography> {
-    let spaced = domain.replace('=', " = ").replace("..", " .. ").replace(['&', ',', ';'], " ");
-    let words: Vec<&str> = spaced.split_whitespace().collect();
-    let mut read = Cartography { method, low: Point::default(), high: Point::default(), step: Rational::ONE };
-    let mut rest = words.as_slice();
-    while !rest.is_empty() {
-        let (name, low, high);
-        (name, low, high, rest) = match rest {
-            [name, "=", low, "..", high, later @ ..] => (*name, low, high, later),
-            [name, "=", value, later @ ..] => (*name, value, value, later),
+pub(crate) fn exemplifies(property: &str) -> bool {
+    matches!(property::split(property), Some((Oracle::Examples, _)))
+}
+
+/// The part of the valuations that reach the goal which an optimum must give. `None` if no best value is attained.
+pub(crate) fn at_optimum(reaching: &Union, formula: &Formula) -> Option<Union> {
+    let Formula::Optimum(extremum, _, parameter) = formula else { return None };
+    let best = bound(reaching, *extremum, parameter).filter(|best| !best.strict)?;
+    Some(reaching.within(&Convex::default().and([Atom::new(parameter, Comparison::Equal, best.value)])))
+}
+
+/// A valuation of either answer to an optimum that is better than all of the other.
+pub(crate) fn other_optimum(one: &Union, other: &Union, formula: &Formula) -> Option<Point> {
+    let Formula::Optimum(extremum, _, parameter) = formula else { return None };
+    better(one, other, *extremum, parameter).or_else(|| better(other, one, *extremum, parameter))
+}
+
+/// A value as IMITATOR prints it. A Boolean counts as 0 or 1.
+fn number(text: &str) -> Option<Rational> {
+    text.to_lowercase().parse::<bool>().map(|truth| i64::from(truth).into()).ok().or_else(|| text.parse().ok())
+}
+
+#[derive(Clone)]
+enum Analysis {
+    Examples,
+    NonZeno,
+    Pattern(Pattern),
+    Cartography(Cartography),
+    Preservation(Preservation),
+    Optimum,
+    Inverse,
+    Strategy,
+    Listing,
+}
+
+pub(crate) struct Given {
+    meaning: Meaning,
+    question: Question,
+    analysis: Analysis,
+}
+
+/// A trial on a reprint, and whether IMITATOR stands by what it prints with the options.
+struct Reprint {
+    trial: AnyTrial,
+    is_promised: bool,
+}
+
+impl Given {
+    /// `meaning` was read with the question [`plain_beneath`] the property, if there is one. Without a property, the
+    /// question is that of `-mode statespace`. `None` if no oracle here applies.
+    pub fn new(meaning: Meaning, property: Option<&str>, options: &Options) -> Option<Self> {
+        let plain: Property = meaning.property.clone().unwrap_or_else(|| Formula::Valid.into());
+        let analysis = match (property.map(property::split), &plain.formula) {
+            _ if !plain.projection.is_empty() => return None,
+            (None, _) => Analysis::Listing,
+            (Some(Some((Oracle::Examples, _))), _) => Analysis::Examples,
+            (Some(Some((Oracle::NonZeno, _))), _) => Analysis::NonZeno,
+            (Some(Some((Oracle::Pattern(pattern), _))), _) => Analysis::Pattern(pattern),
+            (Some(Some((Oracle::Cartography(cartography), _))), _) => Analysis::Cartography(cartography),
+            (Some(Some((Oracle::Preservation(point), _))), _) => {
+                let inverse = read_property(&Source::new("property", format!("#synth IM({point})")), &meaning.model);
+                let Formula::Inverse(_, reference) = inverse.ok()?.formula else { return None };
+                Analysis::Preservation(Preservation { reference })
+            }
+            (_, Formula::Optimum(..) | Formula::Unary(Unary::EfTmin, _)) => Analysis::Optimum,
+            (_, Formula::Inverse(..)) => Analysis::Inverse,
+            // A strategy names its locations.
+            (_, Formula::Unary(Unary::Win, _)) if meaning.origins.is_none() => Analysis::Strategy,
             _ => return None,
         };
-        if name == "step" {
-            read.step = low.parse().ok()?;
-        } else {
-            read.low = read.low.with(&name.into(), low.parse().ok()?);
-            read.high = read.high.with(&name.into(), high.parse().ok()?);
+        let options = options.flags().iter().filter(|flag| flag.name != "-mode").cloned().collect();
+        let question = Question { model: Arc::new(meaning.model.clone()), property: plain, options };
+        Some(Self { meaning, question, analysis })
+    }
+
+    /// The same question as a trial on a reprint of the files. `None` if the model or the options do not suit it.
+    pub fn trial(&self) -> Option<AnyTrial> {
+        self.reprint(self.question.model.clone()).map(|reprint| reprint.trial)
+    }
+
+    pub fn is_promised(&self) -> bool {
+        self.reprint(self.question.model.clone()).is_some_and(|reprint| reprint.is_promised)
+    }
+
+    fn reprint(&self, model: Arc<Model>) -> Option<Reprint> {
+        fn study<K: Kind>(question: Question, exemplify: bool, kind: K) -> Option<Reprint> {
+            // The oracle sets these itself.
+            let options = settings::without(&question.options, &settings::options(K::FIXED_OPTIONS));
+            let study = Study::new(Question { options, ..question }, exemplify, kind)?;
+            Some(Reprint { is_promised: K::is_promised(&study), trial: Arc::new(study) })
+        }
+        let question = Question { model, ..self.question.clone() };
+        match self.analysis.clone() {
+            Analysis::Examples => study(question, true, Examples),
+            Analysis::NonZeno => study(question, false, NonZeno),
+            Analysis::Pattern(pattern) => study(question, false, pattern),
+            Analysis::Cartography(cartography) => study(question, false, cartography),
+            Analysis::Preservation(preservation) => study(question, false, preservation),
+            Analysis::Optimum => study(question, false, Optimum),
+            Analysis::Inverse => study(question, false, InverseMethod),
+            Analysis::Strategy => study(question, false, Strategy),
+            Analysis::Listing => study(question, false, StateSpace),
         }
     }
-    Some(read)
-}
 
-/// Comments nest.
-fn uncommented(text: &str) -> String {
-    let (mut kept, mut depth, mut letters) = (String::new(), 0usize, text.chars().peekable());
-    while let Some(letter) = letters.next() {
-        match letter {
-            '(' if letters.next_if_eq(&'*').is_some() => depth += 1,
-            '*' if depth > 0 && letters.next_if_eq(&')').is_some() => depth -= 1,
-            _ => kept.push(if depth == 0 { letter } else { ' ' }),
+    /// `output` is that of the files, in the names of their plain model. `Fails` is about it, and `FailsAsCase` about
+    /// a plain question on a reprint.
+    pub fn judge(&self, mut output: Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        let mut model = self.question.model.clone();
+        match self.analysis {
+            _ if !self.is_promised() => return Ok(NO_CLAIM),
+            Analysis::Listing => return Ok(self.judge_listing(&output)),
+            Analysis::Examples => {
+                let Some((shown, result)) = output.result().and_then(|text| runs::restated(&self.meaning, text)) else {
+                    return Ok(NO_CLAIM);
+                };
+                model = Arc::new(shown);
+                output.files.insert("model.res".into(), result);
+            }
+            _ => {}
         }
+        let Some(reprint) = self.reprint(model) else { return Ok(NO_CLAIM) };
+        stand_in::judge_in_place(&*reprint.trial, &Arc::new(output), binary)
     }
-    kept
-}
 
-#[cfg(test)]
-mod tests {
-    use super::super::testing::{WINDOW, question};
-    use super::*;
-    use crate::model::Dialect;
-
-    #[test]
-    fn a_property_file_becomes_the_trial_that_asks_the_same() {
-        let model = question(WINDOW, "Valid").model;
-        let asked = |text: &str| for_question(&model, Some(text), &Options::default())?.job(Dialect::Current).property;
-        for formula in [
-            "#synth pattern(a within p + 1)",
-            "#witness NZCycle",
-            "#synth BCcover(p = 0..3, step = 1/2)",
-            "#synth PRPC(accepting, p = 1..2)",
-            "#synth PRP(accepting, p = 1/2)",
-            "#synth EFpmax(accepting, p)",
-            "#exemplify EF(accepting)",
-        ] {
-            let plain = format!("property := {formula};\n");
-            assert_eq!(asked(&format!("(* #synth (* no *) AF *)\n{plain}")), Some(plain));
-        }
-        for other in ["#synth EF(accepting)", "#synth pattern(missing within 3)", "#synth pattern(", ""] {
-            assert_eq!(asked(other), None);
-        }
+    fn judge_listing(&self, output: &Output) -> Ruling {
+        let options = &self.question.options;
+        let is_limited = options.flags().iter().any(|flag| flag.name.ends_with("-limit"));
+        // A quiet log does not say that a limit was reached.
+        let is_cut = is_limited && (output.log.contains("has been reached") || options.has("-verbose"));
+        let soundness = if is_cut { Soundness::Under } else { Soundness::Exact };
+        let listed = output.files.iter().find(|(name, _)| name.ends_with(".states"));
+        listed.map_or(NO_CLAIM, |(_, text)| listing::judge(&self.meaning, &self.question, text, soundness))
     }
 }

@@ -7,9 +7,10 @@ use super::tokens::Tokens;
 /// Replacements of byte ranges that do not overlap.
 pub type Cut = Vec<(Range<usize>, String)>;
 
+pub type Pass = fn(&Tokens<'_>) -> Vec<Cut>;
+
 /// The boldest first.
-pub const PASSES: [fn(&Tokens<'_>) -> Vec<Cut>; 9] =
-    [comments, automata, lines, locations, items, brackets, windows, values, blanks];
+pub const PASSES: [Pass; 9] = [comments, automata, lines, locations, items, brackets, windows, values, blanks];
 
 const SEPARATORS: [&str; 7] = [";", ",", "&", "&&", "|", "||", "when"];
 const LOCATION_KINDS: [&str; 2] = ["urgent", "accepting"];
@@ -162,7 +163,7 @@ mod tests {
 
     use super::*;
 
-    fn offers(pass: fn(&Tokens<'_>) -> Vec<Cut>, text: &str, expected: &str) {
+    fn offers(pass: Pass, text: &str, expected: &str) {
         let words = |text: &str| Tokens::new(text).words().collect::<Vec<_>>().join(" ");
         let results: Vec<String> = pass(&Tokens::new(text)).iter().map(|cut| words(&apply(text, cut))).collect();
         assert!(results.contains(&words(expected)), "{results:#?}");

@@ -8,10 +8,10 @@ use super::listing::{listing, mismatch};
 use super::reading::question_as_run;
 use crate::check::{self, Case, Difference, Doubt, Failure, Fault, Inquiry, Verdict};
 use crate::constraint::{Point, Union};
-use crate::query::{Answer, Outcome, Soundness};
+use crate::query::{Answer, Outcome, Soundness, field};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Job, Output};
-use crate::trial::analysis::differences;
+use crate::trial::analysis::{differences, flaw_of};
 use crate::trial::language::in_plain_names;
 use crate::trial::{Flaw, Ruling};
 
@@ -19,6 +19,8 @@ use crate::trial::{Flaw, Ruling};
 const PATIENCE: u32 = 10;
 /// Every limit on a run is well above this.
 const NO_TIME: Duration = Duration::from_millis(50);
+/// The evidence of a crash that no test of the result file can show.
+pub(crate) const RESULT_BEFORE_CRASH: &str = "IMITATOR writes its result file before it crashes.";
 const HOLDS: Ruling = Ruling::Holds { trivial: false };
 
 /// Stored in witnesses, so the names never change.
@@ -44,6 +46,8 @@ pub(crate) enum Expectation {
         fault: Fault,
         valuation: Point,
     },
+    /// What the oracle of its analysis finds right.
+    Oracle,
     /// The states of this listing.
     States {
         listing: String,
@@ -55,17 +59,56 @@ pub(crate) enum Expectation {
     },
 }
 
-/// It ran to its end and wrote a result, with or without a constraint.
+/// It ran to its end and wrote something, with or without a constraint.
 pub fn has_ended(output: &Output) -> bool {
-    output.outcome.answer().is_some() || output.completed && output.result().is_some()
+    output.completed && (output.outcome.answer().is_some() || !output.files.is_empty())
+}
+
+/// The message with which it refused the input. The search takes one for want of an initial state for the answer `False`.
+pub fn refusal(output: &Output) -> Option<&str> {
+    match &output.outcome {
+        Outcome::Refused(message) => Some(message),
+        Outcome::Answered(_) if !output.completed => {
+            output.result().and_then(|text| field(text, "Error")).or(Some("an error"))
+        }
+        _ => None,
+    }
+}
+
+/// The message of a refusal without its numbers and, unless `exactly`, without what it quotes.
+pub fn complaint(output: &Output, exactly: bool) -> Option<String> {
+    let kept = refusal(output)?.split(['`', '"']).step_by(if exactly { 1 } else { 2 });
+    Some(kept.flat_map(str::chars).filter(|letter| !letter.is_ascii_digit()).collect())
 }
 
 pub fn said(output: &Output) -> String {
-    if has_ended(output) && output.outcome.answer().is_none() {
-        "it runs to its end".into()
-    } else {
-        output.outcome.to_string()
+    match (refusal(output), &output.exhausted) {
+        (Some(message), _) => format!("refused: {message}"),
+        (_, Some(exhaustion)) => format!("nothing: it {exhaustion}"),
+        _ if has_ended(output) && output.outcome.answer().is_none() => "it runs to its end".into(),
+        _ => output.outcome.to_string(),
     }
+}
+
+pub fn plain_answer(output: &Output) -> Option<Answer> {
+    in_plain_names(&output.outcome).answer().cloned()
+}
+
+/// A valuation at which two runs cannot both be right.
+pub fn contradiction(one: &Output, other: &Output) -> Option<Point> {
+    match check::compare(&plain_answer(one)?, &plain_answer(other)?, false) {
+        Ok(Difference::Contradictory(point)) => Some(point),
+        _ => None,
+    }
+}
+
+/// The ruling on a run that had to give a result, and gave none.
+pub fn without_result(output: &Output) -> Option<Ruling> {
+    let mut ruling = Ruling::without_answer(&output.outcome)?;
+    if let (Ruling::Fails(flaw), false, Some(_)) = (&mut ruling, output.completed, output.result()) {
+        flaw.evidence = Some(RESULT_BEFORE_CRASH.into());
+    }
+    Some(ruling)
 }
 
 /// The text of the first constraint of a result.
@@ -85,9 +128,7 @@ pub fn wrong_answer(failure: &Failure, output: &Output) -> Flaw {
         Fault::WaitsForEver => "overlooks a run that waits for ever",
         _ => "includes valuations where the property fails",
     };
-    let statement = failure.statement();
-    let flaw = Flaw::new(failure.fault.clone(), does, statement.verdict, said(output));
-    Flaw { valuation: failure.valuation.clone(), evidence: statement.evidence, ..flaw }
+    Flaw { does: does.into(), said: said(output), ..flaw_of(failure, output) }
 }
 
 impl Expectation {
@@ -99,7 +140,7 @@ impl Expectation {
 
     /// `None` unless the run gave an exact answer.
     pub fn to_answer_like(right: &Output) -> Option<Self> {
-        let answer = right.outcome.answer().filter(|answer| answer.soundness == Soundness::Exact)?;
+        let answer = right.outcome.answer().filter(|answer| right.completed && answer.soundness == Soundness::Exact)?;
         let text = printed_constraint(right).and_then(|text| text.split("<good|bad>").next());
         let constraint = text.map_or_else(|| answer.set.to_string(), |text| text.trim().to_owned());
         Some(Self::Answer { constraint, printed: text.is_some() })
@@ -149,8 +190,6 @@ impl Expectation {
     pub fn ruling(&self, job: &Job, output: &Output) -> Ruling {
         let fails = |fault, does: &str, verdict: String| Ruling::Fails(Flaw::new(fault, does, verdict, said(output)));
         match (self, &output.outcome) {
-            // A refusal for want of an initial state reads as the answer `False`.
-            (Self::Refused, Outcome::Answered(_)) if !output.completed => HOLDS,
             (Self::Refused, _) if has_ended(output) => Ruling::Fails(self.breach(said(output))),
             (Self::Accepted | Self::NoCrash | Self::Ends { .. }, _) if has_ended(output) => HOLDS,
             (Self::States { listing: expected }, _) if has_ended(output) => {
@@ -174,7 +213,7 @@ impl Expectation {
                     Ruling::Fails(Flaw { evidence: Some(found.diff.trim_end().into()), ..flaw })
                 })
             }
-            (Self::Answer { .. }, Outcome::Answered(answer)) => self.against_answer(answer, output),
+            (Self::Answer { .. }, Outcome::Answered(answer)) if output.completed => self.against_answer(answer, output),
             (Self::Referee { fault, valuation }, Outcome::Answered(_)) => {
                 against_referee(job, output, (fault, valuation))
             }
@@ -182,16 +221,25 @@ impl Expectation {
             (_, Outcome::Refused(message)) if output.outcome.usage_error().is_some() => {
                 Ruling::Inconclusive(Doubt::Refused(message.clone()))
             }
-            (Self::Refused | Self::NoCrash, Outcome::Refused(_)) => HOLDS,
-            (Self::Accepted | Self::Answer { .. } | Self::Ends { .. }, Outcome::Refused(_)) => {
+            (Self::Refused | Self::NoCrash, _) if refusal(output).is_some() => HOLDS,
+            (Self::Accepted | Self::Answer { .. } | Self::Ends { .. }, _) if refusal(output).is_some() => {
                 Ruling::Fails(Self::Accepted.breach(said(output)))
             }
             (Self::Ends { milliseconds }, Outcome::Unfinished)
-                if output.cpu / PATIENCE >= Duration::from_millis(*milliseconds) =>
+                if output.exhausted.is_none() && output.cpu / PATIENCE >= Duration::from_millis(*milliseconds) =>
             {
                 fails(Fault::Hang, "does not end", "the analysis must end".into())
             }
-            _ => Ruling::without_answer(&output.outcome).unwrap_or(Ruling::Inconclusive(Doubt::NoClaim)),
+            // To run out of memory on the way to an end that is sure to come is a fault, but no hang.
+            (Self::Ends { .. }, Outcome::Unfinished) if let Some(exhaustion) = &output.exhausted => {
+                let does = exhaustion.to_string().replacen("ran", "runs", 1).replacen("wrote", "writes", 1);
+                fails(
+                    Fault::crash(&exhaustion.to_string()),
+                    &does,
+                    format!("the analysis must end, and it {exhaustion}"),
+                )
+            }
+            _ => without_result(output).unwrap_or(Ruling::Inconclusive(Doubt::NoClaim)),
         }
     }
 

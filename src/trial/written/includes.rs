@@ -46,7 +46,8 @@ pub(crate) fn gather(
             let known = named.iter().find(|(other, _)| *other == path).map(|(_, name)| name.clone());
             known.unwrap_or_else(|| {
                 let name = plain_name(&path, named);
-                named.push((path, name.clone()));
+                // One too many is enough to refuse them all.
+                named.extend((named.len() <= limits::INCLUDES).then(|| (path, name.clone())));
                 name
             })
         })

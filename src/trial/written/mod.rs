@@ -1,79 +1,116 @@
 //! A user's files, as they were written: what is known of them, and how they shrink.
 
-mod build;
-mod cuts;
+mod basis;
+mod builds;
+pub(crate) mod cuts;
 mod expectation;
-mod hearing;
+mod exports;
 mod includes;
+mod judge;
 mod listing;
+mod oracle;
 mod reading;
 mod shrink;
 mod tokens;
-mod voucher;
 
 use std::sync::Arc;
 
-pub(crate) use build::{Budget, Build};
-pub(crate) use expectation::{Expectation, has_ended, printed_constraint};
-pub(crate) use hearing::{Conclusion, Hearing};
+pub(crate) use basis::Basis;
+pub(crate) use builds::{Budget, Builds};
+pub(crate) use expectation::{Expectation, RESULT_BEFORE_CRASH, has_ended, printed_constraint};
 pub(crate) use includes::{gather, with_includes};
+pub(crate) use judge::{Conclusion, Judge};
 pub(crate) use reading::Reading;
-pub(crate) use shrink::shrink;
-pub(crate) use voucher::{Builds, Voucher};
+use serde::{Deserialize, Serialize};
+pub(crate) use shrink::{shrink, smaller_jobs};
+pub(crate) use tokens::Tokens;
 
-use self::tokens::Tokens;
+use super::analysis::Export;
 use super::{AnyTrial, Binary, Flaw, Flawed, Ruling, Stored, Traits, Trial};
-use crate::check::{Failure, Fault};
+use crate::check::{Doubt, Failure, Fault};
 use crate::model::Dialect;
-use crate::query::Flag;
+use crate::query::{Flag, Options};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
 use crate::triage::{CauseId, Family};
 
 pub(crate) const KIND: &str = "written";
 
+/// Files that are run as they are, and what must be so of that run.
 #[derive(Clone, Debug)]
-pub(crate) struct Written {
+pub(crate) struct FileTrial {
     pub job: Job,
     pub expected: Expectation,
 }
 
-/// What is wrong with a run on a user's files.
-#[derive(Clone, Debug)]
-pub(crate) struct Charge {
-    pub trial: Written,
-    pub flaw: Flaw,
-    /// `None` if nothing can tell whether a smaller file would be wrong too.
-    pub voucher: Option<Voucher>,
-    /// The faults as those of a plain case, if imigate can read the files. The first is that of `flaw`.
-    pub plain: Vec<Failure>,
+#[derive(Serialize, Deserialize)]
+struct Data {
+    #[serde(flatten)]
+    expected: Expectation,
+    /// The options that print or export, which a witness's command cannot hold.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    printing: String,
 }
 
-impl Charge {
+/// The same fault on imigate's reprint of the files.
+#[derive(Clone, Debug)]
+pub(crate) enum OnReprint {
+    Cases(Vec<Failure>),
+    Trial(Flawed),
+}
+
+/// What is wrong with a run on a user's files.
+#[derive(Clone, Debug)]
+pub(crate) struct FileFailure {
+    pub trial: FileTrial,
+    pub flaw: Flaw,
+    /// `None` if nothing can tell whether a smaller file would be wrong too.
+    pub basis: Option<Basis>,
+    /// The faults as those of a plain case, if imigate can read the files. The first is that of `flaw`.
+    pub plain: Vec<Failure>,
+    pub reprint: Option<OnReprint>,
+}
+
+impl FileFailure {
+    pub fn new(trial: FileTrial, flaw: Flaw, basis: Option<Basis>) -> Self {
+        Self { trial, flaw, basis, plain: Vec::new(), reprint: None }
+    }
+
     /// Whether nothing but the baseline's word stands against the run.
     pub fn is_only_a_difference(&self) -> bool {
-        let unproven = self.voucher == Some(Voucher::AsBaseline) && self.flaw.fault != Fault::Hang;
-        unproven || self.voucher == Some(Voucher::Baseline) && self.trial.expected == Expectation::Refused
+        let unproven = self.basis == Some(Basis::AsBaseline) && self.flaw.fault != Fault::Hang;
+        unproven || self.basis == Some(Basis::Baseline) && self.trial.expected == Expectation::Refused
     }
 }
 
-impl From<Charge> for Flawed {
-    fn from(Charge { trial, flaw, .. }: Charge) -> Self {
+impl From<FileFailure> for Flawed {
+    fn from(FileFailure { trial, flaw, .. }: FileFailure) -> Self {
         Self { trial: Arc::new(trial), flaw }
     }
 }
 
-impl Trial for Written {
+impl Trial for FileTrial {
     fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        if self.expected == Expectation::Oracle {
+            return Ok(match oracle::judge(&self.job, binary)? {
+                // That says nothing of these files.
+                Ruling::FailsAsCase(_) => Ruling::Inconclusive(Doubt::NoClaim),
+                ruling => ruling,
+            });
+        }
         let job = self.job(binary.dialect());
         Ok(self.expected.ruling(&job, &*binary.run(&job)?))
     }
 
     fn job(&self, _: Dialect) -> Job {
-        if let Expectation::States { .. } = self.expected { listing::listing_job(&self.job) } else { self.job.clone() }
+        match self.expected {
+            Expectation::States { .. } => listing::listing_job(&self.job),
+            Expectation::Oracle => oracle::run_under_test(&self.job),
+            _ => self.job.clone(),
+        }
     }
 
-    /// A step needs a [`Voucher`], which may be a second binary. So [`shrink`] takes the steps.
+    /// A step needs a [`Basis`], which may be a second binary. So [`shrink`] takes the steps.
     fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
         Box::new(std::iter::empty())
     }
@@ -83,7 +120,8 @@ impl Trial for Written {
         let Job { model, property, included, options } = &self.job;
         let reading = Reading::of(&self.job);
         let asked = reading.question().map(|question| &question.property);
-        let about_the_file = matches!(self.expected, Expectation::Accepted | Expectation::Refused);
+        let about_the_file =
+            matches!(self.expected, Expectation::Accepted | Expectation::Refused) || Export::of(options).is_some();
         let keyword = || Tokens::new(property.as_ref()?).words().skip_while(|word| !word.starts_with('#')).nth(1);
         let subject =
             asked.map(|property| property.analysis()).or_else(keyword).filter(|word| word.len() > 1 && !about_the_file);
@@ -97,16 +135,25 @@ impl Trial for Written {
     }
 
     fn stored(&self) -> Stored {
-        Stored::new(KIND, &self.expected)
+        let steering = reading::steering(&self.job.options);
+        let printing: Options =
+            self.job.options.flags().iter().filter(|flag| !steering.flags().contains(flag)).cloned().collect();
+        Stored::new(KIND, &Data { expected: self.expected.clone(), printing: printing.to_string() })
     }
 }
 
 /// `None` for a kind of trial that is not this module's.
 pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {
-    (stored.kind == KIND).then(|| match stored.read()? {
-        expected @ Expectation::Answer { .. } if expected.answer().is_none() => {
-            Err(Diagnostic::new("its expected answer is not a linear constraint"))
+    (stored.kind == KIND).then(|| {
+        let Data { expected, printing } = stored.read()?;
+        if matches!(expected, Expectation::Answer { .. }) && expected.answer().is_none() {
+            return Err(Diagnostic::new("its expected answer is not a linear constraint"));
         }
-        expected => Ok(Arc::new(Written { job: job.clone(), expected }) as AnyTrial),
+        // A witness may come from an issue, so it gets no other option past the check of its command.
+        let printing = Options::of_user(&printing).ok().filter(|options| reading::steering(options).is_empty());
+        let printing =
+            printing.ok_or_else(|| Diagnostic::new("its `printing` has an option that does more than print"))?;
+        let job = Job { options: job.options.with(&printing), ..job.clone() };
+        Ok(Arc::new(FileTrial { job, expected }) as AnyTrial)
     })
 }
