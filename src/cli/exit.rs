@@ -70,7 +70,7 @@ impl From<Halt> for Problem {
 
 impl From<WriteError> for Problem {
     fn from(error: WriteError) -> Self {
-        Self::untested(error)
+        if error.is_refusal() { Self::bad_input(error) } else { Self::untested(error) }
     }
 }
 

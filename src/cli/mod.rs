@@ -9,7 +9,6 @@ mod demo;
 mod exit;
 mod expect;
 mod export;
-mod inquest;
 mod publish;
 mod run;
 mod single;

@@ -49,7 +49,7 @@ impl Known {
         } else {
             Vec::new()
         };
-        Ok(Briefing { corpus, warnings, ..Briefing::default() })
+        Ok(Briefing { corpus, corpus_folder: self.corpus.clone(), warnings, ..Briefing::default() })
     }
 }
 
@@ -102,6 +102,8 @@ impl Observer for Watcher {
 #[derive(Default)]
 pub struct Briefing {
     pub corpus: Corpus,
+    /// Where the corpus is, if that was said. The run's findings stay out of it.
+    pub corpus_folder: Option<PathBuf>,
     pub warnings: Vec<String>,
     /// What could not be fetched for it. The run then passes nothing, and fails only on what is proved all the same.
     pub gaps: Vec<String>,
@@ -120,7 +122,9 @@ pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option
     plan.config.favour(&diff.iter().flat_map(Diff::paths).map(String::from).collect::<Vec<_>>());
     let brief =
         Brief { diff: diff.as_ref(), fail_on: briefing.fail_on, missing: &briefing.gaps, examples: &briefing.examples };
-    let folder = out.map(RunFolder::prepare).transpose()?.map(Mutex::new);
+    let witnesses = briefing.corpus.entries.iter().filter_map(|entry| entry.folder.as_deref());
+    let kept = briefing.corpus_folder.as_deref().into_iter().chain([Path::new(DEFAULT_CORPUS)]).chain(witnesses);
+    let folder = out.map(|out| RunFolder::apart_from(out, kept)).transpose()?.map(Mutex::new);
     let watcher = Watcher { progress: Progress::new(plan.budget), folder, failing: AtomicUsize::new(0) };
     let orphans = Orphans::adopt();
     let mut run = campaign::conduct(&plan, binaries, &briefing.corpus, brief, stop, &watcher);
@@ -143,7 +147,7 @@ pub fn run(args: &RunArgs) -> Outcome {
     let plan = args.plan(fresh_seed(), DEFAULT_BUDGET)?;
     let stop = console::supervise();
     let briefing = Briefing {
-        diff: args.diff.as_deref().map(|path| files::read_up_to(path, crate::limits::RECORD_BYTES)).transpose()?,
+        diff: args.diff.as_deref().map(files::read_diff).transpose()?,
         fail_on: args.fail_on,
         examples: args.examples.clone(),
         provenance: console::event().provenance(),
@@ -197,7 +201,7 @@ fn by_witnesses(record: &Record, bisect: bool) -> (Exit, &'static str) {
 /// Writes the merged reports, and prints all but the verdict.
 pub fn merge_into(runs: &[PathBuf], out: &Path) -> Outcome<Run> {
     let run = Run::merge(runs.iter().map(|run| read_run(run)).collect::<Result<_, _>>()?)?;
-    RunFolder::prepare(out)?.write(&run)?;
+    RunFolder::apart_from(out, [Path::new(DEFAULT_CORPUS)])?.write(&run)?;
     console::say(&terminal::account(&run, Some(out), console::is_terminal()));
     Ok(run)
 }
