@@ -177,13 +177,13 @@ models:
     features: *some-features
   # Few locations, and guards and resets on most edges, so that the ways into a location differ.
   joins:
-    locations: 3..4
+    locations: 3..5
     clocks: 1..2
     parameters: 1
-    outdegree: 1..3
+    outdegree: 1..2
     max_constant: 2..5
-    invariant: 0..0.5
-    guard: 0.5..0.9
+    invariant: 0..0.4
+    guard: 0.6..1
     reset: 0.2..0.6
     controllable: 0.4..1
     initial_accepting: 0

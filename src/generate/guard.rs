@@ -2,7 +2,7 @@
 
 use super::coupled::{self, Conjunct};
 use super::schema::Schema;
-use super::{Dice, wide};
+use super::{Dice, Shape, wide};
 use crate::constraint::{Atom, Comparison, Convex, Name, Point};
 
 /// How often to draw a witness of the coupled part, hoping that it meets the wider atoms too.
@@ -50,6 +50,11 @@ pub fn guard(
     let witness = context.witness(schema, dice);
     let mut candidates = maximal_candidate(&witness, schema, dice);
     candidates.retain(|conjunct| role == Role::Guard || schema.deadlines || !conjunct.is_deadline(schema));
+    if schema.shape == Shape::Ladder {
+        // A bound on a parameter alone treats every zone of a location alike.
+        candidates
+            .retain(|conjunct| !matches!(conjunct, Conjunct::Bound(name, ..) if schema.parameters.contains(name)));
+    }
     let (mut own, mut wide) = (domain.clone(), Vec::new());
     let mut atoms = Convex::default();
     for conjunct in dice.choose_geometric(candidates) {

@@ -24,6 +24,8 @@ const ELSEWHERE_EVERY: usize = 8;
 const SLOW_EVERY: usize = 4;
 /// One draw in so many has an old option too, since a new one may do nothing without it.
 const ACCOMPANIED_EVERY: usize = 4;
+/// The other models are ladders, which showed a wrongly dropped state four times as often.
+const TREE_EVERY: usize = 3;
 const WITNESS_EVERY: usize = 10;
 /// How many models are tried for one that suits the analysis.
 const ATTEMPTS: usize = 8;
@@ -105,7 +107,7 @@ impl Supply for NewOptions {
         let fixed = &mut Dice::new(luck.seed(), luck.index(), "new option");
         let novelty = fixed.pick(&self.novelties)?;
         let order = self.order(novelty, fixed)?;
-        let shape = if fixed.coin() { Shape::Ladder } else { Shape::Tree };
+        let shape = if fixed.one_in(TREE_EVERY) { Shape::Tree } else { Shape::Ladder };
         let trial = (0..ATTEMPTS).find_map(|_| {
             let luck = luck.at(ModelIndex(fixed.below(1 << 30) as u64));
             let mut model = generate_shaped(specification, shape, &luck);
