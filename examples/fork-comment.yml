@@ -1,5 +1,5 @@
 # Optional: gives a fork's pull request its comment too. It goes on the default branch.
-# It runs nothing of the fork's, treats the fork's reports as text, and has no right to issues.
+# It checks out and runs nothing of the fork's, treats the fork's reports as text, and has no right to issues.
 name: Comment on forks
 on: # zizmor: ignore[dangerous-triggers]
   workflow_run:
@@ -10,7 +10,7 @@ permissions: {}
 jobs:
   comment:
     if: ${{ github.event.workflow_run.head_repository.full_name != github.repository }}
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     permissions:
       actions: read # the reports
       pull-requests: write # the comment

@@ -10,15 +10,24 @@ concurrency: imigate-nightly
 
 jobs:
   search:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     permissions:
       actions: read # the binary
+      contents: read # .imigate/ and the models
       issues: read # the witnesses in the tracker
     strategy:
       fail-fast: false
       matrix:
         shard: [1, 2, 3, 4]
     steps:
+      - uses: actions/checkout@v5
+        with:
+          ref: develop # a schedule would take the default branch
+          persist-credentials: false
+          sparse-checkout: |
+            .imigate
+            tests/testcases
+            benchmarks
       - uses: OWNER/imigate@v0.1.1
         with:
           artifact: binary-Linux
@@ -32,11 +41,11 @@ jobs:
           name: imigate-${{ matrix.shard }}
           path: imigate-out
 
-  # This job holds the write token, and never runs the binary under test.
+  # This job holds the write token, so it checks nothing out and never runs the binary under test.
   publish:
     needs: search
     if: ${{ !cancelled() }}
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     # Two publishers at once could both file one cause.
     concurrency: imigate-tracker
     permissions:

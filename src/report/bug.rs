@@ -77,7 +77,9 @@ fn commands(witness: &Witness) -> String {
 }
 
 fn expected_and_got(witness: &Witness) -> String {
-    let said = witness.manifest.commands.iter().map(|command| code(&truncate(&command.said, 300)));
+    // A message of IMITATOR's has code spans of its own.
+    let quote = if witness.manifest.fault.has_valuation() { code } else { prose };
+    let said = witness.manifest.commands.iter().map(|command| quote(&truncate(&command.said, 300)));
     let got = format!("**Got:** {}", said.collect::<Vec<_>>().join(" and "));
     let expected = expected(witness).map(|due| format!("**Expected:** {}", prose(&truncate(&due, 300))));
     bullets(expected.into_iter().chain([got]))

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::github::{GitHub, REPOSITORY, TOKEN, Trouble};
+use crate::support::github::{GitHub, REPOSITORY, TOKEN};
 use crate::support::sandbox::{assert_contains, expect};
 use crate::support::{Sandbox, files_below};
 
@@ -85,7 +85,7 @@ fn a_pull_request_gets_outputs_a_summary_an_annotation_and_one_comment() {
     assert_eq!(["verdict", "new", "junit"].map(|name| job.output(name)), ["fail", "1", "imigate-out/junit.xml"]);
     assert_contains(&job.sandbox.read("runner/summary"), "```mermaid");
     let token = log.lines().next().unwrap().strip_prefix("::stop-commands::").unwrap();
-    assert_contains(log.split_once(&format!("\n::{token}::\n")).unwrap().1, "::error title=EF includes");
+    assert_contains(log.split_once(&format!("\n::{token}::\n")).unwrap().1, "title=EF includes");
     let mut written =
         files_below(&job.sandbox.path("imigate-out"), "**/*.*").into_iter().map(crate::support::read).chain([log]);
     assert!(written.all(|text| !text.contains(TOKEN)));
@@ -94,7 +94,8 @@ fn a_pull_request_gets_outputs_a_summary_an_annotation_and_one_comment() {
     job.step(0, "pull_request", "INPUT_IMITATOR=bin/sound GITHUB_RUN_ID=2 GITHUB_SHA=another-merge");
     let state = job.github.state();
     assert_eq!((job.output("seed"), state.comments.len(), state.issues.len()), (seed, 1, 0));
-    assert_contains(state.comments[0]["body"].as_str().unwrap(), "PASS");
+    let comment = state.comments[0]["body"].as_str().unwrap();
+    assert!(comment.contains("PASS") && comment.len() < 1_500 && !comment.contains("<details>"), "{comment}");
 }
 
 #[test]
@@ -151,14 +152,9 @@ fn shards_leave_the_filing_to_the_job_that_merges() {
 }
 
 #[test]
-fn the_verdict_stands_when_github_fails() {
+fn the_verdict_stands_where_issues_are_switched_off() {
     let job = Job::new();
-    job.github.state().troubles.extend((0..2).map(|_| Trouble {
-        to: "GET /repos",
-        status: 410,
-        headers: Vec::new(),
-        takes_effect: false,
-    }));
+    job.github.fail("GET /repos", 410, 2);
     assert_contains(&job.step(0, "schedule", "INPUT_IMITATOR=bin/sound"), "publishing failed");
     assert_eq!(job.output("verdict"), "pass");
 }

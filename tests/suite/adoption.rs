@@ -2,5 +2,7 @@
 
 mod baseline;
 mod days;
+mod failures;
+mod month;
 mod step;
 mod trust;

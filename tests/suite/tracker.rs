@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use imigate::corpus::{Corpus, Status};
-use imigate::github::{Action, ApiError, Connection, Policy, Token, Tracker, compose, plan};
+use imigate::github::{Action, ApiError, Connection, Issues, Policy, Token, Tracker, compose, plan};
 use imigate::record::{Finding, FindingStatus, Record, Replay, ReplayResult};
 use imigate::subject::Stop;
 use serde_json::json;
 
+use crate::action::Job;
 use crate::support::github::{BOT, GitHub, REPOSITORY, TOKEN, Trouble};
 use crate::support::sandbox::{assert_contains, expect};
 use crate::support::{Sandbox, failure, finding, record};
@@ -58,10 +59,14 @@ fn publish(github: &GitHub, record: &Record) -> Result<Vec<Action>, ApiError> {
     publish_on(github, record, true)
 }
 
+pub fn issues(github: &GitHub) -> Issues {
+    connect(github).unwrap().issues(&REPOSITORY.parse().unwrap()).unwrap()
+}
+
 /// The corpus that the tracker makes, and the warnings about it.
 fn corpus(github: &GitHub) -> (Corpus, Vec<String>) {
     let mut corpus = Corpus::default();
-    let warnings = connect(github).unwrap().issues(&REPOSITORY.parse().unwrap()).unwrap().extend(&mut corpus);
+    let warnings = issues(github).extend(&mut corpus);
     (corpus, warnings)
 }
 
@@ -135,6 +140,57 @@ fn an_edit_inside_the_report_survives_a_smaller_witness() {
         corpus(&github).0.witnesses().map(|witness| witness.digest()).collect::<Vec<_>>(),
         [chain(1).witnesses[0].digest()]
     );
+}
+
+#[test]
+fn an_edit_drops_no_explanation_and_puts_no_larger_model_on_top() {
+    let explained = |length| {
+        let mut finding = chain(length);
+        finding.witnesses[0].manifest.reason = Some("The goal is overlooked.".into());
+        finding
+    };
+    let fixed = replayed(&explained(2), ReplayResult::Passes).replays;
+    for (filed, found, replays, top) in [
+        (explained(2), chain(1), Vec::new(), explained(2)),
+        (chain(2), explained(3), Vec::new(), chain(2)),
+        (chain(2), explained(2), Vec::new(), explained(2)),
+        (explained(2), chain(3), fixed, chain(3)),
+    ] {
+        let github = GitHub::start();
+        github.state().add_issue(BOT, "title", &compose(&filed));
+        publish(&github, &Record { replays, ..record(vec![found]) }).unwrap();
+        let issue = issues(&github).ours.remove(0);
+        assert_eq!(issue.witnesses()[0], top.witnesses[0].clone().without_original());
+        assert_eq!(
+            issue.body.contains("overlooked"),
+            [filed, top].iter().any(|one| one.witnesses[0].manifest.reason.is_some())
+        );
+    }
+}
+
+#[test]
+fn an_issue_about_a_new_option_is_replayed_if_the_binary_offers_it_and_can_be_muted_either_way() {
+    let job = Job::new();
+    let finding = wrong("accepting loc l0: invariant True", "EF(accepting)", "-prune-more");
+    job.github.state().add_issue(BOT, "title", &compose(&finding));
+    let night = |binary: &str| job.step(0, "schedule", &format!("INPUT_IMITATOR=bin/{binary} INPUT_MAX-MODELS=3"));
+    assert_contains(&night("sound"), "does not take the option `-prune-more`");
+    assert_eq!(job.github.issue(1)["state"], "open");
+
+    let passing_on = r#"for word; do shift; [ "$word" = -prune-more ] || set -- "$@" "$word"; done"#;
+    let sound = job.sandbox.path("bin/sound");
+    let script = format!(
+        "#!/bin/sh\n[ \"$1\" != -help ] || echo '  -prune-more'\n{passing_on}\nexec '{}' \"$@\"\n",
+        sound.display()
+    );
+    job.sandbox.executable("bin/newer", script);
+    night("newer");
+    assert_eq!(job.github.issue(1)["state"], "closed");
+
+    job.github.state().issues[0]["state_reason"] = json!("not_planned");
+    job.sandbox.write("run/report.json", record(vec![finding]).to_json());
+    job.step(0, "schedule", "INPUT_RUNS=run INPUT_BLOCKING=never");
+    assert_eq!(job.sandbox.record("imigate-out").findings[0].muted.as_deref(), Some("dismissed in issue 1"));
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl Step {
         let run = &self.inputs.run;
         let mut briefing = Briefing {
             corpus: load_corpus(run.known.corpus.as_deref())?,
-            diff: run.diff.as_deref().map(files::read).transpose()?,
+            diff: run.diff.as_deref().map(files::read_diff).transpose()?,
             examples: run.examples.clone(),
             fail_on: run.fail_on,
             provenance: self.event.provenance(),

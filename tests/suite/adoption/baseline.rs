@@ -6,10 +6,10 @@ use crate::action::Job;
 use crate::support::history::zip;
 use crate::support::sandbox::assert_contains;
 
-const FAULTY: &str = "INPUT_IMITATOR=bin/strict-* INPUT_PUBLISH=false";
+pub const FAULTY: &str = "INPUT_IMITATOR=bin/strict-* INPUT_PUBLISH=false";
 
 /// Pushes a commit to develop. Its artifact is laid out as IMITATOR's workflow does it.
-fn land(job: &Job, commit: &str, binary: Option<&str>) {
+pub fn land(job: &Job, commit: &str, binary: Option<&str>) {
     job.github.state().history.push("develop", commit);
     binary.into_iter().for_each(|binary| upload(job, "push", commit, false, binary));
 }
@@ -22,7 +22,7 @@ fn upload(job: &Job, event: &str, commit: &str, fork: bool, binary: &str) {
 }
 
 /// A pull request that was opened on `first`, and whose merge commit is on top of develop.
-fn pull_request(job: &Job) -> Value {
+pub fn pull_request(job: &Job) -> Value {
     let history = &mut job.github.state().history;
     history.parents.insert("c0ffee99".into(), vec![history.tips["develop"].clone(), "head".into()]);
     json!({"pull_request": {"number": 7, "base": {"sha": "first"}, "head": {"sha": "head"}}})

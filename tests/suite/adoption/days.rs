@@ -4,24 +4,45 @@
 
 use std::time::SystemTime;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::github::{GitHub, REPOSITORY};
 use crate::support::runner::{Played, Trigger, play};
 use crate::support::sandbox::assert_contains;
-use crate::support::{Sandbox, act, read, repository};
+use crate::support::{Sandbox, act, files_below, read, repository};
 
-/// The lines that the example tells a maintainer to paste.
-fn added_lines() -> String {
+/// The lines that the example tells a maintainer to paste: the step, and the jobs.
+fn added_lines() -> [String; 2] {
     let example = read(repository("examples/gate.yml"));
-    let lines = example.lines().skip_while(|line| !line.contains("# ---")).skip(1);
-    lines.take_while(|line| !line.contains("# ---")).map(|line| format!("{line}\n")).collect()
+    let lines: Vec<&str> = example.split_inclusive('\n').collect();
+    let parts: Vec<String> = lines.split(|line| line.contains("# ---")).map(<[&str]>::concat).collect();
+    [parts[1].clone(), parts[3].clone()]
 }
 
 #[test]
 fn adopting_takes_at_most_25_lines_and_the_manual_shows_them() {
-    assert!((1..=25).contains(&added_lines().lines().count()));
-    assert_contains(&read(repository("docs/action.md")), &added_lines());
+    assert!((1..=25).contains(&added_lines().concat().lines().count()));
+    let pages = [files_below(&repository("docs"), "*.md"), vec![repository("README.md")]].concat();
+    let manual: String = pages.iter().map(read).collect();
+    added_lines().iter().for_each(|lines| assert_contains(&manual, lines));
+}
+
+#[test]
+fn only_a_job_that_cannot_write_checks_out_and_it_gets_the_profile_and_the_models() {
+    let mut checkouts = Vec::new();
+    for path in files_below(&repository("examples"), "*.yml") {
+        let workflow: Value = serde_yaml::from_str(&read(path)).unwrap();
+        for job in workflow["jobs"].as_object().unwrap().values() {
+            let steps = job["steps"].as_array().unwrap().iter();
+            for step in steps.filter(|step| step["uses"].as_str().unwrap().starts_with("actions/checkout")) {
+                assert!(job["permissions"].as_object().unwrap().values().all(|right| right == "read"), "{job}");
+                let folders: Vec<&str> = step["with"]["sparse-checkout"].as_str().unwrap().lines().collect();
+                assert_eq!(folders, [".imigate", "tests/testcases", "benchmarks"]);
+                checkouts.push(step["with"]["ref"].clone());
+            }
+        }
+    }
+    assert_eq!(checkouts, [json!(null), json!("develop")]);
 }
 
 /// The example with less work for the gate: one check on few models, in two shards, and no known cause.
@@ -64,7 +85,8 @@ impl Repository {
     fn run(&self, file: &str, mut trigger: Trigger) -> Played {
         trigger.payload["repository"] = json!({"full_name": REPOSITORY, "default_branch": "master"});
         self.github.state().refuses_writes = trigger.fork.then_some(403);
-        let workflow = shortened(&read(repository(file)).replace("# THE GATE\n", &added_lines()));
+        let [step, jobs] = added_lines();
+        let workflow = shortened(&read(repository(file)).replace("# THE STEP\n", &step).replace("# THE GATE\n", &jobs));
         act::run(&workflow, &self.github, &trigger).unwrap_or_else(|| play(&workflow, &self.github, &trigger))
     }
 
@@ -135,6 +157,14 @@ fn pull_requests_are_red_only_for_what_they_break() {
 
     assert_failed(&repository.propose(103, faulty, true), &["gate"]);
     assert!(repository.comments(103).is_empty() && repository.github.state().issues.is_empty());
+}
+
+#[test]
+fn a_failing_suite_loses_no_binary_and_a_failing_build_does_not_pass_the_gate() {
+    let repository = Repository::new();
+    let failing_the_suite = [&repository.sound[..], b"\n# fails the suite\n"].concat();
+    assert_failed(&repository.push("2222cccc", &failing_the_suite), &["build"]);
+    assert_failed(&repository.propose(101, b"", false), &["build", "gate", "publish"]);
 }
 
 #[test]

@@ -13,10 +13,10 @@ use crate::support::record;
 use crate::support::sandbox::{assert_contains, expect};
 use crate::tracker::{chain, other_cause, replayed};
 
-const PUBLISH: &str = "INPUT_RUNS=run INPUT_BLOCKING=never";
+pub const PUBLISH: &str = "INPUT_RUNS=run INPUT_BLOCKING=never";
 
 /// Stores a run that says that it tested this commit of develop.
-fn store(job: &Job, record: &Record, commit: &str) {
+pub fn store(job: &Job, record: &Record, commit: &str) {
     let mut run: Value = serde_json::from_str(&record.to_json()).unwrap();
     run["provenance"] = json!({"event": "push", "ref": "refs/heads/develop", "commit": commit, "started": 1_000});
     job.sandbox.write("run/report.json", run.to_string());
@@ -120,19 +120,21 @@ fn the_publishing_job_decides_again_with_what_the_tracker_knows() {
 }
 
 #[test]
-fn the_cap_on_new_issues_is_for_a_day_but_never_holds_back_a_fresh_bug() {
-    let (job, old) = (Job::new(), || (0..3).map(other_cause));
+fn a_cause_that_turns_up_later_waits_a_day_at_most_and_a_regression_not_at_all() {
+    let job = Job::new();
     let push = |findings: Vec<Finding>| {
         store(&job, &record(findings), "c0ffee99");
         job.step(0, "push", &format!("{PUBLISH} INPUT_MAX-ISSUES=1"));
         job.github.state().issues.len()
     };
-    job.github.state().now = Some(SystemTime::now() - Duration::from_secs(25 * 3600));
-    assert_eq!(push(old().collect()), 1);
+    let causes = |count| (0..count).map(other_cause).collect();
     job.github.state().now = Some(SystemTime::now());
-    assert_eq!([push(old().collect()), push(old().collect())], [2, 2]);
+    assert_eq!([push(causes(2)), push(causes(3))], [2, 2], "one bug and the overview");
     assert_contains(&job.summary(), "over the cap on new issues");
-    assert_eq!(push(old().chain([Finding { lineage: Lineage::Introduced, ..chain(1) }]).collect()), 3);
+    job.github.state().age(Duration::from_secs(23 * 3600 + 54 * 60));
+    assert_eq!(push(causes(3)), 3);
+    assert_contains(job.github.issue(3)["title"].as_str().unwrap(), "kind2");
+    assert_eq!(push(vec![Finding { lineage: Lineage::Introduced, ..chain(1) }]), 4);
 }
 
 #[test]

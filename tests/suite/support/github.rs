@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use serde_json::{Value, json};
 use wiremock::matchers::any;
@@ -81,6 +81,12 @@ impl GitHub {
         self.state().issues[number - 1].clone()
     }
 
+    /// Answers the next requests whose method and path contain `to` with this status.
+    pub fn fail(&self, to: &'static str, status: u16, times: usize) {
+        let trouble = || Trouble { to, status, headers: Vec::new(), takes_effect: false };
+        self.state().troubles.extend(std::iter::repeat_with(trouble).take(times));
+    }
+
     /// How many requests have tried to change something.
     pub fn writes(&self) -> usize {
         self.state().requests.iter().filter(|request| !request.starts_with("GET")).count()
@@ -92,6 +98,19 @@ impl State {
         let number = self.issues.len() + 1;
         let now = self.date();
         self.issues.push_mut(json!({"created_at": now, "updated_at": now, "id": number, "number": number, "title": title, "body": body, "state": "open", "state_reason": null, "labels": [], "user": {"login": author}}))
+    }
+
+    /// Lets time pass. The clock is the real one, so the issues grow older instead.
+    pub fn age(&mut self, time: Duration) {
+        let dates = self.issues.iter_mut().flat_map(|issue| issue.as_object_mut().unwrap().iter_mut());
+        for (_, date) in dates.filter(|(key, date)| key.ends_with("_at") && date.is_string()) {
+            let earlier = humantime::parse_rfc3339(date.as_str().unwrap()).unwrap() - time;
+            *date = json!(humantime::format_rfc3339_seconds(earlier).to_string());
+        }
+    }
+
+    fn trouble_for(&mut self, request: &str) -> Option<Trouble> {
+        self.troubles.iter().position(|trouble| request.contains(trouble.to)).map(|at| self.troubles.remove(at))
     }
 
     fn date(&self) -> Option<String> {
@@ -113,7 +132,10 @@ impl State {
     fn respond(&mut self, request: &Request) -> ResponseTemplate {
         if let Some(id) = request.url.path().strip_prefix("/store/") {
             assert!(!request.headers.contains_key("authorization"), "the store of artifacts got the token");
-            return ResponseTemplate::new(200).set_body_bytes(self.history.archive(id));
+            return match self.trouble_for(&format!("GET /store/{id}")) {
+                Some(trouble) => ResponseTemplate::new(trouble.status).set_body_string("<Error>busy</Error>"),
+                None => ResponseTemplate::new(200).set_body_bytes(self.history.archive(id)),
+            };
         }
         let path = request.url.path().strip_prefix("/api/v3").expect("the path of the API's address is kept");
         if let Some(rest) = path.strip_prefix(&format!("/repos/{REPOSITORY}/")).filter(|_| self.renamed) {
@@ -128,8 +150,7 @@ impl State {
         );
         let line = format!("{} {path}", request.method);
         self.requests.push(line.clone());
-        let trouble =
-            self.troubles.iter().position(|trouble| line.contains(trouble.to)).map(|at| self.troubles.remove(at));
+        let trouble = self.trouble_for(&line);
         let normal =
             trouble.as_ref().is_none_or(|trouble| trouble.takes_effect).then(|| self.serve(request, path, &body));
         let troubled = trouble

@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use imigate::triage::CauseId;
 use serde_json::{Value, json};
 use wiremock::Request;
 
@@ -34,6 +37,10 @@ pub struct History {
     /// In the order of their ids, from 1.
     pub runs: Vec<WorkflowRun>,
     pub artifacts: Vec<Artifact>,
+    /// The files that a comparison lists, in place of the one with [`PATCH`].
+    pub compared: Option<Value>,
+    /// The text of each file of a commit, by its path.
+    pub files: BTreeMap<String, BTreeMap<String, String>>,
 }
 
 pub fn zip<'a>(files: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
@@ -92,7 +99,20 @@ impl History {
                 std::iter::successors(self.commit(&query("sha")?), older).collect()
             }
             ["compare", range] if range.split("...").all(|sha| self.parents.contains_key(sha)) => {
-                json!({"files": [{"filename": "src/lib/AlgoEF.ml", "patch": PATCH}, {"filename": "logo.png"}]})
+                let usual = json!([{"filename": "src/lib/AlgoEF.ml", "patch": PATCH}, {"filename": "logo.png"}]);
+                json!({"files": self.compared.as_ref().unwrap_or(&usual)})
+            }
+            ["git", "trees", commit] => {
+                let item = |(path, text): (&String, &String)| json!({"path": path, "type": "blob", "sha": CauseId::digest(text)});
+                json!({"tree": self.files.get(*commit)?.iter().map(item).collect::<Vec<_>>(), "truncated": false})
+            }
+            ["git", "blobs", id] => {
+                let text = self
+                    .files
+                    .values()
+                    .flat_map(BTreeMap::values)
+                    .find(|text| CauseId::digest(text).as_str() == *id)?;
+                json!({"content": STANDARD.encode(text) + "\n", "encoding": "base64"})
             }
             ["actions", "runs", id] => {
                 let id: usize = id.parse().ok()?;

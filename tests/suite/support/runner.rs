@@ -78,8 +78,7 @@ fn holds(condition: &Value, trigger: &Trigger, before: &str) -> bool {
     match condition.as_str() {
         None => before == "success",
         Some("github.event_name == 'push'") => before == "success" && trigger.event == "push",
-        Some("${{ !cancelled() }}") => true,
-        Some("${{ !cancelled() && needs.gate.result != 'skipped' }}") => before != "skipped",
+        Some("${{ !cancelled() }}" | "always()") => true,
         Some(other) => panic!("the condition `{other}` is not known"),
     }
 }
