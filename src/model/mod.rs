@@ -15,6 +15,6 @@ pub use expr::{Expr, Operator, Value};
 pub use network::{Control, GLOBAL_TIME, Model, Sort, Variable};
 pub use print::Dialect;
 pub use property::{Binary, Extremum, Formula, Inverse, Mode, Property, Unary, Window};
-pub(crate) use read::{FAULT, Meaning, offence, read_as_run, read_together};
+pub(crate) use read::{FAULT, Meaning, read_as_run};
 pub use read::{Includes, no_includes, read_model, read_property};
 pub use rename::Renaming;
