@@ -10,6 +10,7 @@ use super::{Case, Relation, Rewrite, Side};
 use crate::constraint::{Atom, Comparison, Name};
 use crate::generate::{Luck, ModelIndex, Seed, Slots};
 use crate::model::{Automaton, Edge, Location, Model, Property, read_property};
+use crate::profile::{self, Amendment, Effect};
 use crate::query::Options;
 use crate::text::{Diagnostic, Source};
 
@@ -138,11 +139,42 @@ impl Check {
         })
     }
 
+    /// A law between two analyses does not outlive a default that makes one of them ask another question.
+    fn outdated_law(&self) -> Option<String> {
+        let profile = profile::active();
+        let redefines = |option: &str| {
+            profile
+                .settings
+                .iter()
+                .any(|it| it.effect == Effect::Redefines && it.alternatives.iter().any(|own| own == option))
+        };
+        let (analysis, option) = profile.amendments().find_map(|amendment| match amendment {
+            Amendment::Default { keyword, option } if redefines(option) && self.relates_to_another(keyword) => {
+                Some((keyword, option))
+            }
+            _ => None,
+        })?;
+        Some(format!("its law is about `{analysis}` as it was before `{option}` became the default"))
+    }
+
+    fn relates_to_another(&self, analysis: &str) -> bool {
+        let asks = |side: &SideTemplate, alternative: usize| {
+            let template = side.property.get(alternative).or(side.property.first());
+            template.and_then(|it| SideTemplate::example(it).ok()).is_some_and(|it| it.analysis() == analysis)
+        };
+        self.relation != Relation::Referee
+            && (0..self.alternatives())
+                .any(|at| self.sides.windows(2).any(|pair| asks(&pair[0], at) != asks(&pair[1], at)))
+    }
+
     /// The check without the alternatives that a binary lacks, or what it lacks if nothing is left to ask.
     pub fn restricted(
         &self,
         mut lacks: impl FnMut(Option<&Property>, &Options) -> Option<String>,
     ) -> Result<Self, String> {
+        if let Some(reason) = self.outdated_law() {
+            return Err(reason);
+        }
         let mut check = self.clone();
         let mut reason = String::new();
         for alternative in (0..self.alternatives()).rev() {

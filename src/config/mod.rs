@@ -13,6 +13,7 @@ pub use val::read_val;
 
 use crate::check::{Check, CheckName, Relation};
 use crate::generate::Specification;
+use crate::profile::{self, Amendment};
 use crate::text::{Diagnostic, Source, unknown};
 use crate::{files, trial};
 
@@ -39,7 +40,9 @@ pub struct Config {
 impl Config {
     pub fn built_in() -> Result<Self, Diagnostic> {
         let mut config = file::extend(Self::default(), &Source::new("the built-in catalogue", CATALOGUE))?;
-        config.checks.extend(trial::coded_checks().map(|coded| Check {
+        let declares = profile::active().amendments().any(|it| matches!(it, Amendment::NewProperty { .. }));
+        let coded = trial::coded_checks().filter(|coded| declares || coded.name != trial::analysis::DECLARED);
+        config.checks.extend(coded.map(|coded| Check {
             name: CheckName(coded.name.into()),
             about: coded.about.into(),
             models: coded.models.into(),

@@ -1,9 +1,13 @@
 //! One thing that a repository says has changed on purpose, and the lines that say it.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+/// More than this is no longer something to paste.
+const MOST_LINES: usize = 10;
 
 /// An `old` word is always that of the built-in profile, however often it has changed since.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -99,19 +103,28 @@ fn scalar(text: &str) -> String {
     }
 }
 
-/// A whole file.
+/// A whole file, of at most [`MOST_LINES`] where putting several entries on a line can make it so.
 pub(crate) fn to_yaml<'a>(amendments: impl IntoIterator<Item = &'a Amendment>, reason: &str) -> String {
-    let mut lines: Vec<_> = amendments.into_iter().map(Amendment::line).collect();
-    lines.sort();
-    lines.dedup();
-    let (mut text, mut open): (_, &[&str]) = (format!("reason: {}\n", scalar(reason)), &[]);
-    for (keys, line) in lines {
+    let mut sections = BTreeMap::<_, BTreeSet<String>>::new();
+    for (keys, line) in amendments.into_iter().map(Amendment::line) {
+        sections.entry(keys).or_default().insert(line);
+    }
+    let length: usize = sections.iter().map(|(keys, lines)| keys.len() + lines.len()).sum();
+    let (mut text, mut open): (_, &[&str]) = (format!("reason: {}", scalar(reason)), &[]);
+    for (keys, lines) in sections {
         let shared = keys.iter().zip(open).take_while(|(key, open)| key == open).count();
-        text.extend(keys.iter().enumerate().skip(shared).map(|(depth, key)| format!("{}{key}:\n", "  ".repeat(depth))));
-        text += &format!("{}{line}\n", "  ".repeat(keys.len()));
+        text.extend(keys.iter().enumerate().skip(shared).map(|(depth, key)| format!("\n{}{key}:", "  ".repeat(depth))));
+        let items: Option<Vec<&str>> = lines.iter().map(|line| line.strip_prefix("- ")).collect();
+        text += &match items {
+            _ if length < MOST_LINES => {
+                lines.iter().map(|line| format!("\n{}{line}", "  ".repeat(keys.len()))).collect()
+            }
+            Some(items) => format!(" [{}]", items.join(", ")),
+            None => format!(" {{ {} }}", Vec::from_iter(lines).join(", ")),
+        };
         open = keys;
     }
-    text
+    text + "\n"
 }
 
 impl fmt::Display for AcceptedFailure {
@@ -136,8 +149,8 @@ impl fmt::Display for Amendment {
             Self::Dropped { syntax } => write!(f, "the syntax `{syntax}` is dropped"),
             Self::Allowed { mistake } => write!(f, "`{mistake}` is allowed"),
             Self::Failure { failure } => write!(f, "a failure is intended ({failure})"),
-            Self::Difference { difference, base } => write!(f, "against the commit {base:.8}, {difference}"),
-            Self::Untested { check } => write!(f, "the check `{check}` is not run"),
+            Self::Difference { difference, base } => write!(f, "{difference}, against the commit {base:.8}"),
+            Self::Untested { check } => write!(f, "`{check}` need not reach a verdict"),
         }
     }
 }

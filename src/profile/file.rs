@@ -44,11 +44,13 @@ pub(super) struct File {
     pub language: Language,
     /// For the name of a shipped witness, the mistakes that invalid programs leave out until it passes.
     pub avoid: Pairs<Vec<String>>,
+    /// Further lines that imigate reads, each with a sample that prints them.
+    pub formats: Vec<PrintFormat>,
     /// Failures that are intended. Each gives up testing what it describes.
     pub accept: Vec<AcceptedFailure>,
     /// For `fail-on: change`: intended differences from one base commit, each with that commit.
     pub differences: Pairs<String>,
-    /// Checks that can no longer reach a verdict, and are not run.
+    /// Checks and fixed witnesses that need no longer reach a verdict.
     pub untested: Vec<String>,
 }
 
@@ -111,6 +113,22 @@ pub struct Remedy {
     pub only_loses: bool,
     /// What it switches off can only matter on a model with this feature.
     pub needs: Option<String>,
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PrintFormat {
+    /// It follows "imigate cannot read".
+    pub name: String,
+    /// The kind of trial that reads it, and its check. Without them, all do.
+    pub trial: Option<String>,
+    pub check: Option<String>,
+    pub model: String,
+    pub property: Option<String>,
+    #[serde(default)]
+    pub options: String,
+    /// What stands in «» is not needed, and only helps to find a line again.
+    pub lines: String,
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -169,3 +169,105 @@ avoid:
   language-undeclared-in-update-crash: [an undeclared name in an update or a function]
   language-unknown-template-crash: [an unknown template]
   language-unread-update-unchecked: [a mistake in a part that nothing reads, an update of an undeclared variable]
+
+# The lines that imigate reads, as the reference build prints them for a sample. What stands in «» is the sample's own.
+formats:
+  - name: its answers
+    model: &with-a-parameter |
+      var x, global_time : clock; p : parameter;
+      automaton pta actions: go;
+      loc start: invariant True when x = 7 & p >= 1 sync go goto goal;
+      accepting loc goal: invariant True
+      end
+      init := { discrete = loc[pta] := start; continuous = x = 0 & global_time = 0 & p >= 0; } end
+    property: "#synth EF(accepting)"
+    lines: |
+      «------------------------------------------------------------»
+      BEGIN CONSTRAINT
+      «p >= 1»
+      END CONSTRAINT
+      «------------------------------------------------------------»
+      Constraint soundness : «exact»
+      «Termination : regular termination»
+  - name: its example runs
+    trial: example-runs
+    check: example-runs
+    model: *with-a-parameter
+    property: "#exemplify EF(accepting)"
+    options: -merge none -comparison equality -no-var-autoremove
+    lines: |
+      «------------------------------------------------------------»
+      BEGIN RESULT
+      «(************************************************************)»
+      Run #«1»
+      «Valuation:»
+      «p = 1»
+      «Other valuations with equivalent (discrete)» run:
+      «p >= 1»
+      Run nature: «valid run»
+      «{»
+      "run": {
+      "nature": "concrete",
+      «"valuation": {»
+      «},»
+      "steps": [
+      «{»
+      "state": {
+      "location": {
+      «"pta": "start"»
+      «},»
+      "discrete_variables": {
+      «},»
+      "continuous_variables": {
+      «"p": "1",»
+      «{»
+      "transition": {
+      «"nature": "concrete",»
+      "duration": "«7»",
+      "action": "«go»",
+      «"transitions": [»
+      «(************************************************************)»
+      END RESULT
+      «------------------------------------------------------------»
+  - name: its strategies
+    trial: strategy
+    check: win-strategy
+    model: |
+      controllable actions: go;
+      var x : clock;
+      automaton pta actions: go;
+      loc start: invariant True when x >= 7 sync go goto goal;
+      accepting loc goal: invariant True
+      end
+      init := { discrete = loc[pta] := start; continuous = x = 0; } end
+    property: "#synth Win(accepting)"
+    options: -verbose standard -no-var-autoremove
+    lines: |
+      «No automatic removal of variables declared but not used.»
+      Printing strategy «that ensures controller win:»
+      «([start], []) ->»
+      (When: «x >= 0», then wait until: («x >= 7») and then do action: «go» to reach state ([«goal], []))»
+  - name: its list of states
+    trial: state-space
+    check: state-space
+    model: *with-a-parameter
+    options: -mode statespace -states-description
+    lines: |
+      «INITIAL»
+      STATE «0:»
+      «pta: start» ==>
+      «& x = global_time»
+      Projection onto the parameters:
+      «p >= 0»
+  - name: its tiles
+    trial: cartography
+    check: cartography
+    model: *with-a-parameter
+    property: "#synth BCcover(p = 0..1)"
+    lines: |
+      «(************************************************************)»
+      Tile #«1»
+      «Pi1:»
+      «Number of tiles computed : 2»
+      Coverage : «integer-complete»
+      «Termination : regular termination»

@@ -11,6 +11,7 @@ mod setting;
 #[cfg(test)]
 mod tests;
 mod vet;
+mod wording;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -18,9 +19,10 @@ use std::sync::{LazyLock, OnceLock};
 
 pub(crate) use amendment::{AcceptedFailure, Amendment, Entry, to_yaml};
 pub(crate) use engine::Engine;
-pub(crate) use file::{Field, OptionLists, Printing, Remedy, Sign};
+pub(crate) use file::{Field, OptionLists, PrintFormat, Printing, Remedy, Sign};
 pub(crate) use setting::{Effect, Setting};
-pub(crate) use vet::plain;
+pub(crate) use vet::{allowance, plain};
+pub(crate) use wording::{Wording, places};
 
 use crate::files;
 use crate::text::{Diagnostic, Source};
@@ -40,6 +42,7 @@ pub(crate) struct Profile {
     pub remedies: Vec<Remedy>,
     /// For a witness, the mistakes that invalid programs leave out while it fails.
     pub avoid: BTreeMap<String, Vec<String>>,
+    pub formats: Vec<PrintFormat>,
     /// What the repository's files say.
     pub entries: Vec<Entry>,
     result: BTreeMap<Field, String>,
@@ -51,10 +54,12 @@ pub(crate) fn active() -> &'static Profile {
     INSTALLED.get().unwrap_or_else(Profile::built_in)
 }
 
-/// Makes the profile of a folder the active one. Only the first call of a process has an effect.
-pub(crate) fn install(folder: &Path) -> Result<(), Diagnostic> {
-    let profile = Profile::load(folder)?;
-    INSTALLED.get_or_init(|| profile);
+/// Makes the profile of the working directory the active one. Only the first call of a process has an effect.
+pub(crate) fn install() -> Result<(), Diagnostic> {
+    if INSTALLED.get().is_none() {
+        let profile = Profile::load(Path::new(FOLDER))?;
+        INSTALLED.get_or_init(|| profile);
+    }
     Ok(())
 }
 

@@ -38,7 +38,13 @@ impl Overlay<'_> {
         lists.never_tried.extend(never_tried);
         lists.neutral.extend(neutral);
         lists.changing_zones.extend(changing_zones);
+        file.printing.0.iter().try_for_each(|(_, printing)| self.option(&printing.options).map(drop))?;
+        file.formats
+            .iter()
+            .filter(|it| !it.options.is_empty())
+            .try_for_each(|it| self.option(&it.options).map(drop))?;
         self.profile.printing.extend(file.printing.0);
+        self.profile.formats.extend(file.formats);
         self.profile.avoid.extend(file.avoid.0);
         file.remedies.iter().try_for_each(|remedy| self.option(&remedy.options).map(drop))?;
         self.profile.remedies.extend(file.remedies);

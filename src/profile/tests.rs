@@ -55,6 +55,9 @@ fn the_lines_of_any_amendment_read_back_as_it() {
         Amendment::Difference { difference: text("the warnings differ"), base: text("1234567") },
         Amendment::Untested { check: text("win-strategy") },
     ];
+    for amendment in &amendments {
+        assert_eq!(Vec::from_iter(under(&to_yaml([amendment], "why")).unwrap().amendments()), [amendment]);
+    }
     let profile = under(&to_yaml(&amendments, "Because: it's\nbetter")).unwrap();
     let mut read: Vec<Amendment> = profile.amendments().cloned().collect();
     read.sort();

@@ -1,7 +1,7 @@
 //! What can be wrong with an amendment, whatever the binary.
 
 use super::Amendment;
-use crate::language::Construct;
+use crate::language::{Construct, Rule};
 use crate::model::{no_includes, read_model, read_property};
 use crate::text::{Source, unknown};
 
@@ -17,6 +17,12 @@ const FAULTS: &str = "too-much too-little no-initial-state waits-for-ever disagr
 /// How an entry names a construct or a mistake: as a title does, without the backquotes.
 pub(crate) fn plain(words: &str) -> String {
     words.replace('`', "")
+}
+
+/// The entry that allows a mistake. The two widest rules are narrowed by imigate's message, less the numbers in names.
+pub(crate) fn allowance(rule: &str, message: &str) -> String {
+    let is_wide = [Rule::Type, Rule::Syntax].iter().any(|wide| wide.words() == rule);
+    plain(&if is_wide { format!("{rule}: {}", message.replace(|c: char| c.is_ascii_digit(), "")) } else { rule.into() })
 }
 
 fn among<'a>(kind: &str, name: &str, valid: impl Iterator<Item = &'a str> + Clone) -> Option<String> {

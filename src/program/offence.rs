@@ -12,33 +12,6 @@ pub struct Offence {
 }
 
 impl Offence {
-    /// Whether some build is known to mishandle all such programs, so that more of them would show little.
-    pub fn is_corner(self) -> bool {
-        use Rule::*;
-        self.idle
-            || matches!(
-                self.rule,
-                UndeclaredInCode
-                    | UndeclaredTarget
-                    | UndeclaredControllable
-                    | UnknownTemplate
-                    | TemplateArity
-                    | FamilyIndex
-                    | RetypedConstant
-                    | Rate
-                    | InIndex
-                    | ContinuousInFunction
-                    | RetypedVariable
-                    | UndeclaredInInterval
-                    | DivisorInUpdate
-                    | LiteralBesideClock
-                    | ClockInequality
-                    | ConstantDivisionByZero
-                    | CallDivisionByZero
-                    | InexactDivision
-            )
-    }
-
     /// Words that can follow "with". They are hashed into identities, so they never change.
     pub fn words(self) -> &'static str {
         if self.idle { "a mistake in a part that nothing reads" } else { self.rule.words() }

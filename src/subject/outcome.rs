@@ -13,6 +13,10 @@ use crate::text::{Source, truncate};
 const BAD_USAGE: &str = "bad usage: ";
 
 impl Outcome {
+    pub(super) fn bad_usage(message: &str) -> Self {
+        Self::Refused(format!("{BAD_USAGE}{message}"))
+    }
+
     /// What IMITATOR said, if it refused its command line and so never looked at the model.
     pub(crate) fn usage_error(&self) -> Option<&str> {
         let Self::Refused(message) = self else { return None };
@@ -34,7 +38,7 @@ pub fn interpret(ending: Ending, result: Option<&Source>, log: &str) -> Result<O
         Ending::Exited(code) => code,
     };
     if let Some(message) = matches!(code, 1 | 2).then(|| usage_error(log)).flatten() {
-        return Ok(Outcome::Refused(format!("{BAD_USAGE}{message}")));
+        return Ok(Outcome::bad_usage(&message));
     }
     let warned = shows(Sign::Unsound);
     Ok(match (code, result.map(read_result)) {

@@ -92,7 +92,7 @@ impl Prober {
                     )),
                 }
             })?;
-        let (_, help) = runner.interrogate("-help", LIMITS, stop)?;
+        let help = runner.help(LIMITS, stop)?;
         let subject = Subject { program, version, dialect: Dialect::Current, executor: Executor::Spawn };
         Ok(Self { subject, runner, stop: stop.clone(), help, outcomes: HashMap::new() })
     }

@@ -7,6 +7,7 @@ mod text;
 use super::Written;
 use crate::generate::Dice;
 use crate::language::{Construct, Declaration, Head, Kind, Program, Rank, Rule, Term, Texts, Type, Uses, expand};
+use crate::profile::plain;
 
 const GHOST: &str = "ghost1";
 /// Of edits for one program, and of each edit. An edit that seldom breaks a program would otherwise be crowded out.
@@ -35,8 +36,8 @@ const EDITS: [(Edit, usize); 12] = [
 /// Its terms may hold several mistakes, so only a baseline can tell an old failure on them from a new one.
 const BOLD_EDIT: (Edit, usize) = (terms::jumbled, 14);
 
-/// The program after one edit that makes an offence. Unless `bold`, it is none that some build is known to mishandle.
-pub fn broken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Written> {
+/// The program after one edit that makes an offence. Unless `bold`, it is none of the `avoided`.
+pub fn broken(valid: &Written, dice: &mut Dice, bold: bool, avoided: &[&str]) -> Option<Written> {
     let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
     let edits: Vec<Edit> = weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
     (0..TRIES).find_map(|_| {
@@ -47,7 +48,9 @@ pub fn broken(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Written> {
             Some(edit) => edited(valid, edit, dice),
             None => Some(Written::within(text::garbled(&valid.texts, dice)?, false)).filter(Written::has_syntax_error),
         });
-        tries.find(|written| written.offence().is_some_and(|(offence, _)| bold || !offence.is_corner()))
+        tries.find(|written| {
+            written.offence().is_some_and(|(offence, _)| bold || !avoided.contains(&plain(offence.words()).as_str()))
+        })
     })
 }
 

@@ -108,6 +108,12 @@ pub const ANALYSES: &[Analysis] = &[
     analysis("-mode statespace", "Valid", Engine::States, Oracle::StateSpace),
 ];
 
+/// The analyses of the algorithm that one word names.
+pub(crate) fn keywords_of(engine: Engine) -> impl Iterator<Item = &'static str> {
+    let is_plain = move |it: &&Analysis| it.engine == engine && it.oracle == Oracle::Plain && !it.name.contains(' ');
+    ANALYSES.iter().filter(is_plain).map(|analysis| analysis.name)
+}
+
 impl Analysis {
     /// `None` if the model or the options do not suit it.
     pub fn trial(&self, mut question: Question, exemplify: bool, dice: &mut Dice) -> Option<AnyTrial> {

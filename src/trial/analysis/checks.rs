@@ -12,7 +12,17 @@ use crate::trial::{CodedCheck, Probe, Probed, Supply};
 /// Many of these analyses end only where the state space is finite.
 const FEW_CYCLES: &str = "few-cycles";
 
+/// The check that a configuration has only where the profile declares a property.
+pub const DECLARED: &str = "declared-properties";
+
 pub const CHECKS: &[CodedCheck] = &[
+    CodedCheck {
+        name: DECLARED,
+        about: "A property of `.imigate/` whose answer is not that of what it is said to mean.",
+        models: FEW_CYCLES,
+        weight: 4.0,
+        supply: super::declared::supply,
+    },
     CodedCheck {
         name: "every-pair",
         about: "A crash, a wrong answer or a label that claims too much, for any analysis in any mode with any option.",

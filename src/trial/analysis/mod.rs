@@ -8,6 +8,7 @@ mod avoid;
 mod cartography;
 mod checks;
 mod controller;
+mod declared;
 mod difference;
 mod examples;
 mod given;
@@ -39,7 +40,10 @@ mod testing;
 mod traces;
 mod treatment;
 
+pub(crate) use analyses::keywords_of;
 pub(super) use checks::CHECKS;
+pub(crate) use checks::DECLARED;
+pub(crate) use declared::reads_property;
 pub(crate) use difference::{Difference, differences};
 pub(crate) use given::*;
 pub(crate) use novel::Undeclared;
@@ -66,6 +70,7 @@ pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagno
         Study::<state_space::StateSpace>::open,
         Study::<avoid::Avoid>::open,
         Study::<controller::Controller>::open,
+        Study::<declared::Declared>::open,
         rerun::Rerun::open,
         program_runs::ProgramRuns::open,
         novel::open,

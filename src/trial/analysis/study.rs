@@ -29,6 +29,11 @@ pub trait Kind: Clone + Debug + Send + Sync + Serialize + DeserializeOwned + 'st
         None
     }
 
+    /// Whether its [`Self::formula`] needs the clock of timed properties.
+    fn reads_global_time(&self, _question: &Question) -> bool {
+        false
+    }
+
     fn subject(&self, question: &Question) -> (&'static str, Family) {
         (question.property.analysis(), Family::of(&question.property))
     }
@@ -166,7 +171,9 @@ impl<K: Kind> Trial for Study<K> {
     fn job(&self, dialect: Dialect) -> Job {
         let Question { model, property, options: own } = &self.question;
         let formula = self.kind.formula(&self.question);
-        let timed = self.exemplify || formula.is_none() && property.needs_global_time();
+        let timed = self.exemplify
+            || self.kind.reads_global_time(&self.question)
+            || formula.is_none() && property.needs_global_time();
         let clocked = Formula::Unary(if timed { Unary::EfTmin } else { Unary::Ef }, Expr::TRUE).into();
         let mode = match property.mode {
             _ if self.exemplify => "#exemplify",

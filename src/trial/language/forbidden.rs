@@ -6,6 +6,7 @@ use super::{SUBJECT, in_dialect};
 use crate::check::{Case, Doubt, Fault, Verdict};
 use crate::generate::Dice;
 use crate::model::{Dialect, Expr, FAULT, Formula, Unary};
+use crate::profile::{self, Amendment, allowance, plain};
 use crate::program::{Offence, Written, broken};
 use crate::query::{Options, Outcome, Question};
 use crate::subject::{Halt, Job};
@@ -36,8 +37,8 @@ impl Forbidden {
         Ok(Self { job: super::job(written.texts.clone(), options), offence, complaint, written, original: None })
     }
 
-    pub fn from_valid(valid: &Written, dice: &mut Dice, bold: bool) -> Option<Self> {
-        let forbidden = Self::new(broken(valid, dice, bold)?, Options::default()).ok()?;
+    pub fn from_valid(valid: &Written, dice: &mut Dice, bold: bool, avoided: &[&str]) -> Option<Self> {
+        let forbidden = Self::new(broken(valid, dice, bold, avoided)?, Options::default()).ok()?;
         Some(Self { original: Some(super::job(valid.texts.clone(), Options::default())), ..forbidden })
     }
 
@@ -45,6 +46,17 @@ impl Forbidden {
     fn crashes_without_the_mistake(&self, binary: &mut dyn Binary) -> Result<bool, Halt> {
         let Some(original) = &self.original else { return Ok(false) };
         Ok(matches!(binary.run(&in_dialect(original, binary.dialect()))?.outcome, Outcome::Crashed(_)))
+    }
+
+    /// Whether the repository says that the manual no longer forbids it.
+    fn is_allowed(&self) -> bool {
+        let message = self.complaint.split_once(": ").map_or("", |(_, message)| message);
+        let names = [
+            plain(self.offence.words()),
+            plain(self.offence.rule.words()),
+            allowance(self.offence.rule.words(), message),
+        ];
+        profile::active().amendments().any(|it| matches!(it, Amendment::Allowed { mistake } if names.contains(mistake)))
     }
 
     /// Whether the mistake has to show. One in an update does only if the clocks allow its edge.
@@ -87,7 +99,9 @@ impl Trial for Forbidden {
             }
             // The message varies with the program, and the offence already says where the check is missing.
             Outcome::Crashed(_) => (Fault::crash("where an error is due"), "crashes on an invalid model", "crashes on"),
-            Outcome::Answered(_) if !self.is_certain(binary)? => return Ok(Ruling::Inconclusive(Doubt::Inapplicable)),
+            Outcome::Answered(_) if self.is_allowed() || !self.is_certain(binary)? => {
+                return Ok(Ruling::Inconclusive(Doubt::Inapplicable));
+            }
             Outcome::Answered(_) => (Fault::TooMuch, "accepts a model that the manual forbids", "accepts"),
         };
         let verdict = format!("IMITATOR {what} a model that it must refuse with an error ({})", self.complaint);

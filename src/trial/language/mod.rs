@@ -1,5 +1,6 @@
 //! Programs in the whole modelling language, valid and invalid.
 
+mod amended;
 mod forbidden;
 #[cfg(test)]
 mod measurements;
@@ -12,12 +13,13 @@ mod tests;
 
 use std::sync::Arc;
 
+pub(crate) use self::amended::{dropped, refuses};
 use self::forbidden::Forbidden;
 pub(crate) use self::rich::{Rich, in_plain_names};
 pub(crate) use self::supply::Programs;
 use self::supply::{Stream, supply};
 use super::{AnyTrial, CodedCheck, Stored};
-use crate::language::Texts;
+use crate::language::{Construct, Spelling, Texts};
 use crate::model::Dialect;
 use crate::program::{Theme, Written};
 use crate::query::Options;
@@ -60,8 +62,20 @@ pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagno
     }
 }
 
+/// A stored program is printed again without a spelling that has been dropped since, and so goes on guarding.
 fn read(job: &Job) -> Written {
-    Written::read(Texts { model: job.model.clone(), included: job.included.clone(), property: job.property.clone() })
+    let written = Written::read(Texts {
+        model: job.model.clone(),
+        included: job.included.clone(),
+        property: job.property.clone(),
+    });
+    let is_dropped = |spelling: &Spelling| amended::is_dropped(Construct::Spelling(*spelling));
+    if !written.program.spellings.iter().any(is_dropped) {
+        return written;
+    }
+    let mut program = written.program;
+    program.spellings.retain(|spelling| !is_dropped(spelling));
+    Written::print(&program)
 }
 
 fn job(Texts { model, included, property }: Texts, options: Options) -> Job {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::amended::is_dropped;
 use super::{SUBJECT, in_dialect};
 use crate::check::{Case, Doubt, Fault, Inquiry, Verdict, judge};
 use crate::constraint::{Linear, Name, Point};
@@ -112,6 +113,9 @@ impl Rich {
     }
 
     fn refused(&self, message: &str, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        if self.constructs().iter().copied().any(is_dropped) {
+            return Ok(Ruling::Inconclusive(Doubt::Inapplicable));
+        }
         let excused = self.constructs().contains(&Construct::Undefined)
             || binary.dialect() != Dialect::Current
             || self.uses_what_is_lacking(binary)?;

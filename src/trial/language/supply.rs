@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::amended::{is_dropped, workarounds};
 use super::{Forbidden, Rich};
 use crate::check::Fault;
 use crate::generate::{Dice, Luck};
 use crate::language::{Construct, Rank};
 use crate::model::Dialect;
+use crate::profile::{self, Amendment};
 use crate::program::{Repertoire, Theme, Written, generate};
 use crate::query::{KEEP_VARIABLES, Options};
-use crate::subject::Halt;
+use crate::subject::{Halt, Job};
 use crate::trial::compared::OnlyCompared;
 use crate::trial::{AnyTrial, Binary, Draw, Probe, Probed, Ruling, Supply, Trial};
 
@@ -36,38 +38,51 @@ pub(crate) struct Programs {
     /// The constructs that it has and gets wrong. Programs leave them out, or one fault would hide all others.
     faulty: Vec<Construct>,
     /// Those whose samples only the baseline gets right. They are drawn first, since they need little shrinking.
-    lost: Vec<Construct>,
+    pub(super) lost: Vec<Construct>,
     /// The samples that it gets right. A mistake in one is quick to run and to shrink.
     sound: Vec<Rich>,
+    /// The mistakes that it is known to mishandle.
+    avoided: Vec<&'static str>,
     has_baseline: bool,
 }
 
 pub(super) fn supply(probe: &mut Probe<'_>, stream: Stream) -> Result<Probed, Halt> {
-    Ok(Programs::probe(probe)?.map(|programs| Box::new((programs, stream)) as Box<dyn Supply>))
+    let mut programs = Programs::probe(probe)?;
+    if let (Ok(programs), Stream::Invalid) = (&mut programs, stream) {
+        programs.avoided = workarounds(probe.head)?;
+    }
+    Ok(programs.map(|programs| Box::new((programs, stream)) as Box<dyn Supply>))
 }
 
 fn holds(rich: &Rich, binary: &mut dyn Binary) -> Result<bool, Halt> {
     Ok(rich.is_answered_by(binary)? && matches!(rich.judge(binary)?, Ruling::Holds { .. }))
 }
 
-/// A `bold` mistake may be one that the binary is known to mishandle, so it counts only beside the baseline.
-fn mistaken(valid: &Written, luck: &Luck, bold: bool) -> Option<AnyTrial> {
-    let trial: AnyTrial = Arc::new(Forbidden::from_valid(valid, &mut luck.dice("mistake"), bold)?);
-    Some(if bold { Arc::new(OnlyCompared(trial)) } else { trial })
-}
-
 impl Programs {
     pub(super) fn within(repertoire: Repertoire) -> Self {
-        Self { repertoire, faulty: Vec::new(), lost: Vec::new(), sound: Vec::new(), has_baseline: false }
+        Self {
+            repertoire,
+            faulty: Vec::new(),
+            lost: Vec::new(),
+            sound: Vec::new(),
+            avoided: Vec::new(),
+            has_baseline: false,
+        }
     }
 
     /// An error says why the binary can run none.
     pub fn probe(probe: &mut Probe<'_>) -> Result<Result<Self, String>, Halt> {
-        if !probe.head.help().contains(KEEP_VARIABLES) {
-            return Ok(Err("the binary does not read the whole modelling language".into()));
-        }
         if let Some(known) = &probe.programs {
             return Ok(Ok(known.clone()));
+        }
+        // Every IMITATOR has had this option, and the built-in checker has not.
+        let keeping = Job::sample("EF", KEEP_VARIABLES).unwrap_or_default();
+        let removed = Amendment::RemovedOption { option: KEEP_VARIABLES.into() };
+        if !probe.head.help().contains(KEEP_VARIABLES)
+            && !profile::active().amendments().any(|amendment| *amendment == removed)
+            && probe.head.run(&keeping)?.outcome.answer().is_none()
+        {
+            return Ok(Err(format!("this binary has no option `{KEEP_VARIABLES}`")));
         }
         let mut programs = Self { has_baseline: probe.baseline.is_some(), ..Self::within(Repertoire::default()) };
         for construct in Construct::all() {
@@ -78,6 +93,10 @@ impl Programs {
 
     fn try_sample(&mut self, construct: Construct, probe: &mut Probe<'_>) -> Result<(), Halt> {
         let Some(sample) = Rich::sample(construct) else { return Ok(()) };
+        if is_dropped(construct) {
+            self.repertoire.left_out.insert(construct);
+            return Ok(());
+        }
         if holds(&sample, probe.head)? {
             self.sound.extend((construct.rank() != Rank::Corner).then_some(sample));
             return Ok(());
@@ -127,20 +146,26 @@ impl Programs {
         bolder
             .repertoire
             .left_out
-            .retain(|it| it.rank() == Rank::Corner && !self.faulty.contains(it) || !dice.one_in(4));
+            .retain(|it| it.rank() == Rank::Corner && !self.faulty.contains(it) || is_dropped(*it) || !dice.one_in(4));
         bolder.valid(dice, theme)
+    }
+
+    /// A `bold` mistake may be one that the binary is known to mishandle, so it counts only beside the baseline.
+    fn mistaken(&self, valid: &Written, luck: &Luck, bold: bool) -> Option<AnyTrial> {
+        let trial: AnyTrial = Arc::new(Forbidden::from_valid(valid, &mut luck.dice("mistake"), bold, &self.avoided)?);
+        Some(if bold { Arc::new(OnlyCompared(trial)) } else { trial })
     }
 
     fn invalid(&self, luck: &Luck, bold: bool) -> Option<AnyTrial> {
         let dice = &mut luck.dice("invalid program");
         if let Some(sample) = dice.pick(&self.sound).filter(|_| bold && !dice.one_in(WHOLE_PROGRAM_EVERY)) {
-            return mistaken(sample.written(), luck, bold);
+            return self.mistaken(sample.written(), luck, bold);
         }
         let theme = if dice.one_in(3) { Theme::Network } else { Theme::Code };
         // With these, a name that is put in the wrong place could mean two things.
         let mut plainer = Self::within(self.repertoire.clone());
         plainer.repertoire.left_out.extend([Construct::Shadowing, Construct::ValuedParameter]);
-        mistaken(&plainer.written(dice, theme, 2)?, luck, bold)
+        self.mistaken(&plainer.written(dice, theme, 2)?, luck, bold)
     }
 }
 
@@ -169,7 +194,7 @@ impl Supply for (Programs, Stream) {
     }
 
     fn vary(&self, kept: &AnyTrial, draw: &Draw<'_>) -> Option<AnyTrial> {
-        mistaken(&super::read(&kept.job(Dialect::Current)), &draw.luck, true)
+        self.0.mistaken(&super::read(&kept.job(Dialect::Current)), &draw.luck, true)
     }
 
     fn omissions(&self) -> Vec<String> {

@@ -135,7 +135,7 @@ fn a_program_shrinks_to_the_construct_that_it_needs() {
 #[test]
 fn invalid_programs_break_many_rules_and_must_be_refused() {
     let mut dice = Dice::new(Seed(1), ModelIndex(0), "test");
-    let broken = programs(120).filter_map(|rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false));
+    let broken = programs(120).filter_map(|rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false, &[]));
     let all: Vec<_> = broken.filter(|it| !it.offence.rule.needs_a_run()).collect();
     assert!(all.iter().map(|it| it.offence).collect::<BTreeSet<_>>().len() >= 12);
     for forbidden in &all {
@@ -147,7 +147,7 @@ fn invalid_programs_break_many_rules_and_must_be_refused() {
 #[test]
 fn a_crash_is_put_down_to_a_mistake_only_if_the_program_runs_without_it() {
     let mut dice = Dice::new(Seed(1), ModelIndex(0), "test");
-    let broken = |rich: Rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false);
+    let broken = |rich: Rich| Forbidden::from_valid(&read(&rich.job), &mut dice, false, &[]);
     let forbidden = programs(20).find_map(broken).unwrap();
     let (invalid, crash) = (forbidden.job(Dialect::Current), || Outcome::Crashed("Not_found".into()));
     let mut on_the_mistake = Rule(|job: &Job| if *job == invalid { crash() } else { from(1) });
@@ -253,4 +253,12 @@ fn some_variables_occur_only_in_init_in_a_function_or_in_the_property() {
         }
     }
     assert!([vec![], vec![Place::Result], vec![Place::Property]].iter().all(|only| homes.contains(only)));
+}
+
+#[test]
+fn a_workaround_names_a_shipped_witness_and_ends_when_that_passes() {
+    let named = crate::profile::active().avoid.values().flatten().count();
+    let avoided = |outcome: Outcome| super::amended::workarounds(&mut Rule(|_: &Job| outcome.clone())).unwrap();
+    assert_eq!(avoided(Outcome::Crashed("Not_found".into())).len(), named);
+    assert_eq!(avoided(Outcome::Refused("no".into())), [""; 0]);
 }
