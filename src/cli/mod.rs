@@ -1,5 +1,6 @@
 //! From flags to calls, and from results to exit codes.
 
+mod accept;
 mod action;
 mod args;
 mod catalogue;
@@ -26,7 +27,16 @@ use self::args::Command;
 use self::exit::Outcome;
 
 pub fn main() -> ExitCode {
-    let outcome: Outcome = match Cli::parse().command {
+    ExitCode::from(perform(Cli::parse().command).unwrap_or_else(exit::Problem::report) as u8)
+}
+
+fn perform(command: Command) -> Outcome {
+    // The Action reads it only in a step that tests, since one that publishes can write.
+    if !matches!(command, Command::Action | Command::Builtin { .. } | Command::Completions { .. }) {
+        crate::profile::install()?;
+    }
+    match command {
+        Command::Accept(args) => accept::accept(&args),
         Command::Builtin { fault, arguments } => crate::builtin::main(fault, &arguments),
         Command::Run(args) => run::run(&args),
         Command::Demo { out } => demo::demo(&out),
@@ -47,6 +57,5 @@ pub fn main() -> ExitCode {
             console::raw(&String::from_utf8_lossy(&script));
             Ok(Exit::Pass)
         }
-    };
-    ExitCode::from(outcome.unwrap_or_else(exit::Problem::report) as u8)
+    }
 }

@@ -55,6 +55,7 @@ impl Known {
 
 impl RunArgs {
     pub fn plan(&self, default_seed: Seed, default_budget: Duration) -> Outcome<Plan> {
+        crate::profile::install()?;
         let mut config = Config::load(self.config.as_deref())?;
         config.select(&self.check)?;
         config.favour(&self.changed);
@@ -131,6 +132,9 @@ pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option
     drop((orphans, watcher.progress));
     run.record.warnings.extend(briefing.warnings);
     run.provenance = briefing.provenance;
+    if let Some((evidence, diff)) = run.evidence.as_mut().zip(briefing.diff.as_ref()) {
+        evidence.survey.read_diff(&diff.text);
+    }
     let written = watcher.folder.map(|folder| folder.into_inner().unwrap_or_else(PoisonError::into_inner).write(&run));
     console::say(&terminal::account(&run, out, console::is_terminal()));
     written.transpose()?;

@@ -8,6 +8,7 @@ use super::{CheckRecord, FailOn, Replay};
 use crate::check::CheckName;
 use crate::corpus::Witness;
 use crate::triage::{CauseId, Family, Lineage, Signature};
+use crate::trial::survey::Survey;
 
 /// What the baseline does on a witness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -142,6 +143,8 @@ pub(crate) struct Evidence {
     /// What was left out on purpose, such as a construct that the binary lacks.
     pub omissions: Vec<String>,
     pub fail_on: FailOn,
+    /// With what the repository has accepted, since the job that publishes has no checkout.
+    pub survey: Survey,
 }
 
 impl Evidence {
@@ -171,6 +174,7 @@ impl Evidence {
                 self.omissions.push(omission);
             }
         }
+        self.survey.append(other.survey);
         self.fail_on = self.fail_on.max(other.fail_on);
     }
 

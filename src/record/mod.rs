@@ -1,5 +1,6 @@
 //! The run record: all that a run found out, from which every report and the tracker's plan are made.
 
+mod accept;
 mod decide;
 mod evidence;
 mod finding;
@@ -16,6 +17,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use accept::{Offer, offers};
 pub(crate) use decide::decide;
 pub(crate) use evidence::{Baseline, BehaviourChange, Confirmed, Evidence, Found, Observation, OldBug, Source};
 pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult, by_cause};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::check::{Case, Inquiry, Verdict, judge};
 use crate::model::Dialect;
+use crate::profile::Amendment;
 use crate::query::{Outcome, Question};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Halt, Job, Output};
@@ -29,6 +30,11 @@ pub(crate) trait Binary {
 
     /// Runs side by side what is likely to be asked next.
     fn run_ahead(&mut self, _jobs: Vec<Job>) {}
+
+    /// Whether it has a rename, a removal, a default or a rewording of the profile, which its outputs do not show.
+    fn has(&mut self, _amendment: &Amendment) -> Result<bool, Halt> {
+        Ok(false)
+    }
 
     fn dialect(&self) -> Dialect;
 

@@ -14,6 +14,7 @@ pub(crate) mod language;
 mod ruling;
 mod runner;
 mod stored;
+pub(crate) mod survey;
 pub(crate) mod written;
 
 use std::collections::BTreeSet;

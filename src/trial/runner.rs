@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::Binary;
 use crate::coverage::Meter;
 use crate::model::Dialect;
+use crate::profile::Amendment;
 use crate::query::Outcome;
 use crate::referee::Effort;
 use crate::subject::{Executor, Halt, Job, Limits, Output, Runner, Stop, Subject};
@@ -158,6 +159,10 @@ impl Binary for CachingRunner {
             threads.into_iter().filter_map(|thread| thread.join().ok()?).collect()
         });
         done.into_iter().for_each(|(job, output)| drop(self.remember(job, limits.cpu, output)));
+    }
+
+    fn has(&mut self, amendment: &Amendment) -> Result<bool, Halt> {
+        self.runner.has(amendment, &self.stop)
     }
 
     fn dialect(&self) -> Dialect {

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod accept;
 mod hub;
 mod run;
 
@@ -9,6 +10,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+pub use self::accept::AcceptArgs;
 pub use self::hub::{Filing, Hub, PublishArgs};
 pub use self::run::{Known, ReplayArgs, RunArgs};
 use super::expect::Expect;
@@ -42,6 +44,8 @@ pub enum Command {
         #[arg(long, value_name = "DIR", default_value = "imigate-demo")]
         out: PathBuf,
     },
+    /// Write to `.imigate/` what makes the findings of a run intended
+    Accept(AcceptArgs),
     /// Replay witnesses
     Replay(ReplayArgs),
     /// Say whether IMITATOR is right on one model

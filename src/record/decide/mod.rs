@@ -34,6 +34,7 @@ pub(crate) struct Decision {
 }
 
 pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
+    let evidence = &*evidence.less_accepted();
     let context = Context::new(evidence, known);
     let mut observations: Vec<&Observation> = evidence.observations.iter().collect();
     observations.sort_by_key(|one| (one.signature(), one.baseline, &one.source, one.confirmed, &one.witness.files));
