@@ -20,6 +20,7 @@ pub(crate) use builds::{Budget, Builds};
 pub(crate) use expectation::{Expectation, RESULT_BEFORE_CRASH, has_ended, printed_constraint};
 pub(crate) use includes::{gather, with_includes};
 pub(crate) use judge::{Conclusion, Judge};
+pub(crate) use oracle::reprint;
 pub(crate) use reading::Reading;
 use serde::{Deserialize, Serialize};
 pub(crate) use shrink::{shrink, smaller_jobs};
