@@ -29,3 +29,4 @@ pub mod subject;
 pub mod text;
 pub mod triage;
 mod trial;
+mod words;

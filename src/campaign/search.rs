@@ -1,230 +1,233 @@
-//! A worker's search: one trial after the other.
+//! One trial's way through the stages: scheduled, drawn, judged, compared, learnt from, and investigated if it fails.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use super::aim::ingredients;
-use super::investigate::Place;
-use super::lab::{Done, Lab, Role};
-use super::pace::{Pace, Patience};
-use super::recipe::{Drawn, Recipe};
-use super::schedule::{Round, Schedule, Stint, Turn};
-use super::suspect::Suspect;
-use super::visit::Visit;
-use super::{Campaign, lock};
-use crate::check::{Doubt, Relation};
+use super::compare::{Compared, Comparison};
+use super::execute::{Builds, Patience, Role};
+use super::feedback::{Feedback, Lesson};
+use super::investigate::{Place, investigate};
+use super::schedule::{Deal, Schedule, Turn};
+use super::shared::{Shared, lock};
+use super::tuning::{COMPARED_EVERY, MOST_TIMEOUT_SHARE, PATIENT_EVERY};
+use crate::check::Doubt;
 use crate::corpus::Origin;
 use crate::coverage::Sites;
 use crate::generate::Luck;
-use crate::model::Dialect;
-use crate::record::{Counts, Found};
-use crate::referee::Effort;
+use crate::record::{CheckRecord, Counts, Found};
 use crate::subject::{Halt, Job};
-use crate::trial::{AnyTrial, Ruling};
+use crate::text::counted;
+use crate::trial::{AnyTrial, Done, DrawInput, Round, Ruling, Source, Suspect};
 
-/// One model in this many is put to the baseline too, even where nothing fails.
-const COMPARED_EVERY: u64 = 3;
-/// One model in this many gets a long run, so that short limits hide no class of bug.
-const PATIENT_EVERY: u64 = 61;
-/// Long runs stop while time-outs have taken more than this share of the time.
-const MOST_TIMEOUT_SHARE: f64 = 0.09;
-
-/// What the turns of one model share.
-struct Shared<'r, 's> {
-    schedule: &'r Mutex<Schedule<'s>>,
-    /// Whether it is put to the baseline whatever happens.
-    sampled: bool,
-    /// The jobs on which a verdict already rests.
-    counted: HashSet<Arc<Job>>,
-    compared: HashSet<Arc<Job>>,
-    /// The failures that have been passed on.
-    reported: Vec<Suspect>,
+pub struct Search<'a> {
+    shared: &'a Shared<'a>,
+    sources: Vec<Source>,
+    /// One for each check of the plan, with what the head lacks for it.
+    records: Vec<CheckRecord>,
+    schedule: Mutex<Schedule<'a>>,
+    feedback: Feedback,
+    comparison: Comparison,
 }
 
-impl Campaign<'_> {
-    pub(super) fn search(&self, lab: &mut Lab<'_>, schedule: &Mutex<Schedule<'_>>) -> Result<(), Halt> {
-        // The trials that code draws may take much longer than a plain case, and each check's have their own usual time.
-        let mut paces: HashMap<usize, Pace> = HashMap::new();
-        let mut stint = Stint::default();
-        loop {
-            let wary = lock(&self.notebook).has_worsened(None);
-            if wary { &self.searching_warily } else { &self.searching }.check()?;
-            self.shrink_examples_if_due(lab)?;
-            let Some(round) = lock(schedule).deal(&mut stint) else { return self.shrink_examples(lab) };
-            for turns in round.turns.chunk_by(|a, b| a.detour == b.detour) {
-                let mut own_pace = turns
-                    .first()
-                    .filter(|turn| turn.supply.is_some())
-                    .map(|turn| paces.entry(turn.slot).or_insert_with(|| Pace::new(self.setup.meter.is_ok())));
-                own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
-                self.play(lab, &round, turns, schedule)?;
-                own_pace.iter_mut().for_each(|pace| std::mem::swap(*pace, &mut lab.pace));
-                lab.forget();
-            }
-            self.observer.progress(lock(schedule).verdicts);
-        }
+/// What the turns of one round have done already, so that none does it again.
+#[derive(Default)]
+struct Seen {
+    counted: HashSet<Arc<Job>>,
+    compared: HashSet<Arc<Job>>,
+    investigated: Vec<Suspect>,
+}
+
+/// A trial, and what the head made of it.
+struct Judged {
+    trial: AnyTrial,
+    counts: Counts,
+    refusal: Option<String>,
+    suspects: Vec<Suspect>,
+    /// It did not hold where that was to be expected.
+    excused: bool,
+    runs: Vec<Done>,
+    sites: Sites,
+}
+
+impl<'a> Search<'a> {
+    pub fn probe(shared: &'a Shared<'a>, builds: &mut Builds) -> Result<Self, Halt> {
+        let (checks, probed) = (&shared.plan.config.checks, shared.setup.sources(shared.brief, builds)?);
+        let record = |(check, probed): (&crate::check::Check, &Result<Source, String>)| {
+            CheckRecord::new(check.name.clone(), probed.as_ref().err().cloned())
+        };
+        let records = checks.iter().zip(&probed).map(record).collect();
+        let sources: Vec<Source> = probed.into_iter().flatten().collect();
+        let (schedule, feedback) = (Mutex::new(Schedule::new(shared.plan, &sources)), Feedback::new(&sources));
+        Ok(Self { shared, sources, records, schedule, feedback, comparison: Comparison::default() })
     }
 
-    /// The turns that share one model, or the one that draws its own trial.
-    fn play(
-        &self,
-        lab: &mut Lab<'_>,
-        round: &Round<'_>,
-        turns: &[Turn<'_>],
-        schedule: &Mutex<Schedule<'_>>,
-    ) -> Result<(), Halt> {
-        let (Some(first), seed, index) = (turns.first(), self.plan.seed, round.index) else { return Ok(()) };
-        let steered = first.detour.map(|detour| detour.applied_to(round.specification));
-        let specification = steered.as_ref().unwrap_or(round.specification);
-        let affordable = lab.performance.timeout_seconds < MOST_TIMEOUT_SHARE * self.started.elapsed().as_secs_f64();
-        // By the count of the check, because a shard's indices share their remainders.
-        let patient = first.ordinal.is_multiple_of(PATIENT_EVERY) && affordable;
-        let patience = if patient { Patience::Long } else { Patience::Quick };
-        // The oracles of drawn trials leave much of what they print unjudged. With a diff, what they run decides instead.
-        let is_coded = first.supply.is_some() && self.aiming().is_none();
-        let sampled = first.ordinal % COMPARED_EVERY == 1 || is_coded || self.plan.max_models.is_some();
-        let (counted, compared, reported) = Default::default();
-        let mut shared = Shared { schedule, sampled, counted, compared, reported };
-        let (luck, mut visit) = (Luck::new(seed, index), None);
-        let drawn = first.supply.is_none().then(|| Drawn::new(specification, &luck));
-        for turn in turns {
-            self.searching.check()?;
-            let recipe = self.recipe(turn, &luck, schedule);
-            let own = drawn.as_ref().filter(|_| !recipe.is_variation());
-            let draw = || match own {
-                Some(drawn) => drawn.case(turn, &luck),
-                None => recipe.draw(turn, specification),
+    /// False once the search is over.
+    pub fn play_round(&self, builds: &mut Builds) -> Result<bool, Halt> {
+        let (shared, deadlines) = (self.shared, &self.shared.deadlines);
+        let wary = shared.journal().has_worsened(None);
+        let in_time = if wary { &deadlines.searching_warily } else { &deadlines.searching }.check().is_ok();
+        let deal = lock(&self.schedule).deal().filter(|_| in_time);
+        self.comparison.shrink_examples(shared, builds, deal.is_none())?;
+        let Some(Deal { specification, index, turns }) = deal else { return Ok(false) };
+        let luck = Luck::new(shared.plan.seed, index);
+        for turns in turns.chunk_by(|a, b| a.omission == b.omission) {
+            let narrowed = turns.first().and_then(|turn| turn.omission).map(|it| it.applied_to(specification));
+            Round::play(narrowed.as_ref().unwrap_or(specification), |round| self.play(builds, round, turns, &luck))?;
+            builds.forget();
+        }
+        shared.observer.progress(lock(&self.schedule).verdicts);
+        Ok(true)
+    }
+
+    fn play(&self, builds: &mut Builds, round: &mut Round<'_>, turns: &[Turn], luck: &Luck) -> Result<(), Halt> {
+        let (shared, mut seen) = (self.shared, Seen::default());
+        // By the count of the first check, because a shard's indices share their remainders.
+        let ordinal = turns.first().map_or(0, |turn| turn.ordinal);
+        let affordable = builds.performance.timeout_seconds < MOST_TIMEOUT_SHARE * shared.elapsed().as_secs_f64();
+        let patience =
+            if ordinal.is_multiple_of(PATIENT_EVERY) && affordable { Patience::Long } else { Patience::Quick };
+        let turns = turns.iter().filter_map(|turn| Some((turn, self.sources.get(turn.source)?)));
+        for (turn, source) in turns.take_while(|_| shared.deadlines.searching.check().is_ok()) {
+            // The trials of a supply may take much longer than a plain case.
+            builds.pace_for(source.supply.as_ref().map(|_| turn.source));
+            let (started, investigating) = (Instant::now(), builds.performance.triage_seconds);
+            let input = self.feedback.next_input(shared, turn.source, source, luck);
+            let drawn = round.draw(source, &input).filter(|trial| self.is_worth_running(turn, &input, trial));
+            let drawing = started.elapsed().as_secs_f64();
+            let Some(trial) = drawn else {
+                self.account(turn, Counts { seconds: drawing, ..Counts::default() }, None);
+                continue;
             };
-            self.take_turn(lab, turn, &recipe, &mut shared, draw, |lab, trial| match own.zip(trial.as_case()) {
-                Some((Drawn { model, .. }, case)) => {
-                    visit.get_or_insert_with(|| Visit::new(model)).test(lab, case, patience).map(Ruling::from)
-                }
-                None => trial.judge(&mut lab.binary(Role::Head, patience, Effort::QUICK)),
-            })?;
+            let judged = judge(builds, round, trial, patience, &mut seen)?;
+            // The oracles of a supply leave much of what is printed unjudged. With a diff, what ran decides instead.
+            let sampled = ordinal % COMPARED_EVERY == 1 || source.supply.is_some() && shared.aiming().is_none();
+            let compared = self.compare(builds, &judged, sampled, &mut seen);
+            // Shrinking a difference would starve the very check that shows it.
+            let seconds = started.elapsed().as_secs_f64() - (builds.performance.triage_seconds - investigating);
+            let (tested, divergence) = compared.as_ref().map_or((false, 0.0), |it| (judged.tests(it), it.divergence));
+            let Judged { trial, sites, counts, refusal, suspects, .. } = judged;
+            let (trial, sites) = (&trial, &sites);
+            let lesson = Lesson { input: &input, trial, sites, tested, divergence, drawing, seconds };
+            self.feedback.learn(shared, turn.source, &lesson);
+            self.account(turn, Counts { seconds, ..counts }, refusal);
+            self.investigate(builds, compared, suspects, &self.place(turn, source, &input, trial), &mut seen)?;
+            if counts.conclusive > 0 {
+                self.feedback.keep(shared, builds, &self.sources, trial, sites)?;
+            }
         }
         Ok(())
     }
 
-    fn take_turn(
-        &self,
-        lab: &mut Lab<'_>,
-        turn: &Turn<'_>,
-        recipe: &Recipe,
-        shared: &mut Shared<'_, '_>,
-        draw: impl FnOnce() -> Option<AnyTrial>,
-        judge: impl FnOnce(&mut Lab<'_>, &AnyTrial) -> Result<Ruling, Halt>,
-    ) -> Result<(), Halt> {
-        let (started, examined) = (Instant::now(), lab.performance.triage_seconds);
-        let Some(trial) = draw().filter(|trial| self.is_worth_running(trial, turn, recipe, shared)) else {
-            lock(shared.schedule).account(
-                turn,
-                Counts { seconds: started.elapsed().as_secs_f64(), ..Counts::default() },
-                None,
-            );
-            return Ok(());
-        };
-        let drawing = started.elapsed().as_secs_f64();
-        let (ruling, runs) = lab.recording(Role::Head, |lab| judge(lab, &trial))?;
-        let excused = trial.may_fail() && !matches!(ruling, Ruling::Holds { .. });
-        let ruling = if excused { Ruling::Inconclusive(Doubt::Inapplicable) } else { ruling };
-        let (mut counts, refusal) = tally(&ruling, &runs);
-        if counts.conclusive > 0 && runs.iter().filter(|(job, _)| shared.counted.insert(job.clone())).count() > 0 {
-            lab.performance.verdicts += 1;
-        }
-        let mut sites = Sites::default();
-        runs.iter().for_each(|(_, output)| sites.extend(&output.sites));
-        let mut suspects = Suspect::all_in(ruling, &trial);
+    fn is_worth_running(&self, turn: &Turn, input: &DrawInput, trial: &AnyTrial) -> bool {
+        let doomed = turn.avoids_triggers && self.shared.journal().has_old_trigger(&trial.traits());
+        !doomed && self.feedback.is_promising(self.shared, turn.source, input, trial)
+    }
+
+    fn compare(&self, builds: &mut Builds, judged: &Judged, sampled: bool, seen: &mut Seen) -> Result<Compared, Halt> {
+        let (shared, Judged { trial, sites, runs, .. }) = (self.shared, judged);
         // Once an answer has got worse, fixes are looked for as hard as failures are, so that the two can be weighed.
-        let compare = lab.has_baseline()
-            && (shared.sampled
-                || excused
-                || !suspects.is_empty()
-                || self.aiming().is_some_and(|meter| meter.is_touched_by(&sites))
-                || lock(&self.notebook).has_worsened(Some(trial.traits().family)));
-        let fresh: Vec<Done> =
-            runs.into_iter().filter(|(job, _)| compare && shared.compared.insert(job.clone())).collect();
-        let compared = self.compare(lab, &trial, &fresh);
-        // A failure that the baseline shares has tested nothing.
-        let tested = counts.conclusive > 0
-            || compared.as_ref().is_ok_and(|compared| {
-                compared.counts && counts.failures == 0 && !excused || !compared.regressions.is_empty()
-            });
-        let divergence = compared.as_ref().map_or(0.0, |compared| compared.divergence);
-        let interest = self.aiming().map(|meter| meter.interest(&sites) + divergence);
-        if let Some(meter) = self.setup.meter.as_ref().ok().filter(|_| tested) {
-            meter.credit(&sites);
-        }
-        // Shrinking a difference would starve the very check that shows it.
-        counts.seconds = started.elapsed().as_secs_f64() - (lab.performance.triage_seconds - examined);
-        {
-            let mut schedule = lock(shared.schedule);
-            if let Some(interest) = interest.map(|interest| if tested { interest } else { 0.0 }) {
-                schedule.leads(turn).note(recipe, interest, || trial.job(Dialect::Current));
-                let reach = schedule.reach(turn);
-                reach.note(&ingredients(&trial), interest);
-                reach.note_cost(drawing, counts.seconds);
-            }
-            schedule.account(turn, counts, refusal);
-        }
-        // What the budget cut short is still passed on, so that it is noted as unsettled.
+        let is_due = builds.has_baseline()
+            && (sampled
+                || shared.plan.max_models.is_some()
+                || judged.excused
+                || !judged.suspects.is_empty()
+                || shared.aiming().is_some_and(|meter| meter.is_touched_by(sites))
+                || shared.journal().has_worsened(Some(trial.traits().family)));
+        let new: Vec<&Done> = runs.iter().filter(|(job, _)| is_due && seen.compared.insert(job.clone())).collect();
+        self.comparison.compare(shared, builds, trial, &new)
+    }
+
+    fn account(&self, turn: &Turn, counts: Counts, refusal: Option<String>) {
+        let favour = self.feedback.favour(turn.source);
+        lock(&self.schedule).account(turn, counts, refusal, favour);
+    }
+
+    /// What the budget cut short is still passed on, so that it is noted as unsettled.
+    fn investigate(
+        &self,
+        builds: &mut Builds,
+        compared: Result<Compared, Halt>,
+        mut suspects: Vec<Suspect>,
+        place: &Place,
+        seen: &mut Seen,
+    ) -> Result<(), Halt> {
         let mut outcome = compared.map(|compared| drop(suspects.splice(0..0, compared.regressions)));
         for suspect in suspects {
-            if !shared.reported.iter().any(|earlier| suspect.repeats(earlier)) {
-                shared.reported.push(suspect.clone());
-                outcome = self.triage(lab, suspect, &self.place(turn, recipe, &trial)).and(outcome);
+            if !seen.investigated.iter().any(|earlier| suspect.repeats(earlier)) {
+                seen.investigated.push(suspect.clone());
+                outcome = investigate(self.shared, builds, suspect, place).and(outcome);
             }
         }
-        outcome?;
-        if counts.conclusive > 0 { self.keep(lab, &trial, &sites, shared.schedule) } else { Ok(()) }
+        outcome
     }
 
-    /// The meter, where there are changed lines to aim at. With a number of models to reach, none is passed over.
-    pub(super) fn aiming(&self) -> Option<&crate::coverage::Meter> {
-        self.setup.meter.as_deref().ok().filter(|meter| meter.is_aimed() && self.plan.max_models.is_none())
+    fn place(&self, turn: &Turn, source: &Source, input: &DrawInput, trial: &AnyTrial) -> Place {
+        let (check, seconds) = (source.check.name.clone(), self.shared.elapsed().as_secs_f64());
+        // No index gives a twisted draw again.
+        let model = Some(input.luck.index()).filter(|_| !input.is_twisted() && input.kept.is_none());
+        let origin =
+            Origin { check: Some(check.clone()), seed: Some(self.shared.plan.seed), model, ..Origin::default() };
+        Place { origin, found: Found { check, ordinal: turn.ordinal, seconds }, drawn: Some(trial.clone()) }
     }
 
-    fn is_worth_running(&self, trial: &AnyTrial, turn: &Turn<'_>, recipe: &Recipe, shared: &Shared<'_, '_>) -> bool {
-        let eaten = turn.steered && {
-            let traits = trial.traits();
-            lock(&self.notebook).is_triggered_by(&traits.needs, traits.family)
-        };
-        if eaten || self.aiming().is_none() {
-            !eaten
-        } else if recipe.is_variation() {
-            let job = trial.job(Dialect::Current);
-            lock(shared.schedule).leads(turn).is_untried(&job)
-        } else {
-            let ingredients = ingredients(trial);
-            recipe.luck.dice("aim").fraction() < lock(shared.schedule).reach(turn).chance(&ingredients)
-        }
-    }
-
-    fn place(&self, turn: &Turn<'_>, recipe: &Recipe, trial: &AnyTrial) -> Place {
-        let (check, seconds) = (turn.check.name.clone(), self.started.elapsed().as_secs_f64());
-        let rivals = trial.as_case().filter(|case| case.relation == Relation::Equal).map(|case| case.sides.clone());
-        Place {
-            origin: Origin {
-                check: Some(check.clone()),
-                seed: Some(self.plan.seed),
-                // No index gives a variation again.
-                model: Some(recipe.luck.index()).filter(|_| !recipe.is_variation() && recipe.kept.is_none()),
-                ..Origin::default()
-            },
-            found: Found { check, ordinal: turn.ordinal, seconds },
-            rivals: rivals.unwrap_or_default(),
+    /// `is_short` says that nothing but the budget can have ended it early.
+    pub fn report(&self, is_short: bool) {
+        let (schedule, mut journal) = (lock(&self.schedule), self.shared.journal());
+        journal.evidence.checks = self.records.clone();
+        schedule.report(&mut journal.evidence.checks);
+        let left_out = self.sources.iter().flat_map(|source| &source.supply).flat_map(|supply| supply.omissions());
+        journal.evidence.omissions.extend(left_out.collect::<std::collections::BTreeSet<_>>());
+        journal.evidence.omissions.extend(schedule.omissions());
+        match (schedule.fewest_models(), self.shared.plan.max_models) {
+            (Some(0), _) if is_short && schedule.verdicts == 0 => journal.note_too_short("the search had hardly begun"),
+            (Some(reached), Some(most)) if reached < most => {
+                let reached = counted(reached, "model");
+                let warning = format!("the budget ended after {reached}, short of the {most} that were asked for");
+                journal.record.warnings.push(warning);
+            }
+            _ => {}
         }
     }
 }
 
+fn judge(
+    builds: &mut Builds,
+    round: &mut Round<'_>,
+    trial: AnyTrial,
+    patience: Patience,
+    seen: &mut Seen,
+) -> Result<Judged, Halt> {
+    let on_head = |builds: &mut Builds| builds.with_head(patience, |head| round.judge(&trial, head));
+    let (ruling, runs) = builds.recording(Role::Head, on_head)?;
+    let excused = trial.may_fail() && !matches!(ruling, Ruling::Holds { .. });
+    let ruling = if excused { Ruling::Inconclusive(Doubt::Inapplicable) } else { ruling };
+    let (counts, refusal) = tally(&ruling, runs.len());
+    if counts.conclusive > 0 && runs.iter().filter(|(job, _)| seen.counted.insert(job.clone())).count() > 0 {
+        builds.performance.verdicts += 1;
+    }
+    let mut sites = Sites::default();
+    runs.iter().for_each(|(_, output)| sites.extend(&output.sites));
+    Ok(Judged { suspects: Suspect::all_in(ruling, &trial), trial, counts, refusal, excused, runs, sites })
+}
+
+impl Judged {
+    /// Whether it has tested the lines that it ran. A failure that the baseline shares has not.
+    fn tests(&self, compared: &Compared) -> bool {
+        self.counts.conclusive > 0
+            || compared.both_finished && self.counts.failures == 0 && !self.excused
+            || compared.differs
+    }
+}
+
 /// What a trial adds to the counts of its check, and the message with which it was refused.
-fn tally(ruling: &Ruling, runs: &[Done]) -> (Counts, Option<String>) {
-    let counts = Counts { models: 1, analyses: runs.len() as u64, ..Counts::default() };
+fn tally(ruling: &Ruling, runs: usize) -> (Counts, Option<String>) {
+    let counts = Counts { models: 1, analyses: runs as u64, ..Counts::default() };
     match ruling {
         Ruling::Holds { trivial } => (Counts { conclusive: 1, trivial: u64::from(*trivial), ..counts }, None),
-        Ruling::Fails(_) | Ruling::FailsAsCase(_) => (Counts { failures: 1, ..counts }, None),
         Ruling::Inconclusive(Doubt::Refused(message)) => (Counts { refused: 1, ..counts }, Some(message.clone())),
         Ruling::Inconclusive(Doubt::Inapplicable) => (Counts::default(), None),
         Ruling::Inconclusive(_) => (counts, None),
+        _ => (Counts { failures: 1, ..counts }, None),
     }
 }

@@ -15,7 +15,7 @@ use crate::corpus::Corpus;
 use crate::coverage::Diff;
 use crate::files;
 use crate::generate::Seed;
-use crate::record::{FailOn, Finding, Gate, Provenance, Record, ReplayResult, Run, Shard};
+use crate::record::{FailOn, Finding, Gate, Provenance, ReplayResult, Run, Shard};
 use crate::report::{RunFolder, read_run, terminal};
 use crate::subject::{Orphans, Stop};
 use crate::text::Source;
@@ -184,18 +184,22 @@ pub fn replay(args: &ReplayArgs) -> Outcome {
     if !args.bisect && args.witnesses.is_empty() {
         return Ok(pronounce(&run));
     }
-    let (exit, last_line) = by_witnesses(&run.record, args.bisect);
+    let (exit, last_line) = by_witnesses(&run, args.bisect);
     console::say(last_line);
     Ok(exit)
 }
 
 /// The exit code and the last line of a replay in which every failing witness counts, known or not.
-fn by_witnesses(record: &Record, bisect: bool) -> (Exit, &'static str) {
-    let results = || record.replays.iter().map(|replay| replay.result);
-    match record.verdict {
+/// It is about the stored files, so one whose bug is only masked passes.
+fn by_witnesses(run: &Run, bisect: bool) -> (Exit, &'static str) {
+    let results = || run.evidence.iter().flat_map(|evidence| &evidence.replays).map(|replay| replay.result);
+    match run.record.verdict {
         _ if results().any(|result| result == ReplayResult::Fails) => (Exit::Fail, "FAIL: a witness fails"),
         Gate::BadInput => (Exit::BadInput, "BAD INPUT: a witness is damaged"),
-        Gate::Pass if results().all(|result| result == ReplayResult::Passes) => {
+        _ if run.record.gaps.is_empty()
+            && results().next().is_some()
+            && results().all(|it| it == ReplayResult::Passes) =>
+        {
             (Exit::Pass, "PASS: every witness passes")
         }
         _ => (if bisect { Exit::Skip } else { Exit::Untested }, "COULD NOT TEST: a witness reached no verdict"),

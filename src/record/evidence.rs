@@ -1,6 +1,6 @@
 //! The facts that a run gathers. Nothing here says what they mean for the gate: `decide` does.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -17,19 +17,11 @@ pub(crate) enum Baseline {
     /// It fails in the same way.
     Same,
     Right,
-    /// It refuses the case, crashes on it or does not finish.
+    /// It ends with an error, which is due. But it may have stopped at new syntax, before what the head mishandles.
+    Refuses,
+    /// It refuses a valid case, crashes on it or does not finish.
     NoAnswer,
     Absent,
-}
-
-impl Baseline {
-    pub fn lineage(self) -> Lineage {
-        match self {
-            Self::Same => Lineage::Inherited,
-            Self::Right => Lineage::Introduced,
-            Self::NoAnswer | Self::Absent => Lineage::Unknown,
-        }
-    }
 }
 
 /// Whether fresh processes show the failure.
@@ -43,13 +35,16 @@ pub(crate) enum Confirmed {
     OutOfTime,
 }
 
-/// For a failure that the baseline gets right: is there a smaller one beneath it that the baseline shares?
+/// For a failure that the baseline does not share: what do both builds do on other files? The most telling comes first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum OldBug {
+    /// They have this very failure.
+    Itself,
     #[default]
     None,
     OutOfTime,
+    /// It shrinks further to some failure that they have.
     Beneath,
 }
 
@@ -59,6 +54,8 @@ pub(crate) enum Source {
     /// The witness of the corpus that has this digest.
     Replay(CauseId),
     Search,
+    /// A variation of the open witness that has this digest, and that passes.
+    Variation(CauseId),
 }
 
 /// Where a failure was first met.
@@ -78,6 +75,9 @@ pub(crate) struct Observation {
     pub baseline: Baseline,
     pub confirmed: Confirmed,
     pub old_bug: OldBug,
+    /// Nothing says yet what the answer should be.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub advisory: bool,
     pub found: Found,
     /// The failures of the search that looked like it.
     pub hits: u64,
@@ -86,6 +86,15 @@ pub(crate) struct Observation {
 impl Observation {
     pub fn signature(&self) -> &Signature {
         &self.witness.manifest.signature
+    }
+
+    pub fn lineage(&self) -> Lineage {
+        match self.baseline {
+            _ if self.old_bug == OldBug::Itself => Lineage::Inherited,
+            Baseline::Same => Lineage::Inherited,
+            Baseline::Right | Baseline::Refuses => Lineage::Introduced,
+            Baseline::NoAnswer | Baseline::Absent => Lineage::Unknown,
+        }
     }
 
     /// A failure of the search that always shows.
@@ -97,7 +106,7 @@ impl Observation {
         (witness.manifest.cause, witness.manifest.signature) = (signature.id(0), signature);
         let found = Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 };
         let (source, confirmed, old_bug) = (Source::Search, Confirmed::Always, OldBug::None);
-        Self { witness, source, baseline, confirmed, old_bug, found, hits: 1 }
+        Self { witness, source, baseline, confirmed, old_bug, advisory: false, found, hits: 1 }
     }
 }
 
@@ -135,7 +144,18 @@ pub(crate) struct Evidence {
     pub balance: BTreeMap<Family, Balance>,
     /// The cases on which all that both builds write was compared.
     pub compared: u64,
+    /// Those on which the head is worse, better, or confirmed to do otherwise.
+    pub differing: u64,
     pub changes: Vec<BehaviourChange>,
+    /// The kinds of difference that were seen often, and that fresh processes did not repeat.
+    pub unsteady: BTreeSet<String>,
+    /// The digests of the open witnesses that pass, and whose variations were not all tried.
+    pub unvaried: BTreeSet<CauseId>,
+    pub has_baseline: bool,
+    /// Why the baseline that was given does not start.
+    pub dead_baseline: Option<String>,
+    /// The run was given a diff.
+    pub about_a_change: bool,
     /// What broke the run off, or is missing from it.
     pub gaps: Vec<String>,
     /// What could not be fetched. Without it, an old bug cannot be told from a new one.
@@ -166,6 +186,11 @@ impl Evidence {
             (own.better, own.worse) = (own.better.saturating_add(better), own.worse.saturating_add(worse));
         }
         self.compared = self.compared.saturating_add(other.compared);
+        self.differing = self.differing.saturating_add(other.differing);
+        self.unsteady.extend(other.unsteady);
+        self.unvaried.extend(other.unvaried);
+        self.dead_baseline = self.dead_baseline.take().or(other.dead_baseline);
+        self.about_a_change |= other.about_a_change;
         other.changes.into_iter().for_each(|change| self.add_change(change));
         self.gaps.extend(other.gaps);
         self.missing.extend(other.missing);

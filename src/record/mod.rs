@@ -18,7 +18,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use accept::{Offer, offers};
-pub(crate) use decide::decide;
+pub(crate) use decide::{CauseState, decide, is_surely_red};
 pub(crate) use evidence::{Baseline, BehaviourChange, Confirmed, Evidence, Found, Observation, OldBug, Source};
 pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult, by_cause};
 pub(crate) use known::{KnownCauses, KnownWitness};
@@ -33,6 +33,9 @@ use crate::format::{Format, Header};
 use crate::generate::Seed;
 use crate::subject::Version;
 use crate::text::{self, Diagnostic, counted};
+
+/// A [`Record`] has no field for it, so it keeps this among its warnings.
+pub(crate) const FAILS_ON_CHANGE: &str = "it behaves differently from the base commit, which `fail-on` does not allow";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -159,7 +162,11 @@ impl Record {
     pub fn read(source: &text::Source) -> Result<Self, Diagnostic> {
         let explain = |error: serde_json::Error| Diagnostic::new(format!("{}: {error}", source.name));
         serde_json::from_str::<Header>(&source.text).map_err(explain)?;
-        let record: Self = serde_json::from_str(&source.text).map_err(explain)?;
+        let mut record: Self = serde_json::from_str(&source.text).map_err(explain)?;
+        // Nothing else fails a run that has no failing finding, and release 0.1.1 left it unsaid.
+        if record.verdict == Gate::Fail && record.failing().next().is_none() && !record.fails_on_change() {
+            record.warnings.push(FAILS_ON_CHANGE.into());
+        }
         for finding in &record.findings {
             let witness = finding
                 .witnesses
@@ -190,18 +197,27 @@ impl Record {
 
     /// Derives the status of each check, and the verdict.
     pub fn conclude(&mut self) {
-        self.verdict = decide::colour(&mut self.findings, &mut self.checks, &self.replays, &self.gaps);
+        let has_baseline = self.baseline.is_some();
+        let verdict = decide::colour(&mut self.findings, &mut self.checks, &self.replays, &self.gaps, has_baseline);
+        self.verdict = if self.fails_on_change() { Gate::Fail } else { verdict };
+    }
+
+    fn fails_on_change(&self) -> bool {
+        self.warnings.iter().any(|warning| warning == FAILS_ON_CHANGE)
     }
 
     /// Why the run cannot be called a pass, findings aside.
     pub fn untested(&self) -> Vec<String> {
-        decide::untested(&self.checks, &self.replays, &self.gaps)
+        decide::untested(&self.checks, &self.replays, &self.gaps, self.baseline.is_some())
     }
 
     /// The verdict and its reason, in one line.
     pub fn headline(&self) -> String {
         let amount = |status, noun| counted(self.count(status) as u64, noun);
         match self.verdict {
+            Gate::Fail if self.fails_on_change() && self.failing().next().is_none() => {
+                format!("FAIL: {FAILS_ON_CHANGE}")
+            }
             Gate::Fail => format!(
                 "FAIL: {} and {}",
                 amount(FindingStatus::New, "new finding"),

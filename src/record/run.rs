@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::decide::{Decision, Reason, decide};
+use super::decide::{CauseState, Decision, Reason, decide, untested_alike};
 use super::{
-    Baseline, BehaviourChange, Confirmed, Coverage, Evidence, Finding, Gate, KnownCauses, Observation, Provenance,
-    Record, upgrade,
+    Baseline, BehaviourChange, Confirmed, Coverage, Evidence, FAILS_ON_CHANGE, Finding, Gate, KnownCauses, Observation,
+    Provenance, Record, upgrade,
 };
 use crate::check::Fault;
-use crate::corpus::Corpus;
-use crate::text::{Diagnostic, Source, counted};
+use crate::corpus::{Corpus, Witness};
+use crate::text::{Diagnostic, Source};
 use crate::triage::CauseId;
+use crate::words::{amount, grouped, listed};
 
 /// What fails the gate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
@@ -34,6 +35,11 @@ pub(crate) struct Run {
     pub reasons: BTreeMap<CauseId, Reason>,
     #[serde(default)]
     pub doubts: Vec<String>,
+    /// Of each open cause that the run can tell it of.
+    #[serde(default)]
+    pub states: BTreeMap<CauseId, CauseState>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notices: Vec<Witness>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub provenance: Option<Provenance>,
     /// `None` in a run of release 0.1.0.
@@ -48,18 +54,45 @@ pub(crate) struct Run {
 impl From<Record> for Run {
     fn from(record: Record) -> Self {
         let (evidence, known) = upgrade::evidence_of(&record);
-        let reasons = decide(&evidence, &known).reasons;
-        Self { record, reasons, doubts: Vec::new(), provenance: None, evidence: None, known, coverage: None }
+        let Decision { reasons, states, .. } = decide(&evidence, &known);
+        let (doubts, notices) = Default::default();
+        Self { record, reasons, doubts, states, notices, provenance: None, evidence: None, known, coverage: None }
     }
 }
 
 impl Run {
     /// `record` brings what was run and how long it took. The rest follows from the evidence.
-    pub fn decided(record: Record, evidence: Evidence, known: KnownCauses) -> Self {
-        let Decision { verdict, findings, reasons, checks, replays, uncovered, gaps, doubts } =
-            decide(&evidence, &known);
+    pub fn decided(mut record: Record, mut evidence: Evidence, known: KnownCauses) -> Self {
+        evidence.has_baseline = record.baseline.is_some();
+        let Decision {
+            verdict,
+            findings,
+            reasons,
+            checks,
+            replays,
+            states,
+            notices,
+            fails_on_change,
+            uncovered,
+            gaps,
+            doubts,
+        } = decide(&evidence, &known);
+        if fails_on_change && !record.fails_on_change() {
+            record.warnings.push(FAILS_ON_CHANGE.into());
+        }
+        let verdict = if record.fails_on_change() { Gate::Fail } else { verdict };
         let record = Record { verdict, findings, checks, replays, uncovered, gaps, ..record };
-        Self { record, reasons, doubts, provenance: None, evidence: Some(evidence), known, coverage: None }
+        Self {
+            record,
+            reasons,
+            doubts,
+            states,
+            notices,
+            provenance: None,
+            evidence: Some(evidence),
+            known,
+            coverage: None,
+        }
     }
 
     pub(super) fn facts(&self) -> (Evidence, KnownCauses) {
@@ -89,26 +122,57 @@ impl Run {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
 
-    fn changes(&self) -> &[BehaviourChange] {
-        self.evidence.as_ref().map_or(&[], |evidence| &evidence.changes)
+    /// Wrong answers that pass the gate, since nothing says yet what they should be. The smallest comes first.
+    pub fn notices(&self) -> Vec<&Witness> {
+        self.notices.iter().collect()
     }
 
     /// The verdict and its reason, in one line.
     pub fn headline(&self) -> String {
-        if self.record.verdict == Gate::Fail && self.record.failing().next().is_none() {
-            let ways = counted(self.changes().len() as u64, "way");
-            return format!("FAIL: it behaves differently from the base commit in {ways}, and `fail-on` is `change`");
+        match (self.reservation(), self.dead_baseline()) {
+            (Some(reservation), _) => format!("PASS, but {reservation}"),
+            (None, Some(remark)) => format!("{}; {remark}", self.record.headline()),
+            (None, None) => self.record.headline(),
         }
-        self.reservation().map_or_else(|| self.record.headline(), |reservation| format!("PASS, but {reservation}"))
     }
 
-    /// Why a pass says nothing about the change, if so.
-    pub fn reservation(&self) -> Option<&'static str> {
-        let coverage = self.coverage.as_ref().filter(|_| self.record.verdict == Gate::Pass)?;
+    fn dead_baseline(&self) -> Option<&'static str> {
+        self.evidence
+            .as_ref()?
+            .dead_baseline
+            .as_ref()
+            .map(|_| "it was tested without a baseline, since that does not start")
+    }
+
+    /// What a pass does not say, if it says less than usual.
+    pub fn reservation(&self) -> Option<String> {
+        let record = Some(&self.record).filter(|record| record.verdict == Gate::Pass)?;
+        let names = untested_alike(&record.checks, record.baseline.is_some()).map(|check| format!("`{}`", check.name));
+        let names = Some(listed(names, 3)).filter(|names| !names.is_empty());
+        let reservations = [
+            self.notices.first().map(|_| "a new option changes an answer".into()),
+            self.dead_baseline().map(Into::into),
+            self.untested_change().map(Into::into),
+            names.map(|names| format!("{names} tested nothing, on the base commit either")),
+        ];
+        reservations.into_iter().flatten().reduce(|all: String, next| format!("{all}; and {next}"))
+    }
+
+    /// A difference from the baseline shows that the change ran, whatever the lines say.
+    fn untested_change(&self) -> Option<&'static str> {
+        let coverage = self.coverage.as_ref().filter(|_| !self.differs())?;
         if coverage.change_is_untested() {
             return Some("this change was not tested: no case ran any of its code");
         }
         coverage.change_is_out_of_sight().then_some("this change may not have been tested: none of it can be measured")
+    }
+
+    fn differs(&self) -> bool {
+        let differs =
+            |evidence: &Evidence| !evidence.changes.is_empty() || evidence.observations.iter().any(shows_a_difference);
+        !self.record.fixes.is_empty()
+            || !self.record.unjudged_changes.is_empty()
+            || self.evidence.as_ref().is_some_and(differs)
     }
 
     /// Why the finding does or does not fail the gate, in plain words that follow its status.
@@ -134,12 +198,17 @@ impl Run {
     /// One sentence on how the build compares with the baseline, and each kind of difference.
     pub fn behaviour(&self) -> Option<(String, &[BehaviourChange])> {
         let evidence = self.evidence.as_ref().filter(|evidence| evidence.compared > 0)?;
-        let cases = counted(evidence.compared, "case");
-        let differs = !self.record.fixes.is_empty() || evidence.observations.iter().any(shows_a_difference);
-        let sentence = match evidence.changes.len() as u64 {
-            0 if differs => format!("behaves as the base commit on {cases}, apart from the answers that are reported"),
-            0 => format!("behaves as the base commit on {cases}"),
-            kinds => format!("behaves differently from the base commit in {}, on {cases}", counted(kinds, "way")),
+        let (cases, differing) = (amount(evidence.compared, "case"), evidence.differing.min(evidence.compared));
+        let unsteady =
+            evidence.unsteady.iter().filter(|kind| evidence.changes.iter().all(|change| change.kind != **kind));
+        let sentence = match (self.differs(), differing, listed(unsteady.cloned(), 3)) {
+            (true, 0, _) => format!("was compared with the base commit on {cases}, and differs as reported"),
+            (true, 1, _) => format!("1 of {cases} gets another answer or output than on the base commit"),
+            (true, _, _) => {
+                format!("{} of {cases} get another answer or output than on the base commit", grouped(differing))
+            }
+            (false, _, kinds) if kinds.is_empty() => format!("behaves as the base commit on {cases}"),
+            (false, _, kinds) => format!("on {cases}, only what comes and goes differs from the base commit: {kinds}"),
         };
         Some((sentence, &evidence.changes))
     }
@@ -147,7 +216,8 @@ impl Run {
 
 /// Until it is confirmed, a hang may be a slow run on a busy machine.
 fn shows_a_difference(one: &Observation) -> bool {
-    one.baseline == Baseline::Right && (one.signature().fault != Fault::Hang || one.confirmed <= Confirmed::Sometimes)
+    matches!(one.baseline, Baseline::Right | Baseline::Refuses)
+        && (one.signature().fault != Fault::Hang || one.confirmed <= Confirmed::Sometimes)
 }
 
 #[cfg(test)]

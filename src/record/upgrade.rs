@@ -28,6 +28,7 @@ fn observations(finding: &Finding) -> impl Iterator<Item = Observation> {
             },
             confirmed: if finding.status == FindingStatus::Flaky { Confirmed::Sometimes } else { Confirmed::Always },
             old_bug: OldBug::None,
+            advisory: false,
             found: Found { check: finding.check.clone(), ordinal: finding.first_model, seconds: finding.first_seconds },
             hits: if position == 0 { finding.hits } else { 0 },
         }
@@ -62,6 +63,7 @@ pub(super) fn evidence_of(record: &Record) -> (Evidence, KnownCauses) {
         replays: record.replays.clone(),
         checks: record.checks.clone(),
         gaps: record.gaps.clone(),
+        has_baseline: record.baseline.is_some(),
         ..Evidence::default()
     };
     (evidence, met.chain(unmet).collect())

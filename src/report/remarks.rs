@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{cut_short, sentence, tested};
-use crate::record::{Record, Replay, ReplayResult, Run};
+use super::{cut_short, sentence};
+use crate::record::{CauseState, FAILS_ON_CHANGE, Replay, ReplayResult, Run};
 use crate::text::counted;
+use crate::trial::WHOLE_PROGRAM;
+use crate::words::listed;
 
 /// What else a reader should know, in a line each: trouble first, then good news.
 /// One broken part can touch every check, so each kind of trouble gets about `most` lines.
@@ -14,8 +16,16 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
     let damaged = record.replays.iter().filter(|replay| replay.result == ReplayResult::Damaged);
     lines.extend(damaged.map(|replay| format!("The witness `{}` is damaged: {}", replay.name, replay.detail)));
     lines.extend(cut_short(run.doubts().iter().map(|doubt| sentence(doubt)), most));
-    lines.extend(record.warnings.iter().map(|warning| format!("Warning: {warning}.")));
-    lines.extend(unsure_witnesses(record));
+    lines.extend(
+        record
+            .warnings
+            .iter()
+            .filter(|warning| *warning != FAILS_ON_CHANGE)
+            .map(|warning| format!("Warning: {warning}.")),
+    );
+    let dead_baseline = run.evidence.as_ref().and_then(|evidence| evidence.dead_baseline.as_ref());
+    lines.extend(dead_baseline.map(|reason| format!("The baseline was left out: {reason}.")));
+    lines.extend(unsure_witnesses(run));
     if record.performance.unexamined_failures > 0 {
         lines.push(format!(
             "The budget left no time to put {} down to a cause.",
@@ -40,31 +50,43 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
         )
     }));
     lines.extend(record.fixes.iter().map(|fix| {
-        format!("Good news: this build fixes `{}` on {}; {}.", fix.analysis, counted(fix.count, "model"), fix.summary)
+        // The modelling language has no analysis of its own to name.
+        let of = if fix.analysis == WHOLE_PROGRAM { String::new() } else { format!(" of `{}`", fix.analysis) };
+        let cases = counted(fix.count, "case");
+        format!("Better than the base commit on {cases}{of}. For one of them: {}.", fix.summary)
     }));
-    let passing: Vec<_> = record.replays.iter().filter(|replay| replay.is_good_news()).collect();
-    let names = tested::listed(passing.iter().map(|replay| format!("`{}`", replay.name)), 10);
-    lines.extend(match passing.len() {
-        0 => None,
-        1 => Some(format!(
-            "Good news: the open witness {names} now passes. `imigate corpus set-status` can mark it fixed."
-        )),
-        _ => Some(format!(
-            "Good news: the open witnesses {names} now pass. `imigate corpus set-status` can mark them fixed."
-        )),
-    });
+    lines.extend(witnesses(run, CauseState::Masked).map(|names| {
+        format!("Only masked, and not fixed: {names}. The stored files pass, and the bug still shows on another model.")
+    }));
+    lines.extend(witnesses(run, CauseState::Fixed).map(|names| {
+        format!("Good news: this build has fixed {names}. The stored files pass, and the bug shows nowhere near them.")
+    }));
     lines
 }
 
+fn state_of(run: &Run, replay: &Replay) -> Option<CauseState> {
+    run.states.get(replay.cause.as_ref()?).copied()
+}
+
+/// The names of the witnesses whose causes are in this state.
+fn witnesses(run: &Run, state: CauseState) -> Option<String> {
+    let replays = run.record.replays.iter().filter(|replay| state_of(run, replay) == Some(state));
+    Some(listed(replays.map(|replay| format!("`{}`", replay.name)), 10)).filter(|names| !names.is_empty())
+}
+
 /// The open witnesses that reached no verdict, in a line for each reason.
-fn unsure_witnesses(record: &Record) -> impl Iterator<Item = String> {
+fn unsure_witnesses(run: &Run) -> impl Iterator<Item = String> {
     let mut by_reason = BTreeMap::<&str, Vec<String>>::new();
-    let unsure = |replay: &&Replay| !replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive;
-    for replay in record.replays.iter().filter(unsure) {
+    let unsure = |replay: &&Replay| {
+        !replay.guards_a_fix()
+            && replay.result == ReplayResult::Inconclusive
+            && state_of(run, replay) != Some(CauseState::Masked)
+    };
+    for replay in run.record.replays.iter().filter(unsure) {
         by_reason.entry(replay.detail.trim_end_matches('.')).or_default().push(format!("`{}`", replay.name));
     }
     by_reason.into_iter().map(|(reason, names)| {
         let noun = if names.len() == 1 { "witness" } else { "witnesses" };
-        format!("The {noun} {} reached no verdict: {reason}.", tested::listed(names.into_iter(), 4))
+        format!("The {noun} {} reached no verdict: {reason}.", listed(names.into_iter(), 4))
     })
 }

@@ -43,11 +43,14 @@ impl Cause {
         }
     }
 
+    /// How much it says about a failure that it covers.
+    pub(crate) fn fit(&self, signature: &Signature) -> impl Ord + use<> {
+        (self.signature.is_same_fault(signature), self.signature.demands())
+    }
+
     /// Of the causes that cover the signature, the one that says most about it. Live causes come first.
     pub fn best<'a>(anchors: &'a [Self], signature: &Signature, lineage: Lineage) -> Option<&'a Self> {
-        let rank = |cause: &&Self| {
-            (cause.alive.is_some(), cause.signature.is_same_fault(signature), cause.signature.demands())
-        };
+        let rank = |cause: &&Self| (cause.alive.is_some(), cause.fit(signature));
         anchors
             .iter()
             .rev()

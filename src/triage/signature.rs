@@ -16,6 +16,9 @@ use crate::query::{Flag, Outcome};
 /// Starts the entry among the options of a signature that names the part under test, in a trial that is not a plain case.
 pub(crate) const SUBJECT: &str = "in ";
 
+/// Among the options of a signature whose fault is a refusal, says that only the claim is refused, and not the input.
+pub(crate) const WEAKER_LABEL: &str = "a weaker label";
+
 /// The SHA-256 identity of a cause, in hexadecimal. It is safe as the name of a folder.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String")]
@@ -204,6 +207,10 @@ impl Signature {
     pub(crate) fn is_triggered_by(&self, present: &BTreeSet<String>) -> bool {
         let mut needs = self.options.iter().filter(|need| !need.starts_with(SUBJECT)).peekable();
         needs.peek().is_some() && needs.all(|need| present.contains(need))
+    }
+
+    pub(crate) fn is_refusal_of_input(&self) -> bool {
+        self.fault == Fault::Refusal && !self.options.contains(WEAKER_LABEL)
     }
 
     /// Whether the two would get the same identity, and rightly.

@@ -11,7 +11,7 @@ use crate::model::Dialect;
 use crate::query::{Answer, Soundness};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
-use crate::triage::Family;
+use crate::triage::{Family, WEAKER_LABEL};
 
 const KIND: &str = "claim";
 
@@ -125,7 +125,7 @@ impl Trial for Claim {
     fn traits(&self) -> Traits {
         let options = self.job(Dialect::Current).options;
         let needs = options.flags().iter().filter(|flag| !flag.is_neutral()).map(|flag| flag.kind());
-        let needs = needs.chain(["a weaker label".into()]).collect();
+        let needs = needs.chain([WEAKER_LABEL.into()]).collect();
         Traits { subject: self.demand.subject.clone(), family: self.demand.family, needs }
     }
 

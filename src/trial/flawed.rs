@@ -1,12 +1,13 @@
 //! A trial that fails, and its witness.
 
-use super::{AnyTrial, Flaw, Traits};
+use super::pair::Through;
+use super::{AnyTrial, Binary, Flaw, Ruling, Traits};
 use crate::check::{Fault, Relation};
 use crate::corpus::{Command, Manifest, Origin, Status, Witness, command_line};
 use crate::format::Format;
 use crate::model::Dialect;
 use crate::query::Options;
-use crate::subject::Job;
+use crate::subject::{Halt, Job};
 use crate::text::truncate;
 use crate::triage::{SUBJECT, Signature, compose_title};
 
@@ -23,6 +24,15 @@ pub(super) fn storable(options: &Options) -> Options {
     options.flags().iter().filter(|flag| flag.to_string().parse::<Options>().is_ok()).cloned().collect()
 }
 
+fn command(job: &Job, said: &str) -> Command {
+    Command {
+        command: command_line(job),
+        options: storable(&job.options),
+        rewrite: None,
+        said: truncate(said, LONGEST_SAID),
+    }
+}
+
 impl Flawed {
     /// Its subject and its needs take the place of options, which alone name a cause.
     pub fn signature(&self) -> Signature {
@@ -37,6 +47,20 @@ impl Flawed {
             cure: None,
             features: Default::default(),
         }
+    }
+
+    /// The first remedy with which the trial holds, as a command to show beside its own.
+    pub(super) fn contrast(&self, binary: &mut dyn Binary) -> Result<Option<Command>, Halt> {
+        for remedy in self.signature().remedies() {
+            let remedied = |job: &Job| Job { options: job.options.with(&remedy), ..job.clone() };
+            let job = remedied(&self.trial.job(binary.dialect()));
+            let output = binary.run_briefly(&job)?;
+            let mut with_remedy = Through::new(binary, |binary, job| binary.run_briefly(&remedied(job)));
+            if output.completed && matches!(self.trial.judge(&mut with_remedy)?, Ruling::Holds { .. }) {
+                return Ok(Some(command(&job, &output.outcome.to_string())));
+            }
+        }
+        Ok(None)
     }
 
     pub fn witness(&self, signature: Signature, original: &Job, origin: Origin, dialect: Dialect) -> Witness {
@@ -56,12 +80,7 @@ impl Flawed {
             relation: Relation::Referee,
             fault,
             valuation,
-            commands: vec![Command {
-                command: command_line(&job),
-                options: storable(&job.options),
-                rewrite: None,
-                said: truncate(&said, LONGEST_SAID),
-            }],
+            commands: vec![command(&job, &said)],
             contrast: None,
             signature,
             origin,

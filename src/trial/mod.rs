@@ -11,10 +11,15 @@ mod descend;
 mod extreme;
 mod flawed;
 pub(crate) mod language;
+mod pair;
 mod ruling;
 mod runner;
+mod source;
 mod stored;
 pub(crate) mod survey;
+mod suspect;
+mod variation;
+mod weigh;
 pub(crate) mod written;
 
 use std::collections::BTreeSet;
@@ -23,14 +28,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use binary::Binary;
-pub(crate) use claim::{Claim, may_claim_less};
+pub(crate) use claim::may_claim_less;
 pub(crate) use descend::descend;
 pub(crate) use flawed::Flawed;
+pub(crate) use pair::Pair;
 pub(crate) use ruling::{Flaw, Ruling};
 #[cfg(test)]
 pub(crate) use runner::CachingRunner as Direct;
 pub(crate) use runner::{CachingRunner, Done, Terms};
+pub(crate) use source::{DrawInput, Round, Source, ingredients};
 pub(crate) use stored::{Stored, open, stored_in};
+pub(crate) use suspect::{Retest, Shrunk, Suspect};
+pub(crate) use weigh::{Weighed, weigh};
 
 use crate::check::Case;
 use crate::coverage::Diff;
@@ -38,6 +47,9 @@ use crate::generate::{Luck, Specification};
 use crate::model::Dialect;
 use crate::subject::{Halt, Job};
 use crate::triage::Family;
+
+/// The subject of a trial that tests the modelling language, and no one analysis.
+pub(crate) const WHOLE_PROGRAM: &str = "IMITATOR";
 
 pub(crate) type AnyTrial = Arc<dyn Trial>;
 
@@ -59,6 +71,11 @@ pub(crate) trait Trial: Debug + Send + Sync {
 
     /// Whether a failure is to be expected, and is news only if the baseline does better.
     fn may_fail(&self) -> bool {
+        false
+    }
+
+    /// Whether nothing says that its files are valid, so that a build may refuse what the baseline accepts.
+    fn may_be_refused(&self) -> bool {
         false
     }
 

@@ -1,20 +1,23 @@
 //! The one place where a run gets its colour. It does no I/O and reads no clock.
 
+mod fixes;
 mod naming;
+mod reason;
 mod rules;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 
+pub(crate) use self::fixes::CauseState;
 use self::naming::Classified;
+pub(crate) use self::reason::Reason;
 use self::rules::Context;
-pub(crate) use self::rules::Reason;
 use super::{
-    Change, CheckRecord, CheckStatus, Confirmed, Evidence, FailOn, Finding, Gate, KnownCauses, Observation, Replay,
-    ReplayResult,
+    Baseline, Change, CheckRecord, CheckStatus, Confirmed, Evidence, FailOn, Finding, FindingStatus, Gate, KnownCauses,
+    Observation, Replay, ReplayResult, Source,
 };
-use crate::check::Fault;
+use crate::corpus::Witness;
 use crate::text::{counted, truncate};
 use crate::triage::CauseId;
 
@@ -25,6 +28,11 @@ pub(crate) struct Decision {
     pub reasons: BTreeMap<CauseId, Reason>,
     pub checks: Vec<CheckRecord>,
     pub replays: Vec<Replay>,
+    pub states: BTreeMap<CauseId, CauseState>,
+    /// Wrong answers that are only reported, the smallest first.
+    pub notices: Vec<Witness>,
+    /// The verdict is a failure since `fail-on` asks for that.
+    pub fails_on_change: bool,
     /// For each algorithm whose worse answers a fix excuses, one of them.
     pub uncovered: Vec<Change>,
     /// What keeps the run from passing, findings aside.
@@ -61,16 +69,26 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
             |one: &Observation| format!("not filed, since {}: {}", reason.words(), one.witness.manifest.title);
         doubts.extend(with(reason).map(unfiled));
     }
-    let (mut checks, replays) =
-        (evidence.checks.clone(), without_hollow_fixes(worst_of_each(&evidence.replays), &findings));
-    let verdict = match colour(&mut findings, &mut checks, &replays, &gaps) {
-        _ if evidence.fail_on == FailOn::Change && !evidence.changes.is_empty() => Gate::Fail,
-        verdict => verdict,
-    };
+    let (mut checks, (replays, states)) = (evidence.checks.clone(), fixes::settle(evidence, &findings));
+    let mut notices: Vec<Witness> = with(Reason::Advisory).map(|one| one.witness.clone()).collect();
+    notices.sort_by_cached_key(Witness::bulk);
+    let fails_on_change = evidence.fail_on == FailOn::Change && !(evidence.changes.is_empty() && notices.is_empty());
+    let verdict = colour(&mut findings, &mut checks, &replays, &gaps, evidence.has_baseline);
+    let verdict = if fails_on_change { Gate::Fail } else { verdict };
+    doubts.extend(untested_alike(&checks, evidence.has_baseline).map(CheckRecord::shortfall));
     doubts.extend(unguarded(&replays).chain(thin_checks(&checks)));
     doubts.dedup();
     let uncovered = uncovered(with(Reason::Uncovered), evidence);
-    Decision { verdict, findings, reasons, checks, replays, uncovered, gaps, doubts }
+    Decision { verdict, findings, reasons, checks, replays, states, notices, fails_on_change, uncovered, gaps, doubts }
+}
+
+/// Whether the observation fails the gate, and is unlikely to be excused by what the run has yet to see.
+pub(crate) fn is_surely_red(one: &Observation, evidence: &Evidence, known: &KnownCauses) -> bool {
+    let may_be_a_repair = one.baseline == Baseline::Right
+        && (evidence.balance.values().any(|balance| balance.better > 0)
+            || one.source != Source::Search && known.replayed(one).is_some_and(|witness| witness.open));
+    let status = || Context::new(evidence, known).classify(one).0.status();
+    one.confirmed == Confirmed::Always && !may_be_a_repair && status().is_some_and(FindingStatus::fails_gate)
 }
 
 /// Puts the findings in order, and gives each check and the run its status.
@@ -79,6 +97,7 @@ pub(super) fn colour(
     checks: &mut [CheckRecord],
     replays: &[Replay],
     gaps: &[String],
+    has_baseline: bool,
 ) -> Gate {
     findings.sort_by_cached_key(|one| (!one.status.fails_gate(), one.rank(), one.title.clone(), one.id.clone()));
     let failing = || findings.iter().filter(|finding| finding.status.fails_gate());
@@ -89,46 +108,38 @@ pub(super) fn colour(
         Gate::Fail
     } else if replays.iter().any(|replay| replay.result == ReplayResult::Damaged) {
         Gate::BadInput
-    } else if untested(checks, replays, gaps).is_empty() {
+    } else if untested(checks, replays, gaps, has_baseline).is_empty() {
         Gate::Pass
     } else {
         Gate::Untested
     }
 }
 
+/// The checks that tested nothing and keep no change from passing: the baseline does no better, and most others ran.
+pub(super) fn untested_alike(checks: &[CheckRecord], has_baseline: bool) -> impl Iterator<Item = &CheckRecord> {
+    let untested = || checks.iter().filter(|check| check.status == CheckStatus::Inconclusive);
+    let tested = checks.iter().filter(|check| matches!(check.status, CheckStatus::Passed | CheckStatus::Known));
+    let is_excused = has_baseline && tested.count() >= untested().count();
+    untested().filter(move |_| is_excused)
+}
+
 /// Why the run cannot be called a pass, findings aside.
-pub(super) fn untested(checks: &[CheckRecord], replays: &[Replay], gaps: &[String]) -> Vec<String> {
+pub(super) fn untested(checks: &[CheckRecord], replays: &[Replay], gaps: &[String], has_baseline: bool) -> Vec<String> {
     let mut reasons = gaps.to_vec();
-    reasons.extend(checks.iter().filter(|check| check.status == CheckStatus::Inconclusive).map(CheckRecord::shortfall));
+    if untested_alike(checks, has_baseline).next().is_none() {
+        reasons.extend(
+            checks.iter().filter(|check| check.status == CheckStatus::Inconclusive).map(CheckRecord::shortfall),
+        );
+    }
     let unsure = replays.iter().filter(|replay| replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive);
     reasons.extend(unsure.map(|replay| format!("the fixed witness `{}` reached no verdict", replay.name)));
     let searched = checks.iter().any(|check| check.counts.conclusive > 0);
-    let replayed = replays.iter().any(|replay| matches!(replay.result, ReplayResult::Passes | ReplayResult::Fails));
+    let replayed = replays.iter().any(|replay| matches!(replay.result, ReplayResult::Passes | ReplayResult::Fails))
+        || replays.iter().any(fixes::is_masked);
     if reasons.is_empty() && !(searched || checks.is_empty() && replayed) {
         reasons.push("nothing reached a verdict".into());
     }
     reasons
-}
-
-/// A witness counts as fixed only if every shard says so.
-fn worst_of_each(replays: &[Replay]) -> Vec<Replay> {
-    let mut replays = replays.to_vec();
-    replays.sort_by(|a, b| (&a.name, &a.digest, a.result).cmp(&(&b.name, &b.digest, b.result)));
-    replays.dedup_by(|later, earlier| (&later.name, &later.digest) == (&earlier.name, &earlier.digest));
-    replays
-}
-
-/// A build that refuses valid models also refuses those that it used to crash on, or accept wrongly. That is no fix.
-fn without_hollow_fixes(mut replays: Vec<Replay>, findings: &[Finding]) -> Vec<Replay> {
-    let mut failing =
-        findings.iter().filter(|finding| finding.status.fails_gate()).flat_map(|finding| &finding.witnesses);
-    if failing.any(|witness| witness.manifest.signature.fault == Fault::Refusal) {
-        for replay in replays.iter_mut().filter(|replay| replay.is_good_news()) {
-            replay.result = ReplayResult::Inconclusive;
-            replay.detail = "a pass may be an accident while the build refuses valid models".into();
-        }
-    }
-    replays
 }
 
 fn unconfirmed(one: &Observation) -> String {
@@ -160,7 +171,7 @@ fn thin_checks(checks: &[CheckRecord]) -> Option<String> {
 
 fn uncovered<'a>(excused: impl Iterator<Item = &'a Observation>, evidence: &Evidence) -> Vec<Change> {
     let examples: BTreeMap<_, _> = excused.map(|one| (one.signature().analysis, &one.witness)).collect();
-    let change = |(family, witness): (_, &crate::corpus::Witness)| {
+    let change = |(family, witness): (_, &Witness)| {
         let worse = evidence.balance.get(&family).map_or(0, |balance| balance.worse);
         Change { count: worse.max(1), ..Change::shown_by(witness) }
     };

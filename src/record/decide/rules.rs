@@ -2,72 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
+use super::Reason;
 use crate::check::Fault;
-use crate::record::{Baseline, Confirmed, Evidence, FindingStatus, KnownCauses, Observation, OldBug};
-use crate::triage::{Cause, CauseId, Lineage, Signature, needs_broken_option};
-
-/// Why an observation does or does not fail the gate. The most urgent comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Reason {
-    BaselineIsRight,
-    FixedCause,
-    UnknownCause,
-    /// It may be the change's doing, and the run ended before it could tell.
-    Unconfirmed,
-    Muted,
-    BaselineHasIt,
-    OpenCause,
-    LikeBaselineBug,
-    Flaky,
-    /// What would tell its age could not be fetched.
-    Undated,
-    /// A fix has uncovered an old bug.
-    Uncovered,
-    /// It needs an option that open bugs show to be broken beneath the algorithms.
-    BrokenOption,
-    /// Like `Unconfirmed`, with nothing that points at the change.
-    Unsettled,
-}
-
-impl Reason {
-    /// `None` if it makes no finding.
-    pub(super) fn status(self) -> Option<FindingStatus> {
-        match self {
-            Self::BaselineIsRight | Self::UnknownCause => Some(FindingStatus::New),
-            Self::FixedCause => Some(FindingStatus::Regressed),
-            Self::Muted | Self::BaselineHasIt | Self::OpenCause | Self::LikeBaselineBug => Some(FindingStatus::Known),
-            Self::Flaky => Some(FindingStatus::Flaky),
-            Self::Unconfirmed | Self::Undated | Self::Uncovered | Self::BrokenOption | Self::Unsettled => None,
-        }
-    }
-
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::BaselineIsRight => "the baseline gets it right",
-            Self::FixedCause => "a bug that was fixed is back",
-            Self::UnknownCause => "no known bug explains it, and no baseline shows that it is old",
-            Self::Unconfirmed | Self::Unsettled => "the run ended before it was confirmed",
-            Self::Muted => "it is muted",
-            Self::BaselineHasIt => "the baseline has it too",
-            Self::OpenCause => "it is an open bug",
-            Self::LikeBaselineBug => "it looks like a bug that the baseline has too",
-            Self::Flaky => "it does not always reproduce",
-            Self::BrokenOption => "it needs an option that open bugs break in several algorithms",
-            Self::Undated => "the run lacks what would tell whether it is old",
-            Self::Uncovered => "a fix uncovers an old bug",
-        }
-    }
-}
+use crate::record::{Baseline, Confirmed, Evidence, KnownCauses, Observation, OldBug, Source};
+use crate::triage::{Cause, CauseId, Family, Lineage, Signature, needs_broken_option};
 
 /// What the colour of an observation may depend on, beyond itself. None of it depends on their order.
 pub(super) struct Context<'a> {
     evidence: &'a Evidence,
     known: &'a KnownCauses,
-    /// The known causes, each alive as its witnesses are on this build.
+    /// The known causes, each alive as its witnesses and their variations are on this build.
     pub causes: Vec<Cause>,
+    /// Those that this build has, and that are not the change's doing.
+    old: Vec<Cause>,
+    /// The open causes that only the baseline masked.
+    unmasked: BTreeSet<&'a CauseId>,
     flaky: BTreeSet<(Signature, Baseline)>,
 }
 
@@ -75,14 +24,16 @@ impl<'a> Context<'a> {
     pub fn new(evidence: &'a Evidence, known: &'a KnownCauses) -> Self {
         let replays: Vec<_> =
             evidence.observations.iter().filter_map(|one| Some((known.replayed(one)?, one))).collect();
+        let unmasked = replays.iter().filter(|(witness, one)| witness.open && was_masked(one, evidence));
+        let unmasked: BTreeSet<_> = unmasked.map(|(witness, _)| &witness.cause).collect();
         let alive = |id: &CauseId| {
             let failing = replays.iter().filter(|(witness, _)| witness.cause == *id);
-            let lineage = failing.map(|(witness, one)| match one.baseline.lineage() {
+            let lineage = failing.map(|(witness, one)| match one.lineage() {
                 Lineage::Unknown if witness.open => Lineage::Inherited,
                 lineage => lineage,
             });
             // A mute holds whether or not the witness still fails.
-            known.muted(id).map(|_| Lineage::Inherited).or(lineage.min())
+            if known.muted(id).is_some() || unmasked.contains(id) { Some(Lineage::Inherited) } else { lineage.min() }
         };
         let stored = known.witnesses().iter().filter_map(|witness| Some((&witness.cause, witness.signature.as_ref()?)));
         let present = replays.iter().map(|(witness, one)| (&witness.cause, one.signature()));
@@ -91,37 +42,61 @@ impl<'a> Context<'a> {
             causes.map(|(id, signature)| Cause { id: id.clone(), signature: signature.clone(), alive: alive(id) });
         let flaky = evidence.observations.iter().filter(|one| one.confirmed == Confirmed::Sometimes);
         let flaky = flaky.map(|one| (one.signature().identifying_part(), one.baseline)).collect();
-        Self { evidence, known, causes: causes.collect(), flaky }
+        let mut context = Self { evidence, known, causes: causes.collect(), old: Vec::new(), unmasked, flaky };
+        let masked: BTreeSet<_> = evidence.observations.iter().filter_map(|one| context.varied(one)).collect();
+        for cause in context.causes.iter_mut().filter(|cause| masked.contains(&cause.id)) {
+            cause.alive = Some(Lineage::Inherited);
+        }
+        context.old = context.causes.iter().filter(|cause| cause.alive == Some(Lineage::Inherited)).cloned().collect();
+        context
+    }
+
+    /// The cause that a variation of its witness shows. Another takes it only if that is alive and says more about it.
+    fn varied(&self, one: &Observation) -> Option<&'a CauseId> {
+        let Source::Variation(digest) = &one.source else { return None };
+        let own = &self.known.witnesses().iter().find(|witness| witness.digest == *digest)?.cause;
+        let covering = self.causes.iter().filter(|cause| cause.signature.covers(one.signature()));
+        let best = covering
+            .filter(|cause| cause.id == *own || cause.alive.is_some())
+            .max_by_key(|cause| (cause.fit(one.signature()), cause.id == *own))?;
+        (best.id == *own).then_some(own)
     }
 
     /// The reason, and the known cause that it rests on.
     pub fn classify(&self, one: &Observation) -> (Reason, Option<CauseId>) {
-        let replayed = self.known.replayed(one);
-        let own_cause = replayed.map(|witness| witness.cause.clone());
+        let (replayed, varied) = (self.known.replayed(one), self.varied(one));
+        let own_cause = replayed.map(|witness| &witness.cause).or(varied).cloned();
         // A fault that comes and goes may pass every confirmation by luck, on another model.
         let flaky = replayed.is_none() && self.flaky.contains(&(one.signature().identifying_part(), one.baseline));
-        match one.baseline {
+        match (one.baseline, replayed) {
             _ if flaky || one.confirmed == Confirmed::Sometimes => (Reason::Flaky, own_cause),
-            Baseline::Same => (Reason::BaselineHasIt, own_cause),
-            // No mute and no open bug covers what the baseline gets right.
-            Baseline::Right => (self.introduced(one), own_cause.filter(|cause| self.known.muted(cause).is_none())),
-            Baseline::NoAnswer | Baseline::Absent => match replayed {
-                Some(witness) => (self.standing(&witness.cause, witness.open), own_cause),
-                None => self.by_likeness(one),
-            },
+            (Baseline::Same, _) => (Reason::BaselineHasIt, own_cause),
+            (_, Some(witness)) if witness.open && was_masked(one, self.evidence) => (Reason::Unmasked, own_cause),
+            // No mute covers what the baseline gets right.
+            (Baseline::Right, _) | (Baseline::Refuses, Some(_)) => {
+                (self.introduced(one), own_cause.filter(|cause| self.known.muted(cause).is_none()))
+            }
+            (_, Some(witness)) => (self.standing(&witness.cause, witness.open), own_cause),
+            (_, None) => varied.map_or_else(|| self.by_likeness(one), |cause| (self.standing(cause, true), own_cause)),
         }
     }
 
     fn introduced(&self, one: &Observation) -> Reason {
-        let fault = &one.signature().fault;
-        let balance = self.evidence.balance.get(&one.signature().analysis);
-        let improved = balance.is_some_and(|balance| balance.better > balance.worse);
+        let (signature, fault) = (one.signature(), &one.signature().fault);
+        let improved = is_improved(signature.analysis, self.evidence);
+        let like_old = || {
+            let mut like = self.old.iter().filter(|cause| cause.signature.covers(signature));
+            one.source == Source::Search && like.any(|cause| improved || self.unmasked.contains(&cause.id))
+        };
         match (one.confirmed, one.old_bug) {
             (Confirmed::Always, OldBug::Beneath) if improved => Reason::Uncovered,
+            // A wrong answer may have cut the analysis short.
+            (Confirmed::Always, _) if improved && *fault == Fault::Hang || like_old() => Reason::Uncovered,
             (Confirmed::Always, OldBug::OutOfTime) if improved => Reason::Unconfirmed,
+            (Confirmed::Always, _) if one.baseline == Baseline::Refuses => Reason::BaselineRefuses,
             (Confirmed::Always, _) => Reason::BaselineIsRight,
             // One slow run or one signal is as likely the machine's doing as the change's.
-            _ if *fault == Fault::Hang || fault.is_bare_signal() => Reason::Unsettled,
+            _ if *fault == Fault::Hang || fault.is_bare_signal() || like_old() => Reason::Unsettled,
             _ => Reason::Unconfirmed,
         }
     }
@@ -134,30 +109,49 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Where no baseline can tell, the known causes do.
+    /// Where the baseline cannot tell, the known causes do, and what it does on other files.
     fn by_likeness(&self, one: &Observation) -> (Reason, Option<CauseId>) {
-        let old: Vec<Cause> =
-            self.causes.iter().filter(|cause| cause.alive == Some(Lineage::Inherited)).cloned().collect();
-        if let Some(cause) = Cause::best(&old, one.signature(), Lineage::Unknown) {
+        let (signature, evidence) = (one.signature(), self.evidence);
+        let is_sure = one.confirmed == Confirmed::Always && one.old_bug != OldBug::OutOfTime;
+        let if_sure = |reason| if is_sure { reason } else { Reason::Unsettled };
+        if one.advisory && signature.fault.has_valuation() && one.old_bug != OldBug::Itself {
+            return (if_sure(Reason::Advisory), None);
+        }
+        if let Some(cause) = Cause::best(&self.old, signature, Lineage::Unknown) {
             return (self.standing(&cause.id, true), Some(cause.id.clone()));
         }
-        let shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
-        if self.evidence.observations.iter().filter(shared).any(|other| other.signature().covers(one.signature())) {
+        let is_shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
+        let is_alike = |other: &Observation| other.signature().covers(signature) || signature.covers(other.signature());
+        if one.old_bug == OldBug::Itself || evidence.observations.iter().filter(is_shared).any(is_alike) {
             return (Reason::LikeBaselineBug, None);
         }
-        if needs_broken_option(one.signature(), &old) {
+        if needs_broken_option(signature, &self.old) {
             return (Reason::BrokenOption, None);
         }
-        let Some(cause) = Cause::best(&self.causes, one.signature(), Lineage::Unknown) else {
-            return match one.confirmed {
-                Confirmed::Always if self.evidence.missing.is_empty() => (Reason::UnknownCause, None),
-                Confirmed::Always => (Reason::Undated, None),
-                _ => (Reason::Unsettled, None),
-            };
+        if let Some(cause) = Cause::best(&self.causes, signature, Lineage::Unknown) {
+            let open = cause.alive.is_none() && self.known.of_cause(&cause.id).any(|witness| witness.open);
+            let reason = self.standing(&cause.id, open);
+            return (if open { reason } else { if_sure(reason) }, Some(cause.id.clone()));
+        }
+        let reason = match one.baseline {
+            Baseline::Refuses => Reason::BaselineRefuses,
+            Baseline::Absent if !evidence.missing.is_empty() => Reason::Undated,
+            // A change to a build that did not start has broken nothing.
+            Baseline::Absent if evidence.dead_baseline.is_some() && evidence.about_a_change => Reason::Undated,
+            _ => Reason::UnknownCause,
         };
-        let open = cause.alive.is_none() && self.known.of_cause(&cause.id).any(|witness| witness.open);
-        let reason =
-            if open || one.confirmed == Confirmed::Always { self.standing(&cause.id, open) } else { Reason::Unsettled };
-        (reason, Some(cause.id.clone()))
+        (if_sure(reason), None)
     }
+}
+
+/// Whether the change puts right more answers than it spoils: of this algorithm, or of reachability, on which all build.
+fn is_improved(family: Family, evidence: &Evidence) -> bool {
+    let gain = |family| evidence.balance.get(&family).map_or(0, |it| i128::from(it.better) - i128::from(it.worse));
+    gain(family) > 0 || gain(Family::Reachability) + gain(family) > 0
+}
+
+/// For the replay of an open witness that the baseline passes: whether that is for a fault, and not for a fix.
+fn was_masked(one: &Observation, evidence: &Evidence) -> bool {
+    matches!(one.baseline, Baseline::Right | Baseline::Refuses)
+        && (one.old_bug == OldBug::Itself || is_improved(one.signature().analysis, evidence))
 }

@@ -65,7 +65,7 @@ fn unconfirmed(confirmed: Confirmed, signature: Signature, baseline: Baseline) -
 
 #[test]
 fn each_rule_gives_its_reason_and_its_verdict() {
-    use Baseline::{Absent, NoAnswer, Right, Same};
+    use Baseline::{Absent, NoAnswer, Refuses, Right, Same};
     use Gate::{Fail, Pass, Untested};
     use Reason::*;
     let timed = || signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
@@ -77,6 +77,13 @@ fn each_rule_gives_its_reason_and_its_verdict() {
     let one = |signature, baseline| evidence(vec![Observation::sample(signature, baseline)]);
     let beside_replay =
         |known, signature| evidence(vec![replayed(known, Absent), Observation::sample(signature, Absent)]);
+    let masked = |old_bug, better| Evidence {
+        observations: vec![Observation { old_bug, ..replayed(wrong_ef(), Right) }],
+        ..weighed(old_bug, better, 0)
+    };
+    let beside = |baseline, old_bug| evidence(vec![Observation { old_bug, ..Observation::sample(timed(), baseline) }]);
+    let repair =
+        |about_a_change| Evidence { dead_baseline: Some(String::new()), about_a_change, ..one(timed(), Absent) };
     let rows: Vec<(&str, Evidence, Vec<KnownWitness>, Reason, Gate)> = vec![
         ("comes and goes", unconfirmed(Confirmed::Sometimes, wrong_ef(), Right), vec![], Flaky, Pass),
         ("the baseline has it", one(wrong_ef(), Same), vec![], BaselineHasIt, Pass),
@@ -89,7 +96,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         ),
         ("the baseline is right", one(wrong_ef(), Right), vec![], BaselineIsRight, Fail),
         (
-            "an open bug covers no regression",
+            "a bug that the baseline has really fixed is back, though it is still open",
             evidence(vec![replayed(wrong_ef(), Right)]),
             vec![open(wrong_ef())],
             BaselineIsRight,
@@ -101,6 +108,23 @@ fn each_rule_gives_its_reason_and_its_verdict() {
             vec![muted(timed())],
             BaselineIsRight,
             Fail,
+        ),
+        ("the baseline only masks an open bug", masked(OldBug::Itself, 0), vec![open(wrong_ef())], Unmasked, Pass),
+        ("a revert brings back an open bug", masked(OldBug::None, 5), vec![open(wrong_ef())], Unmasked, Pass),
+        ("but never a fixed one", masked(OldBug::None, 5), vec![fixed(wrong_ef())], BaselineIsRight, Fail),
+        ("new syntax reaches an old bug", beside(Refuses, OldBug::Itself), vec![], LikeBaselineBug, Pass),
+        ("a new feature does", beside(NoAnswer, OldBug::Itself), vec![], LikeBaselineBug, Pass),
+        ("an error that is lost", beside(Refuses, OldBug::None), vec![], BaselineRefuses, Fail),
+        ("no time to look for its age", beside(Refuses, OldBug::OutOfTime), vec![], Unsettled, Pass),
+        ("GitHub failed", Evidence { missing: vec!["503".into()], ..one(timed(), Absent) }, vec![], Undated, Untested),
+        ("the repair of a dead build", repair(true), vec![], Undated, Pass),
+        ("a dead baseline and no change", repair(false), vec![], UnknownCause, Fail),
+        (
+            "a repair that hangs",
+            Evidence { observations: one(hang(), Right).observations, ..weighed(OldBug::None, 9, 1) },
+            vec![],
+            Uncovered,
+            Pass,
         ),
         ("a fix uncovers an old bug", weighed(OldBug::Beneath, 3, 2), vec![], Uncovered, Pass),
         ("one fix excuses no more than it gains", weighed(OldBug::Beneath, 1, 1), vec![], BaselineIsRight, Fail),
@@ -162,7 +186,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         let known = known.into_iter().collect();
         let (decision, last) = (decide(&evidence, &known), evidence.observations.last().unwrap());
         assert_eq!((Context::new(&evidence, &known).classify(last).0, decision.verdict), (reason, verdict), "{rule}");
-        assert_eq!(decision.doubts.len(), usize::from(matches!(reason, Unsettled | BrokenOption)), "{rule}");
+        assert_eq!(decision.doubts.len(), usize::from(matches!(reason, Unsettled | BrokenOption | Undated)), "{rule}");
         assert!(
             decision.findings.iter().all(|finding| !finding.status.fails_gate() || finding.muted.is_none()),
             "{rule}"
@@ -179,23 +203,70 @@ fn a_check_that_old_failures_eat_is_untested() {
 }
 
 #[test]
-fn a_build_that_refuses_valid_models_fixes_no_open_witness() {
-    let results = |fault, baseline| {
-        let passing = |status| Replay {
-            name: format!("{status:?}"),
-            cause: None,
-            digest: None,
-            status: Some(status),
-            result: ReplayResult::Passes,
-            detail: String::new(),
-        };
-        let found = Observation::sample(signature(Family::Reachability, fault, &[]), baseline);
-        let evidence = Evidence { replays: [Status::Fixed, Status::Open].map(passing).into(), ..evidence(vec![found]) };
-        decide(&evidence, &KnownCauses::default()).replays.iter().map(|replay| replay.result).collect::<Vec<_>>()
+fn a_check_that_both_builds_fail_blocks_nothing_while_most_others_run() {
+    let verdict = |has_baseline, eaten| {
+        let checks = [vec![check(100, 0); 2], vec![check(0, 50); eaten]].concat();
+        let decision = decide(&Evidence { checks, has_baseline, ..Evidence::default() }, &KnownCauses::default());
+        (decision.verdict, decision.doubts.len())
     };
-    assert_eq!(results(Fault::Refusal, Baseline::Right), [ReplayResult::Passes, ReplayResult::Inconclusive]);
-    assert_eq!(results(Fault::Refusal, Baseline::Same), [ReplayResult::Passes; 2]);
-    assert_eq!(results(Fault::TooMuch, Baseline::Right), [ReplayResult::Passes; 2]);
+    assert_eq!(
+        [verdict(true, 1), verdict(true, 3), verdict(false, 1)],
+        [(Gate::Pass, 1), (Gate::Untested, 0), (Gate::Untested, 0)]
+    );
+}
+
+/// The state of an open cause whose witness passes, and the result of that witness, beside one more observation.
+fn state(beside: Option<Observation>, change: impl Fn(&mut Evidence)) -> (Option<CauseState>, ReplayResult) {
+    let (own, other) = (signature(Family::Game, Fault::TooMuch, &[Feature::Deadline]), with_interval());
+    let (name, cause, status) = ("witness".into(), Some(own.id(0)), Some(Status::Open));
+    let passing =
+        Replay { name, digest: cause.clone(), cause, status, result: ReplayResult::Passes, detail: String::new() };
+    let observations = beside.into_iter().chain([replayed(other.clone(), Baseline::Same)]).collect();
+    let mut evidence = Evidence { replays: vec![passing], ..evidence(observations) };
+    change(&mut evidence);
+    let decision = decide(&evidence, &[open(own.clone()), open(other)].into_iter().collect());
+    (decision.states.get(&own.id(0)).copied(), decision.replays[0].result)
+}
+
+fn with_interval() -> Signature {
+    signature(Family::Game, Fault::TooMuch, &[Feature::TimeInterval, Feature::Deadline])
+}
+
+#[test]
+fn a_cause_is_fixed_only_if_nothing_near_its_witness_shows_it() {
+    use ReplayResult::{Inconclusive, Passes};
+    let own = || signature(Family::Game, Fault::TooMuch, &[Feature::Deadline]);
+    let near = |signature, baseline| {
+        Some(Observation { source: Source::Variation(own().id(0)), ..Observation::sample(signature, baseline) })
+    };
+    let (fixed, masked) = ((Some(CauseState::Fixed), Passes), (Some(CauseState::Masked), Inconclusive));
+    assert_eq!(state(None, |_| {}), fixed);
+    assert_eq!(state(near(own(), Baseline::Same), |_| {}), masked);
+    assert_eq!(state(near(own(), Baseline::Absent), |_| {}), masked);
+    assert_eq!(state(Some(Observation::sample(own(), Baseline::Same)), |_| {}), masked, "the search meets it");
+    assert_eq!(state(near(with_interval(), Baseline::Same), |_| {}), fixed, "another open bug explains it better");
+    assert_eq!(state(None, |evidence| evidence.unvaried = [own().id(0)].into()), (None, Inconclusive));
+}
+
+#[test]
+fn a_build_that_refuses_valid_models_fixes_nothing_but_one_with_a_weaker_label_may() {
+    let refusal = || signature(Family::Reachability, Fault::Refusal, &[]);
+    let weaker_label = Signature { options: [crate::triage::WEAKER_LABEL.into()].into(), ..refusal() };
+    let beside = |signature, baseline| state(Some(Observation::sample(signature, baseline)), |_| {}).0;
+    assert_eq!(beside(refusal(), Baseline::Right), None);
+    assert_eq!(
+        [beside(refusal(), Baseline::Same), beside(weaker_label, Baseline::Right)],
+        [Some(CauseState::Fixed); 2]
+    );
+}
+
+#[test]
+fn a_new_fault_that_breaks_the_witness_of_an_open_bug_is_not_that_bug() {
+    let timed = signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
+    let observations = vec![replayed(timed.clone(), Baseline::Right), Observation::sample(wrong_ef(), Baseline::Right)];
+    let decision = decide(&evidence(observations), &[open(timed)].into_iter().collect());
+    let findings: Vec<_> = decision.findings.iter().map(|finding| (finding.id.clone(), finding.status)).collect();
+    assert_eq!(findings, [(wrong_ef().id(0), FindingStatus::New)]);
 }
 
 #[test]
@@ -245,11 +316,17 @@ fn any_signature() -> impl Strategy<Value = Signature> {
 }
 
 fn any_observation() -> impl Strategy<Value = Observation> {
-    let baselines = prop::sample::select(vec![Baseline::Same, Baseline::Right, Baseline::NoAnswer, Baseline::Absent]);
+    let baselines = prop::sample::select(vec![
+        Baseline::Same,
+        Baseline::Right,
+        Baseline::Refuses,
+        Baseline::NoAnswer,
+        Baseline::Absent,
+    ]);
     let confirmed = prop::sample::select(
         [[Confirmed::Always; 3], [Confirmed::Sometimes, Confirmed::OutOfTime, Confirmed::Always]].concat(),
     );
-    let old_bugs = prop::sample::select(vec![OldBug::None, OldBug::Beneath, OldBug::OutOfTime]);
+    let old_bugs = prop::sample::select(vec![OldBug::Itself, OldBug::None, OldBug::Beneath, OldBug::OutOfTime]);
     (any_signature(), baselines, confirmed, old_bugs, any::<bool>()).prop_map(
         |(signature, baseline, confirmed, old_bug, replay)| Observation {
             confirmed,

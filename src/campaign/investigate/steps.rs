@@ -1,0 +1,209 @@
+//! The steps of an investigation: ask the baseline, shrink, confirm, look for an old bug, and make the witness.
+
+use super::{ask_baseline, confirm, failures_near};
+use crate::campaign::execute::{Builds, Patience, Role, Target};
+use crate::campaign::setup::Setup;
+use crate::check::{CheckName, Fault};
+use crate::corpus::Origin;
+use crate::coverage::Pointer;
+use crate::generate::Seed;
+use crate::record::{Baseline, Confirmed, Found, Observation, OldBug, Source};
+use crate::subject::{Halt, Stop, release_free_memory};
+use crate::triage::Signature;
+use crate::trial::{AnyTrial, Retest, Shrunk, Suspect, descend};
+
+/// Where a suspect was met.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub found: Found,
+    pub origin: Origin,
+    /// The trial of the search, of which the suspect may be a part.
+    pub drawn: Option<AnyTrial>,
+}
+
+impl Place {
+    pub fn outside_the_search(check: CheckName, origin: Origin) -> Self {
+        Self { found: Found { check, ordinal: 0, seconds: 0.0 }, origin, drawn: None }
+    }
+}
+
+/// One suspect, and what is known of it so far. Each step may be cut short, and leaves it fit to be an observation.
+pub struct Investigation<'p> {
+    pub place: &'p Place,
+    original: Suspect,
+    pub suspect: Suspect,
+    pub signature: Signature,
+    pub baseline: Baseline,
+    pub confirmed: Confirmed,
+    pub old_bug: OldBug,
+}
+
+impl<'p> Investigation<'p> {
+    pub fn open(suspect: Suspect, place: &'p Place, builds: &Builds) -> Self {
+        Self {
+            place,
+            original: suspect.clone(),
+            signature: suspect.signature(),
+            suspect,
+            baseline: if builds.has_baseline() { Baseline::NoAnswer } else { Baseline::Absent },
+            confirmed: Confirmed::OutOfTime,
+            old_bug: OldBug::None,
+        }
+    }
+
+    /// Shrinking keeps a failure that the baseline does not share so.
+    fn target(&self) -> Target {
+        if matches!(self.baseline, Baseline::Right | Baseline::Refuses) { Target::Regression } else { Target::Head }
+    }
+
+    pub fn ask_baseline(&mut self, builds: &mut Builds, patience: Patience) -> Result<(), Halt> {
+        (self.suspect, self.baseline) = ask_baseline(builds, self.suspect.clone(), patience)?;
+        Ok(())
+    }
+
+    fn look_for_cure(&mut self, builds: &mut Builds) -> Result<(), Halt> {
+        self.signature = builds.with_head(Patience::Quick, |head| self.suspect.signature_with_cure(head))?;
+        Ok(())
+    }
+
+    /// Drops the options that the failure does not need, and looks for its cure.
+    pub fn diagnose(&mut self, builds: &mut Builds) -> Result<(), Halt> {
+        if let Some(plain) = self.suspect.without_options()
+            && let Retest::Same(plain) = builds.retest(&plain, self.target(), Patience::Quick)?
+        {
+            (self.original, self.suspect) = (plain.clone(), plain);
+            // A baseline that lacks an option may answer without it.
+            self.ask_baseline(builds, Patience::Steady)?;
+        }
+        self.look_for_cure(builds)
+    }
+
+    /// Gives the other failures that were met on the way, and whether shrinking reached its end.
+    /// Afterwards the builds run until `confirming`.
+    pub fn shrink(
+        &mut self,
+        builds: &mut Builds,
+        confirming: impl FnOnce() -> Stop,
+    ) -> Result<(Vec<Suspect>, bool), Halt> {
+        let Shrunk { smallest, others, cut_short } = shrunk(builds, &self.suspect, self.target())?;
+        if let Some(broken @ Halt::Broken(_)) = cut_short {
+            return Err(broken);
+        }
+        builds.stop_at(&confirming());
+        self.settle_on(builds, smallest)?;
+        Ok((others, cut_short.is_none()))
+    }
+
+    /// For a failure that is of no use half shrunk.
+    pub fn shrink_fully(&mut self, builds: &mut Builds) -> Result<(), Halt> {
+        let Shrunk { smallest, cut_short, .. } = shrunk(builds, &self.suspect, self.target())?;
+        cut_short.map_or_else(|| self.settle_on(builds, smallest), Err)
+    }
+
+    /// What is said of the baseline must be true of the files that are shown, so it is asked again.
+    fn settle_on(&mut self, builds: &mut Builds, smallest: Suspect) -> Result<(), Halt> {
+        self.suspect = smallest;
+        self.ask_baseline(builds, Patience::Generous)?;
+        self.look_for_cure(builds)
+    }
+
+    /// `None` if there was no failure after all.
+    pub fn confirm(&mut self, builds: &mut Builds) -> Result<Option<Confirmed>, Halt> {
+        let Some(confirmed) = confirm(builds, &self.suspect, self.target())? else { return Ok(None) };
+        (self.suspect, self.confirmed) = confirmed;
+        Ok(Some(self.confirmed))
+    }
+
+    /// Makes a crash that comes and goes a cause of its own, so that it hides none that always happens.
+    pub fn set_apart_as_flaky(&mut self) {
+        let fault = Fault::crash("killed by signals now and then");
+        self.signature = Signature { fault, ..self.signature.clone() }.identifying_part();
+        self.confirmed = Confirmed::Sometimes;
+    }
+
+    /// Whether both builds fail on other files in a way that bears on this failure.
+    pub fn look_for_old_bug(&mut self, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
+        // A hang and a refusal are faults only beside a baseline that answers.
+        let needs_baseline = matches!(self.suspect.fault(), Fault::Hang | Fault::Refusal);
+        match self.baseline {
+            _ if self.confirmed != Confirmed::Always => {}
+            Baseline::Right if !needs_baseline => {
+                self.old_bug = OldBug::OutOfTime;
+                self.old_bug = if self.has_old_bug_beneath(builds)? { OldBug::Beneath } else { OldBug::None };
+            }
+            Baseline::Refuses | Baseline::NoAnswer => self.look_for_itself_on_the_baseline(builds, seed)?,
+            Baseline::Right | Baseline::Same | Baseline::Absent => {}
+        }
+        Ok(())
+    }
+
+    /// Whether it shrinks further, without regard to the baseline, to any failure that the baseline shares.
+    fn has_old_bug_beneath(&self, builds: &mut Builds) -> Result<bool, Halt> {
+        let Shrunk { smallest, cut_short, .. } = shrunk(builds, &self.suspect, Target::Head)?;
+        cut_short.map_or(Ok(()), Err)?;
+        for below in [smallest.clone()].into_iter().chain(smallest.reordered_below()) {
+            if is_old(builds, &below)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The baseline may stop at new syntax, or mask a bug. So the same failure is looked for on smaller files and nearby.
+    pub fn look_for_itself_on_the_baseline(&mut self, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
+        self.old_bug = OldBug::OutOfTime;
+        let is_itself = |other: &Suspect| self.signature.options.is_subset(&other.signature().options);
+        let (core, cut_short) = descend(self.suspect.trial(), |smaller| {
+            let Some(smaller) = self.suspect.in_trial(smaller.clone()).filter(is_itself) else { return Ok(false) };
+            Ok(matches!(builds.retest(&smaller, Target::Head, Patience::Steady)?, Retest::Same(_)))
+        });
+        cut_short.map_or(Ok(()), Err)?;
+        let is_shared = |baseline| baseline == Baseline::Same;
+        let found = self.suspect.in_trial(core).map_or(Ok(false), |core| is_old(builds, &core))?
+            || failures_near(builds, (&self.suspect, &self.signature), (seed, self.place), is_shared)?
+                .iter()
+                .any(|near| is_shared(near.baseline) && self.signature.covers(&near.signature));
+        self.old_bug = if found { OldBug::Itself } else { OldBug::None };
+        Ok(())
+    }
+
+    pub fn observation(&self, builds: &mut Builds) -> Observation {
+        let origin = Origin { imitator: builds.head().version.clone(), ..self.place.origin.clone() };
+        let earlier = (&self.original, self.place.drawn.as_ref());
+        let witness =
+            builds.with_head(Patience::Quick, |it| self.suspect.witness(self.signature.clone(), earlier, origin, it));
+        Observation {
+            witness,
+            source: Source::Search,
+            baseline: self.baseline,
+            confirmed: self.confirmed,
+            old_bug: self.old_bug,
+            advisory: self.place.drawn.as_ref().is_some_and(|trial| trial.is_advisory()),
+            found: self.place.found.clone(),
+            hits: 0,
+        }
+    }
+
+    /// Which changed lines it runs, where there are any to measure. They count as tested.
+    pub fn pointer(&self, setup: &Setup, builds: &mut Builds) -> Option<Pointer> {
+        let meter = setup.meter.as_ref().ok().filter(|meter| meter.is_aimed() && self.baseline != Baseline::Same)?;
+        // Its last run was a fresh process, which is not measured.
+        builds.forget();
+        let job = self.suspect.trial().job(builds.dialect(Role::Head));
+        let output = builds.run(Role::Head, &job, Patience::Steady).ok()?;
+        meter.credit(&output.sites);
+        Some(Pointer { changed_lines: meter.changed_lines(&output.sites) })
+    }
+}
+
+fn shrunk(builds: &mut Builds, suspect: &Suspect, target: Target) -> Result<Shrunk, Halt> {
+    let shrunk = builds.with(target, Patience::Steady, |pair| Ok(suspect.clone().shrink(pair)));
+    release_free_memory();
+    shrunk
+}
+
+/// Whether both builds have this fault on this trial.
+fn is_old(builds: &mut Builds, sought: &Suspect) -> Result<bool, Halt> {
+    let Retest::Same(failure) = builds.retest(sought, Target::Head, Patience::Steady)? else { return Ok(false) };
+    Ok(ask_baseline(builds, failure, Patience::Generous)?.1 == Baseline::Same)
+}

@@ -1,0 +1,96 @@
+//! The numbers that decide where a campaign's time goes. None decides a verdict.
+//!
+//! docs/performance.md has what each mechanism is measured to bring.
+
+use std::time::Duration;
+
+// The end of the budget.
+
+/// Past the budget, a failure that is already shrunk may still be confirmed for this long.
+pub const GRACE: Duration = Duration::from_millis(1200);
+/// The search ends this much early, so that its last failure can be shrunk. It is at most a tenth of the budget.
+pub const RESERVE: Duration = Duration::from_millis(700);
+/// The same once the change has made an answer worse, when a failure that is left over would cost the verdict.
+pub const LONG_RESERVE: Duration = Duration::from_secs(4);
+
+// Scheduling.
+
+/// The part of its weight that a check keeps even if it yields nothing.
+pub const LEAST_YIELD: f64 = 0.4;
+/// How far ahead of the last, in weighted seconds, a check may be and still join in.
+pub const SLACK: f64 = 0.03;
+/// Charged for every model, so that a check which never applies cannot hold up the others.
+pub const LEAST_SECONDS: f64 = 0.000_2;
+/// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.
+pub const MODELS_FOR_A_FIRST_VERDICT: u64 = 48;
+/// A check that avoids an old failure still gets one plain model in this many, where that may hide a new one.
+pub const PLAIN_EVERY: u64 = 8;
+/// With fewer cases, a run of failures may be chance.
+pub const ENOUGH_TO_AVOID: u32 = 16;
+/// If not one case has held, fewer will do.
+pub const ENOUGH_IN_A_ROW: u32 = 6;
+/// Once an old failure is known to eat checks, these few make one leave out the next thing.
+pub const ENOUGH_TO_SWITCH: u32 = 3;
+
+// Feedback.
+
+/// The share of the budget that goes by the usual weights, whatever the change.
+pub const UNAIMED_SHARE: f64 = 0.25;
+/// The chance that a draw is run though nothing speaks for it.
+pub const LEAST_CHANCE: f64 = 0.12;
+/// How many cases it takes to believe in a difference between ingredients.
+pub const PRIOR_CASES: f64 = 3.0;
+/// What a case is taken to cost until some have run.
+pub const USUAL_SECONDS: f64 = 0.01;
+pub const MOST_PARENTS: usize = 32;
+/// Each makes every throw of the dice a little slower.
+pub const MOST_TWISTS: usize = 6;
+/// A parent has this many times the interest of the check's usual draw.
+pub const ADVANTAGE: f64 = 2.0;
+/// And at least this, which is more than the rest of a changed file usually gives.
+pub const LEAST_INTEREST: f64 = 0.4;
+/// After this many children, a parent has half its first weight.
+pub const HALF_LIFE: f64 = 4.0;
+/// The share of the draws that are children stays in this range, so that both kinds keep being measured.
+pub const SHARE_OF_CHILDREN: [f64; 2] = [0.1, 0.75];
+/// The share of one worker's time that may go to cutting down the trials that are kept.
+pub const SHARE_FOR_CUTTING: f64 = 0.1;
+
+// Running and comparing.
+
+/// One model in this many gets a long run, so that short limits hide no class of bug.
+pub const PATIENT_EVERY: u64 = 61;
+/// Long runs stop while time-outs have taken more than this share of the time.
+pub const MOST_TIMEOUT_SHARE: f64 = 0.09;
+/// One model in this many is put to the baseline too, even where nothing fails.
+pub const COMPARED_EVERY: u64 = 3;
+/// A kind of difference that fresh processes have not borne out this often is tried ever more seldom.
+pub const MOST_REFUTATIONS: u32 = 12;
+/// Examples of differences are shrunk in the last third of the budget, or in this much of it if that is more.
+pub const LEAST_TIME_FOR_EXAMPLES: Duration = Duration::from_secs(8);
+
+// The corpus.
+
+/// Beside a baseline the search need not wait for the replay, which gets this share of the time until it is done.
+pub const SHARE_FOR_THE_REPLAY: f64 = 0.5;
+/// The share for varying open witnesses that passed before the change too.
+pub const SHARE_FOR_OLD_FIXES: f64 = 0.15;
+/// How many variations of a failure are tried, to find its bug nearby.
+pub const VARIATIONS: u64 = 96;
+/// How many of those that fail are shrunk, to tell whether they show that bug.
+pub const VARIATIONS_SHRUNK: usize = 4;
+
+// Investigating.
+
+/// The share of the time that may go to shrinking failures which look known, in case one is not.
+pub const SHARE_FOR_THE_FAMILIAR: f64 = 0.04;
+/// The same for looking for their cures, which takes a few runs and tells many of them apart.
+pub const SHARE_FOR_THEIR_CURES: f64 = 0.02;
+/// The share for failures that the baseline has too, and that no known cause explains. They colour no run.
+pub const SHARE_FOR_THE_OLD: f64 = 0.3;
+/// The same where the run is about one change, whose author has no use for them.
+pub const SHARE_FOR_THE_OLD_IN_A_CHANGE: f64 = 0.04;
+/// After this many shrinks in vain, even a failure that looks new waits its turn.
+pub const MOST_IN_VAIN: f64 = 8.0;
+/// Its turn comes while shrinking has taken less than this share of the time.
+pub const SHARE_AFTER_MANY_IN_VAIN: f64 = 0.3;

@@ -1,0 +1,64 @@
+//! A trial on which two builds differ: what got worse, what got better, and what the referee cannot tell.
+
+use std::sync::Arc;
+
+use super::claim::Claim;
+use super::{AnyTrial, Binary, Pair, Suspect};
+use crate::check::{Case, Difference, Fault, Relation, compare};
+use crate::subject::Halt;
+
+/// One part of the trial.
+pub(crate) struct Weighed {
+    pub trial: AnyTrial,
+    pub regressions: Vec<Suspect>,
+    /// A failure of the baseline that the head has put right.
+    pub fix: Option<Suspect>,
+    /// How the answer changed, if it is neither.
+    pub unjudged: Option<String>,
+}
+
+pub(crate) fn weigh(trial: &AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary) -> Result<Vec<Weighed>, Halt> {
+    parts(trial).into_iter().map(|part| weigh_part(part, head, baseline)).collect()
+}
+
+/// A case as its questions, each for the referee, and then its law. Any other trial is one part.
+fn parts(trial: &AnyTrial) -> Vec<AnyTrial> {
+    let Some(case) = trial.as_case() else { return vec![trial.clone()] };
+    let questions = case.questions().unwrap_or_default().into_iter();
+    let law = is_law(trial).then(|| trial.clone());
+    questions.map(|question| Arc::new(Case::refereed(question)) as AnyTrial).chain(law).collect()
+}
+
+fn is_law(trial: &AnyTrial) -> bool {
+    trial.as_case().is_some_and(|case| case.relation != Relation::Referee)
+}
+
+/// Those of the trial itself. The sides of a law are weighed on their own.
+fn failures(trial: &AnyTrial, accused: &mut dyn Binary, other: &mut dyn Binary) -> Result<Vec<Suspect>, Halt> {
+    let mut found = Suspect::all_in(Pair { accused, other: Some(other) }.rule(trial)?, trial);
+    found.retain(|suspect| {
+        suspect.is_of_case() == trial.as_case().is_some() && (!is_law(trial) || *suspect.fault() == Fault::Disagreement)
+    });
+    Ok(found)
+}
+
+fn weigh_part(trial: AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary) -> Result<Weighed, Halt> {
+    let mut regressions = failures(&trial, head, baseline)?;
+    let job = trial.job(head.dialect());
+    let (now, before) = (head.run(&job)?, baseline.run(&trial.job(baseline.dialect()))?);
+    let answers = now.outcome.answer().zip(before.outcome.answer()).filter(|_| !is_law(&trial));
+    if let Some(claim) = answers.and_then(|(now, before)| Claim::lost(&trial, &job, now, before)) {
+        regressions.extend(failures(&claim, head, baseline)?);
+    }
+    // To say nothing puts no answer right, and to read what the baseline refused is a new feature.
+    let fixes = if regressions.is_empty() && now.completed { failures(&trial, baseline, head)? } else { Vec::new() };
+    let fix = fixes
+        .into_iter()
+        .find(|fix| *fix.fault() != Fault::Hang && (before.completed || *fix.fault() != Fault::Refusal));
+    let unjudged = answers.filter(|_| regressions.is_empty() && fix.is_none()).and_then(|(own, other)| {
+        let Ok(Difference::Contradictory(point)) = compare(own, other, false) else { return None };
+        let place = if point.is_empty() { String::new() } else { format!(" at {point}") };
+        Some(format!("the answer changed{place}, from {} to {}", before.outcome, now.outcome))
+    });
+    Ok(Weighed { trial, regressions, fix, unjudged })
+}
