@@ -1,5 +1,6 @@
 //! Views of the run record.
 
+mod accept;
 mod arcs;
 pub(crate) mod bug;
 mod diagram;
@@ -52,7 +53,8 @@ fn sentence(text: &str) -> String {
 fn opening(run: &Run) -> Vec<String> {
     let behaviour = run.behaviour().map(|(comparison, _)| sentence(&comparison));
     let absent = run.coverage.as_ref().and_then(tested::absent);
-    run.coverage.iter().map(tested::opening).chain(absent).chain(behaviour).collect()
+    let tested = run.coverage.iter().map(tested::opening).chain(absent).chain(behaviour);
+    accept::accepted(run).into_iter().chain(tested).collect()
 }
 
 fn behaviour_changes(run: &Run) -> &[BehaviourChange] {

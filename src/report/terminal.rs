@@ -86,6 +86,7 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
     }
     let few = (1..=MOST_LISTED).contains(&record.checks.len());
     lines.extend(if detailed && few { vec![check_table(record)] } else { check_notes(record, most) });
+    lines.extend(super::accept::plain(run));
     lines.push(subtitle(record) + &folder.map_or(String::new(), |folder| format!("; reports in {}", folder.display())));
     lines.join("\n")
 }
