@@ -67,6 +67,7 @@ mod tests {
                 good: Some("aa".into()),
                 bad: Some(bad.into()),
                 pusher: Some(pusher.into()),
+                ..Regression::default()
             })
         };
         assert!(said("bb", "some-one").ends_with("(https://example.org/o/r/compare/aa...bb). Pushed by @some-one."));

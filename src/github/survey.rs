@@ -97,7 +97,7 @@ impl Survey {
         ((finding.is_regression() || is_back) && fix.is_none_or(|fix| self.follows(fix))).then(|| Regression {
             good: fix.and_then(|fix| fix.last.clone()),
             bad,
-            pusher: None,
+            ..Regression::default()
         })
     }
 
@@ -136,5 +136,5 @@ impl Survey {
 pub(crate) fn introduced_by(run: &Run) -> Regression {
     let origin = run.provenance.clone().unwrap_or_default();
     let built = run.record.baseline.as_ref().and_then(|baseline| baseline.commit.clone());
-    Regression { good: origin.baseline.or(built), bad: origin.commit, pusher: origin.pusher }
+    Regression { good: origin.baseline.or(built), bad: origin.commit, pusher: origin.pusher, ..Regression::default() }
 }
