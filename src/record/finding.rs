@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::check::CheckName;
-use crate::corpus::{Status, Witness};
+use crate::corpus::{Manifest, Status, Witness};
 use crate::triage::{CauseId, Lineage};
 
 /// The plainest witness, the smallest, and a different one.
@@ -100,10 +100,12 @@ impl Finding {
     pub fn settle(&mut self) {
         self.aliases.sort();
         self.aliases.dedup();
-        // A witness that is explained, and then one that needs the least, shows the fault at its plainest.
-        // The smallest, if it is another, comes next.
-        let plainness = |Witness { manifest, .. }: &Witness| {
-            (manifest.reason.is_none(), manifest.signature.demands(), manifest.signature.features.len())
+        // A witness that explains this cause, the worst of them, and then one that needs the least, shows the fault
+        // at its plainest. The smallest, if it is another, comes next.
+        let plainness = |witness: &Witness| {
+            let Manifest { reason, cause, signature, .. } = &witness.manifest;
+            let explained = (reason.is_some() && *cause == self.id).then(|| witness.rank().severity);
+            (explained.is_none(), explained, signature.demands(), signature.features.len())
         };
         self.witnesses.sort_by_cached_key(|witness| (witness.bulk(), witness.original().is_none(), witness.digest()));
         if let Some(plainest) = (0..self.witnesses.len()).min_by_key(|&at| plainness(&self.witnesses[at])) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::coverage::Pointer;
 use crate::triage::CauseId;
 
 /// The events that only someone who can write to the repository causes. Any other may bring a stranger's code or files.
@@ -44,6 +45,7 @@ pub(crate) struct Regression {
     pub good: Option<String>,
     pub bad: Option<String>,
     pub pusher: Option<String>,
+    pub pointer: Option<Pointer>,
 }
 
 impl Provenance {
