@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-/// Runs of each build that a claim rests on, at least.
-pub(crate) const LEAST_RUNS: usize = 6;
+/// Runs of each build that a claim rests on. With six, a neighbour that comes and goes can fall in step with the builds.
+pub(crate) const LEAST_RUNS: usize = 8;
 /// In percent. The layout of the code alone moves a program's time by a tenth.
 const LEAST_RATIO: u64 = 150;
 /// In percent: the best run of the costlier build against the worst but one of the other.
@@ -124,8 +124,18 @@ pub(crate) struct Speed {
 }
 
 impl Speed {
+    pub const UNMEASURED: &Self = &Self { compared: 0, changes: Vec::new() };
+
+    /// What a headline says of it.
+    pub fn worst_news(&self) -> Option<&'static str> {
+        self.changes.first().filter(|change| change.costs.is_worse()).map(|change| match change.resource {
+            Resource::Time => "it is slower than the base commit",
+            Resource::Memory => "it takes more memory than the base commit",
+        })
+    }
+
     pub fn has_worsened(&self) -> bool {
-        self.changes.iter().any(|change| change.costs.is_worse())
+        self.worst_news().is_some()
     }
 
     /// Of two changes of one kind, that with the smaller files stays.
@@ -161,6 +171,7 @@ impl CostChange {
 mod tests {
     use super::*;
     use crate::generate::{Dice, ModelIndex, Seed};
+    use crate::record::{Evidence, FailOn, Gate, KnownCauses, decide};
 
     /// From milliseconds.
     fn ratio(baseline: &[u64], head: &[u64]) -> Option<(u64, bool)> {
@@ -171,27 +182,27 @@ mod tests {
 
     #[test]
     fn a_steady_difference_is_proven_either_way_despite_one_slow_run() {
-        let (quick, slow) = ([50, 52, 49, 90, 50, 50], [100, 99, 104, 100, 180, 100]);
+        let (quick, slow) = ([50, 52, 49, 90, 50, 50, 50, 51], [100, 99, 104, 100, 180, 100, 100, 98]);
         assert_eq!([ratio(&quick, &slow), ratio(&slow, &quick)], [Some((200, true)), Some((200, false))]);
     }
 
     #[test]
     fn nothing_is_said_of_few_runs_small_differences_or_noise() {
         for (why, baseline, head) in [
-            ("few", &[50; 5][..], &[150; 5][..]),
-            ("a small ratio", &[100; 6], &[140; 6]),
-            ("a short run", &[10; 6], &[25; 6]),
-            ("one quick run of the head", &[50; 6], &[100, 100, 55, 100, 100, 100]),
-            ("an unsteady head", &[50; 6], &[80, 140, 200, 90, 170, 120]),
-            ("an unsteady baseline", &[50, 50, 50, 52, 85, 90], &[100; 6]),
-            ("a round that disagrees", &[50, 50, 50, 50, 50, 120], &[100; 6]),
+            ("few", &[50; 7][..], &[150; 7][..]),
+            ("a small ratio", &[100; 8], &[140; 8]),
+            ("a short run", &[10; 8], &[25; 8]),
+            ("one quick run of the head", &[50; 8], &[100, 100, 55, 100, 100, 100, 100, 100]),
+            ("an unsteady head", &[50; 8], &[80, 140, 200, 150, 100, 90, 170, 120]),
+            ("an unsteady baseline", &[50, 50, 50, 50, 50, 52, 85, 90], &[100; 8]),
+            ("a round that disagrees", &[50, 50, 50, 50, 50, 50, 50, 120], &[100; 8]),
         ] {
             assert_eq!(ratio(baseline, head), None, "{why}");
         }
     }
 
     #[test]
-    fn a_neighbour_that_comes_and_goes_never_makes_equal_builds_differ() {
+    fn a_neighbour_that_comes_and_goes_does_not_make_equal_builds_differ() {
         let mut dice = Dice::new(Seed(1), ModelIndex(0), "noise");
         for _ in 0..2_000 {
             let mut busy = false;
@@ -199,11 +210,30 @@ mod tests {
                 busy ^= dice.one_in(4);
                 (if busy { 170 } else { 100 }) + dice.below(15) as u64
             };
-            let mut round = |turned: bool| if turned { [run(), run()] } else { let first = run(); [run(), first] };
+            let mut round = |turned: bool| {
+                if turned {
+                    [run(), run()]
+                } else {
+                    let first = run();
+                    [run(), first]
+                }
+            };
             let rounds: Vec<[u64; 2]> = (0..LEAST_RUNS).map(|number| round(number % 2 == 0)).collect();
             let [baseline, head] = [0, 1].map(|side| rounds.iter().map(|round| round[side]).collect::<Vec<_>>());
             assert_eq!(ratio(&baseline, &head), None, "{rounds:?}");
         }
+    }
+
+    #[test]
+    fn a_slowdown_fails_the_gate_only_if_that_is_asked_for_and_a_gain_never() {
+        let verdicts = |baseline, head| {
+            let speed = Speed { compared: 1, changes: vec![CostChange::sample(Resource::Time, baseline, head, "")] };
+            [FailOn::Finding, FailOn::Slowdown, FailOn::Change].map(|fail_on| {
+                let evidence = Evidence { speed: speed.clone(), fail_on, ..Evidence::default() };
+                decide(&evidence, &KnownCauses::default()).verdict == Gate::Fail
+            })
+        };
+        assert_eq!([verdicts(1, 3), verdicts(3, 1)], [[false, true, true], [false; 3]]);
     }
 
     #[test]

@@ -1,9 +1,9 @@
-//! Changes of time and memory, in words. No other part of a report says "slower".
+//! Changes of time and memory, in words.
 
 use super::markup::{block, code, folded, prose};
-use super::tested::listed;
 use crate::record::{CostChange, Resource, Speed};
 use crate::text::{counted, truncate};
+use crate::words::listed;
 
 /// An example that is longer is named, and not shown.
 const LONGEST_FILES: usize = 6_000;
@@ -66,10 +66,14 @@ pub(super) fn details(speed: &Speed) -> Vec<String> {
 pub(super) fn sections(speed: &Speed) -> impl Iterator<Item = String> {
     speed.changes.iter().map(|change| {
         let is_short = change.files.values().map(String::len).sum::<usize>() <= LONGEST_FILES;
-        let shown = change.files.iter().filter(|(name, text)| is_short || name.ends_with(".imiprop") && text.len() < LONGEST_FILES);
+        let shown = change
+            .files
+            .iter()
+            .filter(|(name, text)| is_short || name.ends_with(".imiprop") && text.len() < LONGEST_FILES);
         let files = shown.map(|(name, text)| format!("{}\n{}", code(name), block("", text)));
         let rest = (!is_short).then(|| "`report.json` has all of its files.".to_owned());
-        let example: Vec<String> = [block("sh", &truncate(&change.command, 1_000))].into_iter().chain(files).chain(rest).collect();
+        let example: Vec<String> =
+            [block("sh", &truncate(&change.command, 1_000))].into_iter().chain(files).chain(rest).collect();
         let clue = clue(change).map_or(String::new(), |clue| prose(&clue) + "\n\n");
         folded(&format!("The smallest model that showed it: {}", title(change)), &(clue + &example.join("\n\n")))
     })
@@ -88,7 +92,7 @@ mod tests {
         assert_eq!(
             lines(&speed),
             ["3.1 times slower than the base commit: `EF` on `benchmarks/door.imi` takes 130 ms of CPU time, \
-              against 41 ms (medians of 6 runs each)."]
+              against 41 ms (medians of 8 runs each)."]
         );
         for text in [sections(&speed).collect(), details(&speed).concat()] {
             assert!(text.contains("imitator model.imi") && text.contains("`src/State.ml:7`"), "{text}");

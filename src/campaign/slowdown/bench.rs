@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Stage;
+use crate::campaign::setup::Setup;
 use crate::model::Dialect;
 use crate::record::{Costs, Resource};
 use crate::subject::{Executor, Halt, Job, Limits, Output, Runner, Stop};
@@ -31,12 +31,17 @@ pub struct Processes {
 }
 
 impl Processes {
-    pub fn new(stage: &Stage<'_>) -> Result<Self, Halt> {
-        let (mut head, baseline) = (Runner::new(&stage.head.program)?, Runner::new(&stage.baseline.program)?);
-        stage.meter.iter().for_each(|meter| head.measure((*meter).clone()));
+    /// `None` without a baseline that reads the same files.
+    pub fn new(Setup { session, meter, .. }: &Setup) -> Result<Option<Self>, Halt> {
+        let dialect = session.head.dialect;
+        let Some(baseline) = session.baseline.as_ref().filter(|baseline| baseline.dialect == dialect) else {
+            return Ok(None);
+        };
+        let (mut head, baseline) = (Runner::new(&session.head.program)?, Runner::new(&baseline.program)?);
+        meter.iter().for_each(|meter| head.measure(meter.clone()));
         // Without a meter, each set of options would take a snapshot of its own.
-        let executor = if stage.meter.is_some() { stage.head.executor } else { Executor::Spawn };
-        Ok(Self { head, baseline, executor, dialect: stage.head.dialect })
+        let executor = if meter.is_ok() { session.head.executor } else { Executor::Spawn };
+        Ok(Some(Self { head, baseline, executor, dialect }))
     }
 }
 

@@ -9,21 +9,24 @@ mod models;
 mod tests;
 mod workload;
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use self::bench::{Bench, Processes, Round, Run, best};
 use self::workload::{Workload, in_order, is_cut_off};
+use super::Plan;
+use super::shared::Shared;
 use crate::corpus::{command_line, files_of};
 use crate::coverage::Meter;
-use crate::generate::{Dice, ModelIndex, Seed};
+use crate::generate::{Dice, ModelIndex};
 use crate::query::Outcome;
 use crate::record::{CostChange, Costs, LEAST_RUNS, Resource, Speed};
-use crate::subject::{Halt, Job, Stop, Subject};
+use crate::subject::{Halt, Job, Stop};
 use crate::trial::analysis::differences;
 use crate::trial::examples::Collection;
 
+/// The part of the budget that passes first, so that a wrong answer is not found later for it.
+const START: f64 = 0.2;
 /// The part of all workers' time that goes to screening, and the most of one worker's.
 const SHARE: f64 = 0.08;
 const MOST_OF_ONE_WORKER: f64 = 0.25;
@@ -41,28 +44,24 @@ const LARGEST: Duration = Duration::from_millis(300);
 /// Screening ends once so many workloads differ by enough to be confirmed.
 const ENOUGH_SUSPECTS: usize = 4;
 
-pub(crate) struct Stage<'a> {
-    pub head: &'a Subject,
-    pub baseline: &'a Subject,
-    pub meter: Option<&'a Arc<Meter>>,
-    pub examples: &'a [PathBuf],
-    pub seed: Seed,
-    /// Those of the whole campaign.
-    pub budget: Duration,
-    pub workers: usize,
+/// Whether it is time for it. A run of a fixed number of models, and each shard but the first, goes without.
+pub fn is_due(shared: &Shared<'_>) -> bool {
+    let Plan { budget, max_models, shard, .. } = shared.plan;
+    max_models.is_none() && shard.index(0) == 0 && shared.elapsed() >= budget.mul_f64(START)
 }
 
-impl Stage<'_> {
-    /// It takes one worker, and gives what it has confirmed by the time that it stops.
-    pub fn measure(&self, stop: &Stop) -> Result<Speed, Halt> {
-        let time = self.budget.mul_f64((SHARE * self.workers as f64).min(MOST_OF_ONE_WORKER)).min(LONGEST_SCREENING);
-        let samples = Collection::read(self.examples).map(|collection| collection.samples).unwrap_or_default();
-        let workloads = in_order(samples, &mut Dice::new(self.seed, ModelIndex(0), "workloads"));
-        let meter = self.meter.map(Arc::as_ref).filter(|meter| meter.is_aimed());
-        let mut timing = Timing { bench: &mut Processes::new(self)?, meter, stop: stop.within(time), speed: Speed::default() };
-        timing.compare(&workloads, stop.within(time * (1 + CONFIRMING)))?;
-        Ok(timing.speed)
-    }
+/// It takes one worker, and notes what it has confirmed by the time that it stops.
+pub fn measure(shared: &Shared<'_>) -> Result<(), Halt> {
+    let (Plan { budget, jobs, seed, .. }, stop) = (shared.plan, &shared.deadlines.searching);
+    let Some(mut bench) = Processes::new(shared.setup)? else { return Ok(()) };
+    let time = budget.mul_f64((SHARE * jobs.get() as f64).min(MOST_OF_ONE_WORKER)).min(LONGEST_SCREENING);
+    let samples = Collection::read(shared.brief.examples).map(|collection| collection.samples).unwrap_or_default();
+    let workloads = in_order(samples, &mut Dice::new(*seed, ModelIndex(0), "workloads"));
+    let mut timing =
+        Timing { bench: &mut bench, meter: shared.aiming(), stop: stop.within(time), speed: Speed::default() };
+    timing.compare(&workloads, stop.within(time * (1 + CONFIRMING)))?;
+    shared.journal().evidence.speed = timing.speed;
+    Ok(())
 }
 
 /// A workload on which the builds seem to differ.
@@ -98,7 +97,7 @@ impl Timing<'_> {
 
     /// Those that run the change come first.
     fn screen_all<'w>(&mut self, workloads: &'w [Workload], suspects: &mut Vec<Suspect<'w>>) -> Result<(), Halt> {
-        let mut waiting: std::collections::VecDeque<_> = workloads.iter().map(|workload| (workload, self.meter)).collect();
+        let mut waiting: VecDeque<_> = workloads.iter().map(|workload| (workload, self.meter)).collect();
         while let Some((workload, aim)) = waiting.pop_front() {
             if let Some((meter, job)) = aim.zip(workload.job(0, self.bench.dialect()))
                 && !meter.is_touched_by(&self.bench.run(Run::Trial, &job, GROWING_LIMIT, &self.stop)?.sites)
@@ -148,7 +147,13 @@ impl Timing<'_> {
     }
 
     /// Up to `most` rounds, for as long as the best runs so far are `promising`.
-    fn rounds(&mut self, job: &Job, most: usize, limit: Duration, promising: impl Fn(&[Round]) -> bool) -> Result<Vec<Round>, Halt> {
+    fn rounds(
+        &mut self,
+        job: &Job,
+        most: usize,
+        limit: Duration,
+        promising: impl Fn(&[Round]) -> bool,
+    ) -> Result<Vec<Round>, Halt> {
         let mut rounds = Vec::new();
         while rounds.len() < most && (rounds.is_empty() || promising(&rounds)) {
             let Some(round) = self.round(job, rounds.len(), limit)? else { return Ok(Vec::new()) };
@@ -197,7 +202,8 @@ impl Timing<'_> {
 
     fn report(&mut self, workload: &Workload, job: &Job, resource: Resource, costs: Costs) -> Result<(), Halt> {
         // What is confirmed is reported, whether or not there is time to say where it lies.
-        let traced = self.meter.and_then(|meter| Some((meter, self.bench.run(Run::Trial, job, LIMIT, &self.stop).ok()?)));
+        let traced =
+            self.meter.and_then(|meter| Some((meter, self.bench.run(Run::Trial, job, LIMIT, &self.stop).ok()?)));
         let lines = traced.map(|(meter, output)| meter.changed_lines(&output.sites)).unwrap_or_default();
         self.speed.add(CostChange {
             resource,

@@ -35,7 +35,9 @@ fn runner(name: &str, [own, other]: [&str; 2], delay: &str, steps: usize) -> Str
             text += &edge(&format!("{own} >= 2 & {other} <= {delay} + 1"), "skip", 2);
         }
     }
-    text + &format!("loc last: invariant True\n  when {own} >= 1 sync step_{own} do {{x := 0, y := 0}} goto last;\nend\n")
+    text + &format!(
+        "loc last: invariant True\n  when {own} >= 1 sync step_{own} do {{x := 0, y := 0}} goto last;\nend\n"
+    )
 }
 
 fn drift(rounds: usize) -> String {

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::coverage::Sites;
+use crate::generate::Seed;
 use crate::model::Dialect;
 use crate::subject::Output;
 
@@ -12,8 +13,10 @@ impl<F: FnMut(Run, &Job, u64) -> (u64, u64)> Bench for Worked<F> {
     fn run(&mut self, run: Run, job: &Job, limit: Duration, _: &Stop) -> Result<Output, Halt> {
         let (milliseconds, megabytes) = self.0(run, job, job.model.matches("loc l").count() as u64);
         let (cpu, completed) = (Duration::from_millis(milliseconds), Duration::from_millis(milliseconds) <= limit);
-        let outcome = if completed { Outcome::Crashed("it exits without a result file".into()) } else { Outcome::Unfinished };
-        let (log, files, sites, peak_memory) = (String::new(), Default::default(), Sites::default(), Some(megabytes << 20));
+        let outcome =
+            if completed { Outcome::Crashed("it exits without a result file".into()) } else { Outcome::Unfinished };
+        let (log, files, sites, peak_memory) =
+            (String::new(), Default::default(), Sites::default(), Some(megabytes << 20));
         Ok(Output { outcome, completed, log, files, cpu: cpu.min(limit), sites, exhausted: None, peak_memory })
     }
 

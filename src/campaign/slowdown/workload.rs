@@ -88,7 +88,8 @@ fn interleaved<T>(lists: impl IntoIterator<Item = Vec<T>>) -> Vec<T> {
 /// The time seldom suffices for all, so each algorithm comes once before any comes twice.
 /// Among the examples of one, a long file is likelier to come early, since it is likelier to take long.
 pub fn in_order(samples: Vec<Sample>, dice: &mut Dice) -> Vec<Workload> {
-    let mut drawn: Vec<(usize, Sample)> = samples.into_iter().map(|it| (dice.below(it.bytes().min(20_000)), it)).collect();
+    let mut drawn: Vec<(usize, Sample)> =
+        samples.into_iter().map(|it| (dice.below(it.bytes().min(20_000)), it)).collect();
     drawn.sort_by_key(|(luck, _)| std::cmp::Reverse(*luck));
     let mut by_analysis = BTreeMap::<String, Vec<Workload>>::new();
     for (_, sample) in drawn {
@@ -136,7 +137,8 @@ mod tests {
     #[test]
     fn an_example_is_cut_off_until_its_last_size() {
         let workload = Workload::Example(Box::new(sample("door", "EF(a)")));
-        let cut: Vec<bool> = (0..).map_while(|size| workload.job(size, Dialect::Current)).map(|job| is_cut_off(&job)).collect();
+        let cut: Vec<bool> =
+            (0..).map_while(|size| workload.job(size, Dialect::Current)).map(|job| is_cut_off(&job)).collect();
         assert_eq!(cut, [true, true, true, true, true, true, false]);
     }
 }

@@ -41,7 +41,22 @@ pub(crate) struct Collection {
 /// As they were named, and in full.
 struct Folders<'a>(Vec<(&'a Path, PathBuf)>);
 
-impl Folders<'_> {
+/// The error for the first folder that cannot be opened.
+pub(crate) fn check_folders(named: &[PathBuf]) -> Result<(), Diagnostic> {
+    Folders::open(named).map(drop)
+}
+
+impl<'a> Folders<'a> {
+    fn open(named: &'a [PathBuf]) -> Result<Self, Diagnostic> {
+        let open = |folder: &'a PathBuf| match fs::read_dir(folder).and_then(|_| folder.canonicalize()) {
+            Ok(full) => Ok((folder.as_path(), full)),
+            Err(error) => {
+                Err(Diagnostic::new(format!("cannot read the folder of examples {}: {error}", folder.display())))
+            }
+        };
+        named.iter().map(open).collect::<Result<_, _>>().map(Self)
+    }
+
     /// The folders may come from a stranger's pull request, and a witness shows its files. So nothing else is read.
     fn read(&self, path: &Path) -> Result<Source, Diagnostic> {
         let inside = |full: &PathBuf| full.is_file() && self.0.iter().any(|(_, folder)| full.starts_with(folder));
@@ -111,13 +126,7 @@ impl Sample {
 impl Collection {
     /// Only a folder that cannot be opened is an error.
     pub fn read(named: &[PathBuf]) -> Result<Self, Diagnostic> {
-        let mut folders = Folders(Vec::new());
-        for folder in named {
-            let full = fs::read_dir(folder).and_then(|_| folder.canonicalize()).map_err(|error| {
-                Diagnostic::new(format!("cannot read the folder of examples {}: {error}", folder.display()))
-            })?;
-            folders.0.push((folder, full));
-        }
+        let folders = Folders::open(named)?;
         let found = folders.files();
         let [models, properties] = ["imi", "imiprop"].map(|ending| {
             found.iter().filter(|path| path.extension().is_some_and(|own| own == ending)).cloned().collect::<Vec<_>>()

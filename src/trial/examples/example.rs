@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::question::keyword;
+use super::question::{keyword, with_plainer_property};
 use super::retold::{Retold, Validity, parses};
 use crate::check::{Case, Difference, Doubt, Fault, Relation, Side, Verdict, compare};
 use crate::model::Dialect;
@@ -12,8 +12,8 @@ use crate::query::{Flag, Options, Question};
 use crate::subject::{Halt, Job, Output};
 use crate::text::Diagnostic;
 use crate::triage::Family;
-use crate::trial::written::{has_ended, smaller_jobs};
-use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial};
+use crate::trial::written::smaller_jobs;
+use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial, WHOLE_PROGRAM};
 
 pub const KIND: &str = "example";
 
@@ -85,11 +85,18 @@ impl Example {
     }
 
     /// The ruling on a plain case with the same fault, if there is one. It shrinks further than any text.
-    fn as_plain_case(&self, flaw: Flaw, case: impl Fn(&Question) -> Case, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+    fn as_plain_case(
+        &self,
+        flaw: Flaw,
+        case: impl Fn(&Question) -> Case,
+        binary: &mut dyn Binary,
+    ) -> Result<Ruling, Halt> {
         if let Some(question) = self.oracle().and_then(|retold| retold.question.as_ref())
             && let Verdict::Fails(mut failures) = binary.verdict(&case(question))?
         {
-            failures.retain(|failure| failure.fault == flaw.fault || failure.fault.has_valuation() && flaw.fault.has_valuation());
+            failures.retain(|failure| {
+                failure.fault == flaw.fault || failure.fault.has_valuation() && flaw.fault.has_valuation()
+            });
             if !failures.is_empty() {
                 return Ok(Ruling::FailsAsCase(failures));
             }
@@ -100,7 +107,9 @@ impl Example {
     fn by_oracle(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         // Earlier releases read some programs otherwise.
         let binding = self.oracle().filter(|retold| retold.is_binding && binary.dialect() == Dialect::Current);
-        let Some(trial) = binding.and_then(|retold| retold.trial.as_ref()) else { return Ok(Ruling::Holds { trivial: true }) };
+        let Some(trial) = binding.and_then(|retold| retold.trial.as_ref()) else {
+            return Ok(Ruling::Holds { trivial: true });
+        };
         Ok(match trial.judge(binary)? {
             // That is about a further run. The files have had their answer.
             Ruling::Inconclusive(Doubt::Unfinished | Doubt::Refused(_)) => Ruling::Inconclusive(Doubt::NoClaim),
@@ -110,7 +119,8 @@ impl Example {
 
     fn by_contrast(&self, output: &Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let bare = binary.run(&Job { options: Options::default(), ..self.job.clone() })?;
-        let Some((own, other)) = output.outcome.answer().zip(bare.outcome.answer()).filter(|(own, _)| !own.warned) else {
+        let Some((own, other)) = output.outcome.answer().zip(bare.outcome.answer()).filter(|(own, _)| !own.warned)
+        else {
             return Ok(Ruling::Inconclusive(Doubt::NoClaim));
         };
         let valuation = match compare(own, other, true) {
@@ -128,7 +138,11 @@ impl Example {
 
 fn with_and_without_options(Question { model, property, options }: &Question) -> Case {
     let side = |options| Side { property: property.clone(), options, rewrite: None };
-    Case { model: model.clone(), relation: Relation::Equal, sides: vec![side(Options::default()), side(options.clone())] }
+    Case {
+        model: model.clone(),
+        relation: Relation::Equal,
+        sides: vec![side(Options::default()), side(options.clone())],
+    }
 }
 
 /// The algorithm of an analysis such as `AF`. That of one which imigate does not know counts as reachability.
@@ -145,20 +159,26 @@ fn family(keyword: &str) -> Family {
 impl Trial for Example {
     fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let output = binary.run(&self.job)?;
-        let ending = Ruling::without_end(&output).filter(|_| !has_ended(&output));
+        let ending = Ruling::without_end(&output);
         if let Origin::Original(fate) = &self.origin {
             fate.get_or_init(|| self.fate(ending.as_ref()));
         }
         let ruling = match ending {
-            Some(Ruling::Fails(crash)) => self.as_plain_case(crash, |question| Case::refereed(question.clone()), binary)?,
+            Some(Ruling::Fails(crash)) => {
+                self.as_plain_case(crash, |question| Case::refereed(question.clone()), binary)?
+            }
             // A clean error is a way to mend a crash.
-            Some(Ruling::Inconclusive(Doubt::Refused(_))) if self.is_mended_by(&output) => Ruling::Holds { trivial: false },
+            Some(Ruling::Inconclusive(Doubt::Refused(_))) if self.is_mended_by(&output) => {
+                Ruling::Holds { trivial: false }
+            }
             Some(silence) => silence,
             None if self.demands.idle_options => self.by_contrast(&output, binary)?,
             None => self.by_oracle(binary)?,
         };
         Ok(match (&self.origin, ruling) {
-            (Origin::Cut(least), Ruling::Fails(_)) if self.retold().validity < *least => Ruling::Inconclusive(Doubt::Inapplicable),
+            (Origin::Cut(least), Ruling::Fails(_)) if self.retold().validity < *least => {
+                Ruling::Inconclusive(Doubt::Inapplicable)
+            }
             (_, ruling) => ruling,
         })
     }
@@ -170,13 +190,17 @@ impl Trial for Example {
     /// The text is cut even where it can be read, since a fault of the parser may be gone from a reprint.
     fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
         let demands = Demands { oracle: false, ..self.demands };
-        let cut = smaller_jobs(&self.job).map(move |job| Self::trial(job, demands, Origin::Cut(self.retold().validity)));
+        let plainer = with_plainer_property(&self.job).filter(|_| self.retold().validity == Validity::Foreign);
+        let cut = plainer
+            .chain(smaller_jobs(&self.job))
+            .map(move |job| Self::trial(job, demands, Origin::Cut(self.retold().validity)));
         Box::new(self.retold().trial.clone().into_iter().chain(cut))
     }
 
     /// A crash mostly lies before the analysis, or shrinks to a trial of another kind. So only an answer names one.
     fn traits(&self) -> Traits {
-        let subject = keyword(&self.job).filter(|_| self.demands.idle_options || self.demands.oracle).unwrap_or("IMITATOR");
+        let subject =
+            keyword(&self.job).filter(|_| self.demands.idle_options || self.demands.oracle).unwrap_or(WHOLE_PROGRAM);
         let tells = |flag: &&Flag| !flag.is_neutral() && flag.name != "-mode" && !flag.name.ends_with("-limit");
         let flags = self.job.options.flags().iter().filter(tells).map(Flag::kind);
         let is_foreign = !self.demands.oracle && !parses(&self.job);

@@ -11,17 +11,19 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use collection::{Collection, Sample};
+use std::path::PathBuf;
+
+pub(crate) use collection::{Collection, Sample, check_folders};
 pub(super) use example::open;
 pub(crate) use question::{keyword, keyword_in};
 
 use self::supply::Examples;
 use super::{CodedCheck, Probe, Probed};
+use crate::check::Check;
 use crate::coverage::Diff;
 use crate::subject::Halt;
 
-/// The name of the check. A run without examples leaves it out.
-pub(crate) const CHECK: &str = "examples";
+const CHECK: &str = "examples";
 
 pub(super) const CHECKS: &[CodedCheck] = &[CodedCheck {
     name: CHECK,
@@ -31,10 +33,17 @@ pub(super) const CHECKS: &[CodedCheck] = &[CodedCheck {
     supply,
 }];
 
+/// Without examples the check is not one that was skipped, unless it is all that was asked for.
+pub(crate) fn leave_out_if_idle(checks: &mut Vec<Check>, folders: &[PathBuf]) {
+    if folders.is_empty() && checks.len() > 1 {
+        checks.retain(|check| check.name.0 != CHECK || !check.sides.is_empty());
+    }
+}
+
 fn supply(probe: &mut Probe<'_>) -> Result<Probed, Halt> {
     let collection = Collection::read(probe.examples).map_err(|error| Halt::Broken(error.to_string()))?;
     if collection.samples.is_empty() {
-        return Ok(Err("no folder of `--examples` has a model that can be read".into()));
+        return Ok(Err("it needs a folder with models, from `--examples`".into()));
     }
     let changed: Vec<&str> = probe.diff.into_iter().flat_map(Diff::models).collect();
     Ok(Ok(Box::new(Examples::new(collection, &changed, probe.head.help()))))

@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::question::exploring;
 use crate::query::{Flag, Options};
-
-/// For a model that comes with no question. It reads the model, and takes its first steps.
-const EXPLORING: &str = "-mode statespace -depth-limit 6";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pair {
@@ -18,7 +16,7 @@ pub struct Pair {
 impl Pair {
     /// `options` are as the suite's list has them.
     pub fn new(model: &Path, property: Option<&Path>, options: &str) -> Self {
-        let usual: Options = if property.is_none() { EXPLORING } else { "" }.parse().unwrap_or_default();
+        let usual = if property.is_none() { exploring() } else { Options::default() };
         let options = usual.with(&usable(options));
         Self { model: model.into(), property: property.map(Into::into), options }
     }
@@ -105,7 +103,7 @@ mod tests {
         let listed = Pair::new(&models[0], Some(&properties[0]), "-merge none");
         let found = pairs(&models, &properties, vec![listed.clone(), listed.clone()]);
         assert_eq!(found, [listed, Pair::new(&models[1], None, "")]);
-        assert_eq!(found[1].options.to_string(), EXPLORING);
+        assert_eq!(found[1].options, exploring());
     }
 
     #[test]

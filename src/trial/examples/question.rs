@@ -12,7 +12,8 @@ const OF_THE_MODEL: [&str; 2] = ["DeadlockFree", "CycleThrough(True)"];
 
 /// Options that rewrite the model, by the start of their names. They change nothing under conditions that generated
 /// models meet, and that other models need not.
-const REWRITING: [&str; 5] = ["-sync-auto-detect", "-no-global-time-clock", "-time-elapsing-after", "-extrapolation", "-ih"];
+const REWRITING: [&str; 5] =
+    ["-sync-auto-detect", "-no-global-time-clock", "-time-elapsing-after", "-extrapolation", "-ih"];
 
 fn mode_in(tokens: &Tokens<'_>) -> Option<usize> {
     tokens.words().position(|word| word.starts_with('#'))
@@ -51,10 +52,31 @@ pub fn with_other_property(job: &Job, dice: &mut Dice) -> Option<Job> {
     Some(Job { property: Some(property), options: limits.cloned().collect(), ..job.clone() })
 }
 
+/// Plainer questions, for a property in foreign syntax. No cut of its text would leave a valid one.
+pub fn with_plainer_property(job: &Job) -> impl Iterator<Item = Job> {
+    let reachability = job.property.as_ref().and_then(|text| {
+        let tokens = Tokens::new(text);
+        let mode = mode_in(&tokens)?;
+        let predicate = (mode + 1..tokens.count()).find(|&at| tokens.word(at) == "(")?;
+        let (head, plain) = (tokens.bytes(mode..predicate), "#synth EF");
+        let is_other = predicate > mode + 1 && text[head.clone()] != *plain;
+        is_other
+            .then(|| Job { property: Some([&text[..head.start], plain, &text[head.end..]].concat()), ..job.clone() })
+    });
+    let none = job.property.as_ref().map(|_| Job { property: None, options: exploring(), ..job.clone() });
+    none.into_iter().chain(reachability)
+}
+
+/// For a model that comes with no question. IMITATOR reads it, and takes its first steps.
+pub fn exploring() -> Options {
+    Options::trusted("-mode statespace -depth-limit 6")
+}
+
 /// With one option in the place of its own, under which the answer must be that without any.
 pub fn with_idle_option(job: &Job, help: &str, dice: &mut Dice) -> Option<Job> {
     // A parameter that is kept brings its bounds into the answer.
-    let is_idle = |options: &Options| options.flags().iter().all(|flag| !rewrites_the_model(flag) && !flag.is_neutral());
+    let is_idle =
+        |options: &Options| options.flags().iter().all(|flag| !rewrites_the_model(flag) && !flag.is_neutral());
     let idle: Vec<Options> = idle_options(keyword(job)?, None, help).into_iter().filter(is_idle).collect();
     Some(Job { options: dice.pick(&idle)?.clone(), ..job.clone() })
 }
@@ -81,6 +103,13 @@ mod tests {
         for expected in ["#synth AF(door @ open)", "#witness EF(door @ open)", "#synth DeadlockFree"] {
             assert!(jobs.iter().any(|job| job.property.as_ref().unwrap().contains(expected)), "{expected}");
         }
+    }
+
+    #[test]
+    fn a_foreign_property_can_shrink_to_none_or_to_reachability() {
+        let plainer = |text| with_plainer_property(&asking(text)).map(|job| job.property).collect::<Vec<_>>();
+        assert_eq!(plainer("property := #count Often[3](a);"), [None, Some("property := #synth EF(a);".into())]);
+        assert_eq!([plainer("#synth EF(a @ b)"), plainer("#synth (a)")], [[None], [None]]);
     }
 
     #[test]

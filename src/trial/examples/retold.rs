@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::question::rewrites_the_model;
 use crate::language::{Files, Rule, parse_model, parse_query};
-use crate::query::{Options, Question};
+use crate::query::Question;
 use crate::referee::Referee;
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
-use crate::trial::analysis::{for_question, is_promised};
+use crate::trial::analysis::is_promised;
 use crate::trial::language::Rich;
-use crate::trial::written::Reading;
+use crate::trial::written::{Reading, reprint};
 use crate::trial::{AnyTrial, Stored, open};
 
 /// What our reader says of the files. The later, the more it knows.
@@ -38,13 +38,13 @@ impl Retold {
     pub fn of(job: &Job) -> Self {
         let reading = Reading::of(job);
         let question = reading.question().cloned();
-        let plain = question.as_ref().filter(|question| Referee::understands(&question.property).is_ok());
-        let (validity, trial) = match (&reading, plain) {
-            (Reading::Forbidden(Rule::Syntax | Rule::UndeclaredFunction, _), _) => (Validity::Foreign, None),
-            (Reading::Forbidden(..), _) => (Validity::Forbidden, open(&Stored::new("invalid-program", &()), job).ok()),
-            (_, Some(_)) => (Validity::Valid, Rich::read(job).ok().map(|rich| Arc::new(rich) as AnyTrial)),
+        let is_plain = question.as_ref().is_some_and(|question| Referee::understands(&question.property).is_ok());
+        let (validity, trial) = match &reading {
+            Reading::Forbidden(Rule::Syntax | Rule::UndeclaredFunction, _) => (Validity::Foreign, None),
+            Reading::Forbidden(..) => (Validity::Forbidden, open(&Stored::new("invalid-program", &()), job).ok()),
+            _ if is_plain => (Validity::Valid, Rich::read(job).ok().map(|rich| Arc::new(rich) as AnyTrial)),
             _ => {
-                let trial = analysis(job, &reading);
+                let trial = reprint(job);
                 let unread = || if parses(job) { Validity::Opaque } else { Validity::Foreign };
                 (if trial.is_none() && reading.error().is_some() { unread() } else { Validity::Valid }, trial)
             }
@@ -52,15 +52,9 @@ impl Retold {
         let is_binding = validity == Validity::Valid
             && job.options.only_steer()
             && !job.options.flags().iter().any(rewrites_the_model)
-            && plain.is_none_or(is_promised);
+            && question.as_ref().is_none_or(is_promised);
         Self { validity, trial, is_binding, question }
     }
-}
-
-/// That trial sets the mode itself.
-fn analysis(job: &Job, reading: &Reading) -> Option<AnyTrial> {
-    let steering: Options = job.options.flags().iter().filter(|flag| flag.name != "-mode").cloned().collect();
-    for_question(reading.model()?, job.property.as_deref(), &steering).filter(|_| job.options.only_steer())
 }
 
 /// Whether our grammar has the files. It is far quicker than reading them for their meaning.

@@ -68,7 +68,8 @@ impl Examples {
     fn choose(&self, seed: Seed, index: ModelIndex) -> Option<&Entry> {
         let mut dice = Dice::new(seed, index, "example");
         for (positions, one_in) in self.first.iter().zip([2, 3]) {
-            let useful: Vec<&Entry> = positions.iter().map(|&at| &self.entries[at]).filter(|it| it.is_of_use()).collect();
+            let useful: Vec<&Entry> =
+                positions.iter().map(|&at| &self.entries[at]).filter(|it| it.is_of_use()).collect();
             if dice.one_in(one_in) && !useful.is_empty() {
                 return dice.pick(&useful).copied();
             }
@@ -81,7 +82,9 @@ impl Examples {
         let walks = dice.coin();
         let met = (0..ATTEMPTS).map(|_| dice.below(step.min(count) as usize) as u64);
         let steps = walks.then_some(step).into_iter().chain(met);
-        let entries = steps.filter_map(|step| self.entries.get((start + step.checked_rem(count)? * stride).checked_rem(count)? as usize));
+        let entries = steps.filter_map(|step| {
+            self.entries.get((start + step.checked_rem(count)? * stride).checked_rem(count)? as usize)
+        });
         entries.into_iter().find(|entry| entry.is_of_use())
     }
 
@@ -133,8 +136,12 @@ impl Supply for Examples {
             (self.unread, "too large or unreadable"),
             (with(None), "for which no time was left"),
         ];
-        let reasons = passed_over.into_iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}"));
-        let (reasons, all) = (reasons.collect::<Vec<_>>(), counted((self.entries.len() + self.unread) as u64, "example"));
-        Vec::from_iter((!reasons.is_empty()).then(|| format!("Of {all}, these were passed over: {}.", reasons.join(", "))))
+        let reasons =
+            passed_over.into_iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}"));
+        let (reasons, all) =
+            (reasons.collect::<Vec<_>>(), counted((self.entries.len() + self.unread) as u64, "example"));
+        Vec::from_iter(
+            (!reasons.is_empty()).then(|| format!("Of {all}, these were passed over: {}.", reasons.join(", "))),
+        )
     }
 }

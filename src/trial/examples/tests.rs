@@ -55,21 +55,27 @@ fn answer(set: &str) -> Outcome {
 fn crashes_on_an_empty_interval(job: &Job) -> Outcome {
     let words: Vec<&str> = Tokens::new(&job.model).words().collect();
     let number = |word: &str| word.parse::<u32>().ok();
-    let is_empty = |run: &[&str]| run[0] == "amid" && number(run[2]).zip(number(run[4])).is_some_and(|(low, high)| low > high);
+    let is_empty =
+        |run: &[&str]| run[0] == "amid" && number(run[2]).zip(number(run[4])).is_some_and(|(low, high)| low > high);
     if words.windows(5).any(is_empty) { Outcome::Crashed("Fatal exception `Not_found`".into()) } else { answer("True") }
 }
 
 fn examples(models: &[(&str, &str)], changed: &[&str]) -> Examples {
     let sample = |&(name, model): &(&str, &str)| {
         let property = Some("property := #synth EF(loc[door] = open);".into());
-        Sample { name: name.into(), paths: vec![format!("/repository/{name}").into()], job: Job { model: model.into(), property, ..Job::default() } }
+        Sample {
+            name: name.into(),
+            paths: vec![format!("/repository/{name}").into()],
+            job: Job { model: model.into(), property, ..Job::default() },
+        }
     };
     Examples::new(Collection { samples: models.iter().map(sample).collect(), unread: 0 }, changed, HELP)
 }
 
 fn search(examples: &Examples, binary: fn(&Job) -> Outcome, draws: u64) -> Vec<(AnyTrial, Ruling)> {
     let specification = Specification::default();
-    let draw = |index| examples.draw(&Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification: &specification });
+    let draw =
+        |index| examples.draw(&Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification: &specification });
     (0..draws).filter_map(draw).map(|trial| (trial.clone(), trial.judge(&mut StandIn(binary)).unwrap())).collect()
 }
 
@@ -95,7 +101,9 @@ fn a_crash_that_only_a_variation_meets_is_found_shrunk_and_replayed_from_its_fil
 fn an_option_that_changes_the_answer_is_found_in_syntax_that_cannot_be_read() {
     let binary = |job: &Job| answer(if job.options.has("-new-queue-EF") { "p > 1" } else { "p >= 1" });
     let tried = search(&examples(&[("door.imi", DOOR)], &[]), binary, 40);
-    let Some((_, Ruling::Fails(flaw))) = tried.iter().find(|(_, ruling)| matches!(ruling, Ruling::Fails(_))) else { panic!() };
+    let Some((_, Ruling::Fails(flaw))) = tried.iter().find(|(_, ruling)| matches!(ruling, Ruling::Fails(_))) else {
+        panic!()
+    };
     assert_eq!(flaw.verdict, "`-new-queue-EF` must change nothing, but it changes the answer at p = 1");
 }
 
@@ -113,8 +121,11 @@ fn a_file_that_is_refused_or_does_not_finish_is_run_once_counted_and_passed_over
     let binary = |job: &Job| if job.model == "bad" { Outcome::Refused("no".into()) } else { Outcome::Unfinished };
     let tried = search(&examples, binary, 50);
     assert!(tried.len() == 2 && tried.iter().all(|(trial, _)| trial.may_be_refused()));
-    assert!(tried.iter().all(|(_, ruling)| matches!(ruling, Ruling::Inconclusive(Doubt::Refused(_) | Doubt::Unfinished))));
-    let expected = "Of 2 examples, these were passed over: 1 that IMITATOR refuses, 1 that take longer than the search waits.";
+    assert!(
+        tried.iter().all(|(_, ruling)| matches!(ruling, Ruling::Inconclusive(Doubt::Refused(_) | Doubt::Unfinished)))
+    );
+    let expected =
+        "Of 2 examples, these were passed over: 1 that IMITATOR refuses, 1 that take longer than the search waits.";
     assert_eq!(examples.omissions(), [expected]);
 }
 
