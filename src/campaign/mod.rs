@@ -13,6 +13,7 @@ mod schedule;
 mod search;
 mod setup;
 mod shared;
+mod slowdown;
 mod tuning;
 mod worker;
 
@@ -78,6 +79,9 @@ pub(crate) fn conduct(
     stop: &Stop,
     observer: &dyn Observer,
 ) -> Run {
+    let mut plan = plan.clone();
+    crate::trial::examples::leave_out_if_idle(&mut plan.config.checks, brief.examples);
+    let plan = &plan;
     let (started, cpu_before) = (Instant::now(), execute::own_cpu());
     let deadlines = Deadlines::new(plan.budget, stop);
     let mut journal = Journal::new(Record::empty(plan.seed, plan.shard), KnownCauses::from(corpus), &brief);

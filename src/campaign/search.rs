@@ -201,7 +201,9 @@ fn judge(
     let on_head = |builds: &mut Builds| builds.with_head(patience, |head| round.judge(&trial, head));
     let (ruling, runs) = builds.recording(Role::Head, on_head)?;
     let excused = trial.may_fail() && !matches!(ruling, Ruling::Holds { .. });
-    let ruling = if excused { Ruling::Inconclusive(Doubt::Inapplicable) } else { ruling };
+    // Files that nobody has promised to be valid or small say nothing against their check.
+    let passed_over = trial.may_be_refused() && matches!(ruling, Ruling::Inconclusive(_));
+    let ruling = if excused || passed_over { Ruling::Inconclusive(Doubt::Inapplicable) } else { ruling };
     let (counts, refusal) = tally(&ruling, runs.len());
     if counts.conclusive > 0 && runs.iter().filter(|(job, _)| seen.counted.insert(job.clone())).count() > 0 {
         builds.performance.verdicts += 1;

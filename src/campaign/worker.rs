@@ -8,6 +8,7 @@ use super::execute::Builds;
 use super::replay::Replays;
 use super::search::Search;
 use super::shared::Shared;
+use super::slowdown;
 use super::tuning::{SHARE_FOR_OLD_FIXES, SHARE_FOR_THE_REPLAY};
 use crate::corpus::Corpus;
 use crate::subject::Halt;
@@ -21,13 +22,14 @@ struct Work<'a> {
     /// Set by the one worker that probes for it, while the others begin the replay.
     search: OnceLock<Search<'a>>,
     unprobed: AtomicBool,
+    untimed: AtomicBool,
     /// A worker has failed, and none should wait for it.
     broken: AtomicBool,
 }
 
 pub fn work_on<'a>(shared: &'a Shared<'a>, corpus: &'a Corpus) {
     let (search, unprobed, broken) = (OnceLock::new(), AtomicBool::new(true), AtomicBool::new(false));
-    let work = Work { shared, replays: Replays::new(corpus), search, unprobed, broken };
+    let work = Work { shared, replays: Replays::new(corpus), search, unprobed, untimed: true.into(), broken };
     std::thread::scope(|scope| {
         let start = |_| std::thread::Builder::new().spawn_scoped(scope, || work.run_worker());
         for worker in (0..shared.plan.jobs.get()).map(start).collect::<Vec<_>>() {
@@ -81,6 +83,8 @@ impl<'a> Work<'a> {
                 replaying += started.elapsed();
             } else if replayed && replays.follow_up(shared, builds, has_time(varying, SHARE_FOR_OLD_FIXES))? {
                 varying += started.elapsed();
+            } else if search.is_some() && slowdown::is_due(shared) && self.untimed.swap(false, Ordering::Relaxed) {
+                slowdown::measure(shared)?;
             } else if let Some(search) = search {
                 searched_out = !search.play_round(builds)?;
             } else if searched_out && replayed {

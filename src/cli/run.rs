@@ -119,6 +119,7 @@ pub struct Briefing {
 /// Runs a campaign, writes its reports and prints all of its end but the verdict.
 pub fn conduct(plan: &Plan, binaries: &Binaries, briefing: Briefing, out: Option<&Path>, stop: &Stop) -> Outcome<Run> {
     let diff = briefing.diff.as_ref().map(Diff::read).transpose()?;
+    crate::trial::examples::check_folders(&briefing.examples)?;
     let mut plan = plan.clone();
     plan.config.favour(&diff.iter().flat_map(Diff::paths).map(String::from).collect::<Vec<_>>());
     let brief =

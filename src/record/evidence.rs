@@ -147,6 +147,7 @@ pub(crate) struct Evidence {
     /// Those on which the head is worse, better, or confirmed to do otherwise.
     pub differing: u64,
     pub changes: Vec<BehaviourChange>,
+    pub speed: super::Speed,
     /// The kinds of difference that were seen often, and that fresh processes did not repeat.
     pub unsteady: BTreeSet<String>,
     /// The digests of the open witnesses that pass, and whose variations were not all tried.
@@ -168,6 +169,10 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
+    pub fn fails_on_speed(&self) -> bool {
+        self.fail_on >= FailOn::Slowdown && self.speed.has_worsened()
+    }
+
     /// Adds the evidence of another shard.
     pub fn append(&mut self, other: Self) {
         self.observations.extend(other.observations);
@@ -192,6 +197,7 @@ impl Evidence {
         self.dead_baseline = self.dead_baseline.take().or(other.dead_baseline);
         self.about_a_change |= other.about_a_change;
         other.changes.into_iter().for_each(|change| self.add_change(change));
+        self.speed.append(other.speed);
         self.gaps.extend(other.gaps);
         self.missing.extend(other.missing);
         for omission in other.omissions {

@@ -9,6 +9,7 @@ mod merge;
 mod provenance;
 mod rank;
 mod run;
+mod slowdown;
 mod tally;
 mod upgrade;
 
@@ -26,6 +27,7 @@ pub use merge::merge;
 pub(crate) use provenance::{Provenance, Regression};
 pub(crate) use rank::Rank;
 pub(crate) use run::{FailOn, Run};
+pub(crate) use slowdown::{CostChange, Costs, LEAST_RUNS, Resource, Speed};
 pub use tally::{CheckRecord, CheckStatus, Counts, Performance};
 
 use crate::coverage::Coverage;

@@ -22,6 +22,8 @@ pub(crate) enum FailOn {
     /// A wrong answer, a crash or a lost analysis.
     #[default]
     Finding,
+    /// Also more time or memory than the baseline takes.
+    Slowdown,
     /// Also any other difference from the baseline.
     Change,
 }
@@ -151,6 +153,7 @@ impl Run {
         let names = Some(listed(names, 3)).filter(|names| !names.is_empty());
         let reservations = [
             self.notices.first().map(|_| "a new option changes an answer".into()),
+            self.speed().worst_news().map(Into::into),
             self.dead_baseline().map(Into::into),
             self.untested_change().map(Into::into),
             names.map(|names| format!("{names} tested nothing, on the base commit either")),
@@ -160,7 +163,7 @@ impl Run {
 
     /// A difference from the baseline shows that the change ran, whatever the lines say.
     fn untested_change(&self) -> Option<&'static str> {
-        let coverage = self.coverage.as_ref().filter(|_| !self.differs())?;
+        let coverage = self.coverage.as_ref().filter(|_| !self.differs() && self.speed().changes.is_empty())?;
         if coverage.change_is_untested() {
             return Some("this change was not tested: no case ran any of its code");
         }
@@ -195,6 +198,10 @@ impl Run {
         self.evidence.as_ref().map_or(&[], |evidence| &evidence.omissions)
     }
 
+    pub fn speed(&self) -> &super::Speed {
+        self.evidence.as_ref().map_or(super::Speed::UNMEASURED, |evidence| &evidence.speed)
+    }
+
     /// One sentence on how the build compares with the baseline, and each kind of difference.
     pub fn behaviour(&self) -> Option<(String, &[BehaviourChange])> {
         let evidence = self.evidence.as_ref().filter(|evidence| evidence.compared > 0)?;
@@ -206,6 +213,9 @@ impl Run {
             (true, 1, _) => format!("1 of {cases} gets another answer or output than on the base commit"),
             (true, _, _) => {
                 format!("{} of {cases} get another answer or output than on the base commit", grouped(differing))
+            }
+            (false, _, kinds) if kinds.is_empty() && !evidence.speed.changes.is_empty() => {
+                format!("gives the answers and output of the base commit on {cases}")
             }
             (false, _, kinds) if kinds.is_empty() => format!("behaves as the base commit on {cases}"),
             (false, _, kinds) => format!("on {cases}, only what comes and goes differs from the base commit: {kinds}"),

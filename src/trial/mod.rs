@@ -8,6 +8,7 @@ mod case;
 mod claim;
 mod compared;
 mod descend;
+pub(crate) mod examples;
 mod extreme;
 mod flawed;
 pub(crate) mod language;
@@ -171,5 +172,5 @@ pub(crate) struct CodedCheck {
 }
 
 pub(crate) fn coded_checks() -> impl Iterator<Item = &'static CodedCheck> {
-    language::CHECKS.iter().chain(analysis::CHECKS).chain(extreme::CHECKS)
+    language::CHECKS.iter().chain(analysis::CHECKS).chain(extreme::CHECKS).chain(examples::CHECKS)
 }

@@ -29,8 +29,9 @@ impl Stored {
 
 /// The trial that was stored. `job` has its files, and those of its options that a user may give too.
 pub(crate) fn open(stored: &Stored, job: &Job) -> Result<AnyTrial, Diagnostic> {
-    let opened =
-        [claim::open, language::open, analysis::open, written::open].into_iter().find_map(|open| open(stored, job));
+    let opened = [claim::open, language::open, analysis::open, written::open, super::examples::open]
+        .into_iter()
+        .find_map(|open| open(stored, job));
     opened.unwrap_or_else(|| {
         Err(Diagnostic::new(format!("this imigate knows no trial of the kind `{}`; upgrade imigate", stored.kind)))
     })

@@ -270,12 +270,17 @@ impl Suspect {
 /// Where the very same files fail as a plain case, it goes on with that, so that a known bug gets its usual signature.
 fn shrink_trial(Flawed { trial, mut flaw }: Flawed, pair: &mut Pair<'_>) -> Shrunk {
     let files = |trial: &AnyTrial| -> Job { trial.job(Dialect::Current) };
+    let is_crash = |flaw: &Flaw| matches!(flaw.fault, Fault::Crash(_));
     let (mut current, mut as_case) = (trial.clone(), None);
     let (trial, cut_short) = descend_in_batches(trial, pair.accused.width(), |batch| {
         pair.run_ahead(batch.iter().map(|trial| &**trial));
         for (position, candidate) in batch.iter().enumerate() {
             match pair.rule(candidate).map_err(Some)? {
-                Ruling::Fails(found) if found.fault == flaw.fault => {
+                // Another kind of trial has other words for the same crash of the same files.
+                Ruling::Fails(found)
+                    if found.fault == flaw.fault
+                        || found.said == flaw.said && is_crash(&found) && files(candidate) == files(&current) =>
+                {
                     (current, flaw) = (candidate.clone(), found);
                     return Ok(Some(position));
                 }

@@ -15,6 +15,7 @@ mod corpus;
 mod coverage;
 mod documents;
 mod driver;
+mod examples;
 mod formats;
 mod fuzz;
 mod gate;

@@ -72,7 +72,8 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
     let (mut checks, (replays, states)) = (evidence.checks.clone(), fixes::settle(evidence, &findings));
     let mut notices: Vec<Witness> = with(Reason::Advisory).map(|one| one.witness.clone()).collect();
     notices.sort_by_cached_key(Witness::bulk);
-    let fails_on_change = evidence.fail_on == FailOn::Change && !(evidence.changes.is_empty() && notices.is_empty());
+    let fails_on_change = evidence.fail_on == FailOn::Change && !(evidence.changes.is_empty() && notices.is_empty())
+        || evidence.fails_on_speed();
     let verdict = colour(&mut findings, &mut checks, &replays, &gaps, evidence.has_baseline);
     let verdict = if fails_on_change { Gate::Fail } else { verdict };
     doubts.extend(untested_alike(&checks, evidence.has_baseline).map(CheckRecord::shortfall));
