@@ -87,13 +87,18 @@ pub fn expand(program: &Program) -> Read<Program> {
         let length = expander.integer(&family.length)?;
         // Included files often repeat a declaration.
         match expander.lengths.insert(family.word.name.clone(), length) {
-            Some(earlier) if earlier != length => return family.word.span.unspecified("an array with two lengths"),
-            _ => expander.spend(usize::try_from(length).unwrap_or(0), family.word.span)?,
+            Some(earlier) if earlier == length => continue,
+            Some(_) => return family.word.span.unspecified("an array with two lengths"),
+            None if family.kind == Kind::Action => continue,
+            None if whole.declarations.len() - program.declarations.len() > limits::CONJUNCTS => {
+                return family.word.span.mistake(format!("more variables than the limit of {}", limits::CONJUNCTS));
+            }
+            None => {}
         }
         let names =
             expander.indices(0, length.saturating_sub(1), family.word.span)?.map(|at| element(&family.word, at));
         let declared = names.map(|word| Declaration { word, kind: family.kind.clone(), value: None });
-        for declaration in declared.filter(|_| family.kind != Kind::Action) {
+        for declaration in declared {
             if taken.contains(&declaration.word.name) {
                 return family.word.span.unsupported(&format!("both this array and `{}`", declaration.word.name));
             }

@@ -30,15 +30,13 @@ pub fn refuse_multiplying_aliases(source: &Source) -> Result<(), Diagnostic> {
     let Some((at, name)) = marks(&source.text, '*').filter(|(_, name)| anchors.contains(name)).last() else {
         return Ok(());
     };
-    let room = Cell::new(2 * source.text.len() + ALIASED_BYTES);
+    let room = Cell::new(source.text.len() + ALIASED_BYTES);
     let Err(error) = Weigh(&room).deserialize(serde_yaml::Deserializer::from_str(&source.text)) else { return Ok(()) };
-    if room.get() > 0 {
+    if room.get() > 0 && !error.to_string().contains("repetition limit") {
         // Reading on would go past the place where the count ended.
         return Err(explain(source, &error));
     }
-    let message =
-        format!("with its aliases written out, the file grows by more than the limit of {} KiB", ALIASED_BYTES >> 10);
-    Err(source.error(at..at + 1 + name.len(), message))
+    Err(source.error(at..at + 1 + name.len(), "with its aliases written out, the file is larger than the limit"))
 }
 
 /// Takes the size of a value from the room that is left, and fails when there is none.

@@ -76,6 +76,18 @@ fn a_users_model_is_shrunk_and_added_once() {
 }
 
 #[test]
+fn a_run_writes_neither_over_its_witnesses_nor_into_its_corpus() {
+    let sandbox = Sandbox::with_checkers();
+    let witness = format!("out/findings/{}", sandbox.gate(1, "--imitator strict").findings[0].id.as_str());
+    assert_contains(&sandbox.expect(2, &format!("replay {witness} --imitator sound --out out")), "would replace");
+    sandbox.expect(1, &format!("replay {witness} --imitator strict"));
+    sandbox.write("mine/.keep", "");
+    for places in ["--out corpus", "--corpus mine --out mine/today"] {
+        assert_contains(&sandbox.expect(2, &format!("run --imitator strict {places}")), "would count as known");
+    }
+}
+
+#[test]
 fn editors_that_share_a_corpus_lose_nothing() {
     let sandbox = Sandbox::new();
     (1..=8).for_each(|bound| store(&sandbox, &format!("found/w{bound}"), bound));

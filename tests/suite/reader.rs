@@ -155,6 +155,42 @@ fn properties_that_are_not_modelled_are_refused_by_name() {
 }
 
 #[test]
+fn what_is_given_twice_in_different_ways_has_no_meaning() {
+    let template = |arguments: &str| format!("template t({arguments}) loc k: invariant True end ");
+    let with =
+        |more: String| PLAIN.replace("init :=", &format!("{more}\ninit :=")).replace("i := 1;", "i := 1, loc[b] := k;");
+    for (text, line) in [
+        (with(template("n : int, n : int") + "instantiate b := t(1, 2);"), 7),
+        (with(template("") + "\n" + &template("") + "instantiate b := t();"), 8),
+        (PLAIN.replace("i := 1;", "i := 1, i := 2;"), 7),
+        (format!("synt_var c : clock array(1);\nc : clock array(2); {PLAIN}"), 2),
+    ] {
+        assert_contains(&error(&text), "manual does not define");
+        assert_contains(&error(&text), &format!("model.imi:{line}:"));
+    }
+    assert_eq!(parse_model(&PLAIN.replace("i := 1;", "i := 1, i := 1;")), parse_model(PLAIN));
+}
+
+#[test]
+fn a_division_of_negative_numbers_has_a_meaning_where_its_rounding_does_not_matter() {
+    let testing = |test: &str| PLAIN.replace("i < 3", test);
+    let edges = |test| parse_model(&testing(test)).edges().count();
+    assert_eq!(["mod(i - 4, 2) <> 0", "mod(i - 4, 2) = 0", "int_div(i - 5, 2) = -2"].map(edges), [1, 0, 1]);
+    assert_contains(&error(&testing("mod(i - 4, 2) = 1")), "how a division of negative numbers rounds");
+}
+
+#[test]
+fn a_long_chain_of_calls_is_read_to_its_end() {
+    let link = |n: usize| format!("function f{n}() : int begin return f{}() end\n", n - 1);
+    let functions =
+        format!("function f0() : int begin return 1 end {} automaton", (1..=5_000).map(link).collect::<String>());
+    assert_contains(
+        &error(&PLAIN.replace("automaton", &functions).replace("i < 3", "f5000() = 1")),
+        "calls are nested deeper",
+    );
+}
+
+#[test]
 fn input_past_a_limit_is_refused() {
     let squares: String = (1..40).map(|n| format!("C{n} = C{0} * C{0}, ", n - 1)).collect();
     let cases = [

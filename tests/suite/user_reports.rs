@@ -1,5 +1,7 @@
 //! Bug reports as users send them, put to imitations of the builds that had the bugs.
 
+mod as_written;
+
 use crate::support::sandbox::assert_contains;
 use crate::support::{Sandbox, files_below, parse_model};
 
@@ -58,7 +60,8 @@ impl Report {
     /// Adds the report as `kept`, which must then fail on the faulty build and pass on `fixed`. Gives its model.
     #[track_caller]
     fn kept(&self, more: &str, fixed: &str) -> String {
-        self.says(0, "corpus add", &format!("--name kept --budget 10m {more}"), &["added"]);
+        let budget = if more.contains("--budget") { "" } else { "--budget 10m" };
+        self.says(0, "corpus add", &format!("--name kept {budget} {more}"), &["added"]);
         self.0.expect(1, "replay corpus/kept --executor spawn");
         self.0.expect(0, &format!("replay corpus/kept --executor spawn --imitator {fixed}"));
         self.0.read("corpus/kept/model.imi")
@@ -190,7 +193,7 @@ fn a_projected_answer_is_judged_through_the_whole_one() {
         .replace(">= 0", ">= 0 & least >= 4");
     let projecting = |answer: &str| format!("grep -q projectresult property.imiprop && answer '{answer}'");
     let report = Report::new(&model, &format!("{GETS_HOT}; projectresult(patience)"), &projecting("patience > 4"));
-    report.says(1, "judge", "", &["Wrong on the reprint", "patience = 4"]);
+    report.says(1, "judge", "", &["Wrong: the projection", "patience = 4", "Wrong on the reprint too"]);
     report.build("fixed", &projecting("patience >= 4"));
     report.says(0, "judge", "--imitator fixed", &["without `projectresult`", "Right: it is the projection"]);
 }

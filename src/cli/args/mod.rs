@@ -227,6 +227,9 @@ pub struct ExportArgs {
     /// A build whose answer becomes the expected text, where it is right [default: `imitator` on PATH, if it is there]
     #[arg(long, value_name = "PATH", env = "IMITATOR")]
     pub imitator: Option<PathBuf>,
+    /// A second build, so that a test can be run both on one that has the bug and on one that has not
+    #[arg(long, value_name = "PATH")]
+    pub baseline: Option<PathBuf>,
     /// How long each witness may take
     #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "20s")]
     pub budget: Duration,

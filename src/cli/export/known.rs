@@ -2,39 +2,35 @@
 
 use super::entry::Test;
 use super::refereed::{self, as_imitator_prints};
-use super::trying::tried;
+use super::trying::{Standing, tried};
 use crate::check::Case;
 use crate::cli::exit::Outcome;
 use crate::corpus::{Command, Witness};
 use crate::query::{Outcome as Said, Question};
-use crate::subject::{Halt, Job, Output};
+use crate::subject::{Job, Output};
 use crate::trial::analysis::Export;
-use crate::trial::written::{self, Budget, Builds, Expectation, Reading, has_ended, printed_constraint};
-use crate::trial::{Binary, CachingRunner, Ruling, Trial, stored_in};
+use crate::trial::written::{self, Budget, Expectation, Reading, Runners, has_ended, printed_constraint};
+use crate::trial::{Binary, CachingRunner, Trial, stored_in};
 
 const ERROR: &str = "Error :";
 /// Every result has it, unless the input was refused.
 const STATISTICS: &str = "Number of clocks";
-const TILE: &str = "Tile #";
-/// A line with one of these holds a time, a version or the name of a file.
-const CHANGING: [&str; 8] = [" second", "memory", "enerated", "IMITATOR", "Git ", "model.imi", ".imiprop", "Command"];
+/// What starts the part of a result that holds tiles or runs, and what ends the latter.
+const SECTIONS: [&str; 2] = ["Tile #", "BEGIN RESULT"];
+const SECTION_END: &str = "END RESULT";
+/// A line with one of these may hold a time, a version or the name of a file.
+const CHANGING: [&str; 8] = [" second", "memory", "enerat", "IMITATOR", "Git ", "model", ".imiprop", "Command"];
 /// So that a test that fails does not stall the suite.
 const TIME_LIMIT: &str = "-time-limit 60";
 
-/// Each has been run on the build, if there is one.
-pub fn tests(witness: &Witness, case: &Case, mut builds: Option<&mut Builds>, budget: &Budget) -> Outcome<Vec<Test>> {
+/// Each has been run on the builds that there are.
+pub fn tests(witness: &Witness, case: &Case, mut runners: Option<&mut Runners>, budget: &Budget) -> Outcome<Vec<Test>> {
     let stored = stored_in(witness).transpose()?;
     let trial: &dyn Trial = stored.as_deref().unwrap_or(case);
-    let is_right = match builds.as_deref_mut().map(|builds| trial.judge(&mut builds.head)) {
-        Some(Err(broken @ Halt::Broken(_))) => return Err(broken.into()),
-        Some(Ok(Ruling::Holds { .. })) => Some(true),
-        Some(Ok(Ruling::Fails(_) | Ruling::FailsAsCase(_))) => Some(false),
-        _ => None,
-    };
-    builds.as_deref_mut().into_iter().for_each(Builds::share_out);
-    let build = builds.as_deref_mut().map(|builds| &mut builds.head);
-    let tests = untried(witness, case, stored.as_deref(), is_right == Some(true), build, budget)?;
-    Ok(tried(tests, witness, builds.zip(is_right))?)
+    let standing = runners.as_deref_mut().map(|runners| Standing::of(trial, runners)).transpose()?.unwrap_or_default();
+    let build = runners.as_deref_mut().map(|runners| &mut runners.head);
+    let tests = untried(witness, case, stored.as_deref(), standing.head == Some(true), build, budget)?;
+    Ok(tried(tests, witness, runners, standing)?)
 }
 
 /// `right` says that the build gets the witness right.
@@ -136,24 +132,28 @@ fn from_right_run(job: &Job, output: &Output, version: &str) -> Test {
     test
 }
 
-/// The listing or the export of a right run, without its header, which holds a date.
+/// The export, the listing, the tiles or the example runs of a right run, without the lines that differ from run to run.
 fn from_files(job: &Job, output: &Output, version: &str) -> Option<Test> {
     let is_export = Export::of(&job.options).is_some();
     let is_it = |name: &str| if is_export { !name.ends_with(".res") } else { name.ends_with(".states") };
-    let tiles = output.files.iter().filter(|(name, text)| name.ends_with(".res") && text.contains(TILE));
-    let (name, text) = output.files.iter().filter(|(name, _)| is_it(name)).chain(tiles).next()?;
-    // What follows the last line that differs from run to run.
-    let lasts = |line: &&str| !CHANGING.iter().any(|word| line.contains(word));
-    let lines: Vec<&str> = text.lines().collect();
-    let parts = lines.split(|line| !lasts(line)).map(|part| part.join("\n"));
-    let parts: Vec<String> = if name.ends_with(".res") {
-        parts.filter(|part| part.contains(TILE)).collect()
-    } else {
-        parts.last().into_iter().collect()
+    let own = output.files.iter().find(|(name, _)| is_it(name)).map(|(name, text)| (name.as_str(), text.as_str()));
+    let section = || {
+        let result = output.result()?;
+        let start = SECTIONS.iter().find_map(|start| result.find(start))?;
+        Some(("model.res", result[start..].split_inclusive(SECTION_END).next()?))
     };
-    let ending = name.strip_prefix("model")?;
-    let source = format!("It expects what {version} writes, which imigate found right.");
-    Some(Test { job: job.clone(), contents: parts.into_iter().map(|part| (ending.into(), part)).collect(), source })
+    let (name, text) = own.or_else(section)?;
+    let (ending, lines) = (name.strip_prefix("model")?, text.lines().collect::<Vec<_>>());
+    let parts = lines.split(|line| CHANGING.iter().any(|word| line.contains(word))).map(|part| part.join("\n"));
+    let wanted = |part: &String| {
+        part.contains(char::is_alphabetic) && (own.is_some() || SECTIONS.iter().any(|start| part.contains(start)))
+    };
+    let contents = parts.filter(wanted).map(|part| (ending.into(), part)).collect();
+    Some(Test {
+        job: job.clone(),
+        contents,
+        source: format!("It expects what {version} writes, which imigate found right."),
+    })
 }
 
 fn from_expectation(job: &Job, expected: &Expectation) -> Option<Test> {

@@ -17,7 +17,7 @@ use crate::corpus::{Corpus, Entry};
 use crate::files;
 use crate::subject::Orphans;
 use crate::text::unknown;
-use crate::trial::written::{Budget, Builds};
+use crate::trial::written::{Budget, Runners};
 
 /// The witness of that name, or else all of the one cause whose identity starts so.
 fn named<'c>(corpus: &'c Corpus, key: &str) -> Outcome<Vec<&'c Entry>> {
@@ -59,8 +59,9 @@ pub fn export(corpus: &Corpus, args: &ExportArgs) -> Outcome {
     let entries = args.names.iter().map(|key| named(corpus, key)).collect::<Outcome<Vec<_>>>()?.concat();
     let (stop, _orphans) = (console::supervise(), Orphans::adopt());
     let head = args.imitator.clone().unwrap_or_else(|| "imitator".into()).into();
-    let session = match Session::open(&Binaries { head, baseline: None, executor: ExecutorChoice::Spawn }, &[], &stop) {
-        Err(_) if args.imitator.is_none() => None,
+    let baseline = args.baseline.clone().map(Into::into);
+    let session = match Session::open(&Binaries { head, baseline, executor: ExecutorChoice::Spawn }, &[], &stop) {
+        Err(_) if args.imitator.is_none() && args.baseline.is_none() => None,
         session => Some(session?),
     };
     let mut exit = Exit::Pass;
@@ -70,8 +71,11 @@ pub fn export(corpus: &Corpus, args: &ExportArgs) -> Outcome {
             .as_ref()
             .map_err(|damage| Problem::bad_input(format!("the witness `{}` is damaged: {damage}", entry.name)))?;
         let budget = Budget::new(&stop, args.budget);
-        let mut builds = session.as_ref().map(|session| Builds::new(&session.head, None, &budget)).transpose()?;
-        let tests: Vec<Test> = known::tests(witness, case, builds.as_mut(), &budget)?;
+        let mut runners = session
+            .as_ref()
+            .map(|session| Runners::new(&session.head, session.baseline.as_ref(), &budget))
+            .transpose()?;
+        let tests: Vec<Test> = known::tests(witness, case, runners.as_mut(), &budget)?;
         let name = entry
             .name
             .trim_matches(['.', '/'])

@@ -144,7 +144,7 @@ fn by_guess(
         Some(build.run_briefly(&Job::asking(&whole, build.dialect())).ok()?.outcome.answer()?.set.clone())
     });
     let kept = if job.options.has(KEEP_VARIABLES) { model.parameters.clone() } else { model.tested_parameters() };
-    let valid = model.start().project(|name| kept.contains(name));
+    let valid = model.start().project(|name| kept.contains(name) || question.property.names().contains(name));
     let said = manifest.contrast.iter().chain(&manifest.commands).filter_map(exact_answer).map(|answer| answer.set);
     [Union::default(), Union::everything()].into_iter().chain(said).chain(reprinted).find_map(|set| {
         let set = tidied(&set.within(&valid));
@@ -183,17 +183,13 @@ fn by_pinning(
         let set = if truth.holds() { if_true.into() } else { Union::default() };
         let (text, true) = as_imitator_prints(&set) else { return None };
         let job = Job::asking(&pinned, build.as_deref().map_or(Dialect::Current, CachingRunner::dialect));
-        let shown = match build.as_deref_mut() {
-            None => "Whether the bug shows there was not tried, for want of --imitator.",
-            Some(build) => {
-                let claim = build.run(&job).ok()?.outcome.answer()?.claim(&valuation);
-                (claim == Some(!truth.holds())).then_some("This build fails it.")?
-            }
-        };
+        if let Some(build) = build.as_deref_mut() {
+            build.run(&job).ok()?.outcome.answer()?.claim(&valuation).filter(|claim| *claim != truth.holds())?;
+        }
         Some(Test::answering(
             &job,
             &text,
-            format!("It expects the referee's answer, with the model fixed at {valuation}. {shown}"),
+            format!("It expects the referee's answer, with the model fixed at {valuation}."),
         ))
     })
 }

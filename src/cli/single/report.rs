@@ -16,7 +16,7 @@ use crate::files;
 use crate::query::Outcome as Said;
 use crate::subject::{Halt, Job, Orphans, Stop};
 use crate::trial::written::{
-    self, Budget, Builds, Conclusion, Expectation, FileFailure, FileTrial, Judge, OnReprint, Reading,
+    self, Budget, Conclusion, Expectation, FileFailure, FileTrial, Judge, OnReprint, Reading, Runners,
 };
 use crate::trial::{Binary, Flawed, Ruling, Trial};
 
@@ -32,7 +32,7 @@ pub struct UserReport<'a> {
     reading: Reading,
     expected: Option<Expectation>,
     session: Session,
-    builds: Builds,
+    runners: Runners,
     budget: Budget,
     ticker: Ticker,
     _orphans: Orphans,
@@ -79,7 +79,7 @@ impl<'a> UserReport<'a> {
             Some(error) if expected.is_none() => Problem::bad_input(format!("{error}\nerror: {halt}")),
             _ => halt.into(),
         })?;
-        let builds = Builds::new(&session.head, session.baseline.as_ref(), &budget)?;
+        let runners = Runners::new(&session.head, session.baseline.as_ref(), &budget)?;
         let names = [model]
             .into_iter()
             .chain(property.filter(|_| job.property.is_some()))
@@ -87,7 +87,7 @@ impl<'a> UserReport<'a> {
         let command = names.chain(job.options.arguments().map(str::to_owned)).collect::<Vec<_>>().join(" ");
         say(&format!("Running {} on the files as written: {command}", session.head.version));
         session.baseline.iter().for_each(|baseline| say(&format!("The baseline is {}.", baseline.version)));
-        Ok(Self { asking, job, reading, expected, session, builds, budget, ticker, _orphans: orphans })
+        Ok(Self { asking, job, reading, expected, session, runners, budget, ticker, _orphans: orphans })
     }
 
     /// Takes at most so many tenths of the time that is left. `Err` for every conclusion that is no verdict.
@@ -95,7 +95,7 @@ impl<'a> UserReport<'a> {
         self.allow(tenths);
         let progress = |status| self.ticker.show(status);
         let mut judge =
-            Judge { job: &self.job, reading: &self.reading, builds: &mut self.builds, tell, progress: &progress };
+            Judge { job: &self.job, reading: &self.reading, runners: &mut self.runners, tell, progress: &progress };
         let conclusion = match &self.expected {
             Some(expected) => judge.hold_to(expected.clone()),
             None => judge.judge(),
@@ -111,16 +111,16 @@ impl<'a> UserReport<'a> {
     }
 
     fn allow(&mut self, tenths: u32) {
-        self.builds.allow(self.budget.tenths(tenths));
+        self.runners.allow(self.budget.tenths(tenths));
     }
 
     /// False if there is no baseline.
     fn swap_builds(&mut self) -> bool {
-        let (Some(subject), Some(build)) = (&mut self.session.baseline, &mut self.builds.baseline) else {
+        let (Some(subject), Some(build)) = (&mut self.session.baseline, &mut self.runners.baseline) else {
             return false;
         };
         std::mem::swap(&mut self.session.head, subject);
-        std::mem::swap(&mut self.builds.head, build);
+        std::mem::swap(&mut self.runners.head, build);
         true
     }
 
@@ -164,7 +164,7 @@ impl<'a> UserReport<'a> {
             OnReprint::Trial(flawed) => (Vec::new(), Some(flawed)),
         };
         self.ticker.show("shrinking the model".into());
-        let (slowest, time) = (self.builds.head.slowest, self.budget.tenths(6).left());
+        let (slowest, time) = (self.runners.head.slowest, self.budget.tenths(6).left());
         let origin = Origin::default();
         let shrunk = self.session.witnesses(
             (failures, flawed),
@@ -189,7 +189,7 @@ impl<'a> UserReport<'a> {
     fn on_the_reprint(&mut self, failures: &[Failure]) -> Vec<Failure> {
         self.allow(5);
         let mut again = |failure: &Failure| {
-            let outcome = self.builds.head.ask(failure.case.questions()?.first()?).ok()?;
+            let outcome = self.runners.head.ask(failure.case.questions()?.first()?).ok()?;
             let same = match (&outcome, failure.outcomes.first()?) {
                 (Said::Crashed(message), _) => Fault::crash(message) == failure.fault,
                 (Said::Answered(now), Said::Answered(before)) => {
@@ -212,7 +212,7 @@ impl<'a> UserReport<'a> {
         say(&format!("Shrinking the text as long as {}.", basis.words()));
         self.allow(8);
         let (mut shrunk, cut_short) =
-            written::shrink(whole, basis, &mut self.builds, &|status| self.ticker.show(status));
+            written::shrink(whole, basis, &mut self.runners, &|status| self.ticker.show(status));
         match cut_short {
             Some(broken @ Halt::Broken(_)) => return Err(broken.into()),
             Some(Halt::Stopped) => warn("The time is up, so the witness is the smallest so far."),
@@ -220,8 +220,8 @@ impl<'a> UserReport<'a> {
         }
         self.allow(10);
         for _ in 0..CONFIRMATIONS {
-            self.builds.head.forget();
-            match shrunk.trial.judge(&mut self.builds.head) {
+            self.runners.head.forget();
+            match shrunk.trial.judge(&mut self.runners.head) {
                 Ok(Ruling::Fails(flaw)) if flaw.fault == shrunk.flaw.fault => {}
                 Err(Halt::Stopped) | Ok(Ruling::Inconclusive(_)) => break,
                 Err(broken) => return Err(broken.into()),

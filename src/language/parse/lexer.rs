@@ -90,7 +90,16 @@ pub fn tokens<'a>(
     Ok(tokens)
 }
 
+fn operator(text: &str) -> Option<&'static str> {
+    let first = text.as_bytes().first();
+    OPERATORS.into_iter().find(|operator| operator.as_bytes().first() == first && text.starts_with(operator))
+}
+
 fn token<'a>(input: &mut &'a str) -> Result<(Kind, &'a str)> {
+    if let Some(operator) = input.starts_with(|c: char| c.is_ascii_punctuation()).then(|| operator(input)).flatten() {
+        *input = &input[operator.len()..];
+        return Ok((Kind::Fixed, operator));
+    }
     let word = (
         opt('#'),
         one_of(|c: char| c.is_ascii_alphabetic()),
@@ -101,7 +110,6 @@ fn token<'a>(input: &mut &'a str) -> Result<(Kind, &'a str)> {
         ("0b", take_while(1.., ['0', '1'])).take().map(|bits| (Kind::Bits, bits)),
         alt(((digit0, '.', digit1).take(), digit1)).map(|digits| (Kind::Number, digits)),
         delimited('"', take_till(0.., ['"', '\n']), '"').map(|path| (Kind::Quoted, path)),
-        alt(OPERATORS).map(|operator| (Kind::Fixed, operator)),
     ))
     .parse_next(input)
 }

@@ -65,6 +65,12 @@ impl Meaning {
         meaning.map_err(|mistake| (mistake.rule.filter(|rule| !rule.needs_a_run()), files.explain(&mistake)))
     }
 
+    /// Like [`Self::read`], and unfolded even where a plain model could hold the automata.
+    pub fn read_unfolded(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Self> {
+        let program = parse(model, property, includes, &mut Files::default()).ok()?;
+        Self::unfolded(&program, limits::MODEL_PARTS).ok().filter(|meaning| meaning.fault.is_none())
+    }
+
     fn lower(written: &Program, prefer_direct: bool, most: usize) -> Read<Self> {
         let program = expand(written)?;
         let (world, constructs) = check(written, &program)?;
@@ -116,11 +122,6 @@ pub fn read_as_run(model: &Source, property: Option<&Source>, includes: Includes
     None
 }
 
-/// The rule of the manual that keeps the files from being read. An error in an update is none: it may never run.
-pub fn offence(model: &Source, property: Option<&Source>, includes: Includes<'_>) -> Option<Rule> {
-    Meaning::read(model, property, includes).err()?.0
-}
-
 pub fn read_model(source: &Source, includes: Includes<'_>) -> Result<Model, Diagnostic> {
     Meaning::read(source, None, includes).map(|meaning| meaning.model).map_err(|(_, error)| error)
 }
@@ -131,14 +132,4 @@ pub fn read_property(source: &Source, model: &Model) -> Result<Property, Diagnos
     parse_query(source, &mut files, &mut program)
         .and_then(|()| direct::property(&expand(&program)?))
         .map_err(|mistake| files.explain(&mistake))
-}
-
-/// Reads a model with a property that may name its arrays, functions and instances.
-pub fn read_together(
-    model: &Source,
-    property: &Source,
-    includes: Includes<'_>,
-) -> Result<(Model, Property), Diagnostic> {
-    let Meaning { model, property, .. } = Meaning::read(model, Some(property), includes).map_err(|(_, error)| error)?;
-    Ok((model, property.ok_or_else(|| Diagnostic::new("there is no property"))?))
 }

@@ -1,5 +1,7 @@
 //! From the states that IMITATOR prints for a program to those of its plain model.
 
+use std::collections::BTreeMap;
+
 use super::unfold::{State, any_of};
 use super::{Meaning, frame};
 use crate::constraint::{Comparison, Name, Point, Rational};
@@ -63,6 +65,22 @@ impl Meaning {
         };
         let automata: Vec<(Name, Vec<Name>)> = self.origins.as_ref().map_or_else(plain, |it| it.automata.clone());
         automata.into_iter().flat_map(|(name, all)| all.into_iter().map(move |one| (name.clone(), one))).collect()
+    }
+
+    /// The text with the program's own locations in the place of those of its unfolded model.
+    pub fn in_own_names(&self, text: &str) -> String {
+        let Some(origins) = &self.origins else { return text.into() };
+        let states: BTreeMap<&str, &State> =
+            self.model.locations().map(|it| it.name.as_str()).zip(&origins.states).collect();
+        let is_gap = |sign: char| !sign.is_alphanumeric() && sign != '_';
+        let restore = |piece: &str| {
+            let word = piece.trim_end_matches(is_gap);
+            let Some((at, _)) = states.get(word) else { return piece.into() };
+            let names: Vec<&str> = origins.automata.iter().zip(at).map(|((_, all), at)| all[*at].as_str()).collect();
+            let own = if names.len() == 1 { names.concat() } else { format!("({})", names.join(", ")) };
+            own + &piece[word.len()..]
+        };
+        text.split_inclusive(is_gap).map(restore).collect()
     }
 
     /// Says of the plain model that the program is at these places, with these values of its variables.

@@ -28,7 +28,7 @@ use crate::model::{Formula, Meaning, Model, Property, Unary, read_property};
 use crate::query::{Options, Question, Soundness};
 use crate::subject::{Halt, Output};
 use crate::text::Source;
-use crate::trial::{AnyTrial, Binary, Ruling};
+use crate::trial::{AnyTrial, Binary, Flaw, Ruling};
 
 /// The plain question beneath a pattern, `NZCycle`, `PRP`, a cartography or `#exemplify`. `None` for any other property.
 pub(crate) fn plain_beneath(property: &str) -> Option<String> {
@@ -50,6 +50,12 @@ pub(crate) fn at_optimum(reaching: &Union, formula: &Formula) -> Option<Union> {
 pub(crate) fn other_optimum(one: &Union, other: &Union, formula: &Formula) -> Option<Point> {
     let Formula::Optimum(extremum, _, parameter) = formula else { return None };
     better(one, other, *extremum, parameter).or_else(|| better(other, one, *extremum, parameter))
+}
+
+/// The flaw with the locations of the user's files, where it was found on their unfolded model.
+pub(crate) fn in_own_names(flaw: Flaw, meaning: &Meaning) -> Flaw {
+    let evidence = flaw.evidence.as_deref().map(|text| meaning.in_own_names(text));
+    Flaw { verdict: meaning.in_own_names(&flaw.verdict), evidence, ..flaw }
 }
 
 /// A value as IMITATOR prints it. A Boolean counts as 0 or 1.
@@ -115,6 +121,11 @@ impl Given {
         self.reprint(self.question.model.clone()).map(|reprint| reprint.trial)
     }
 
+    /// Whether its oracle compares the traces of several automata.
+    pub fn needs_a_product(&self) -> bool {
+        matches!(self.analysis, Analysis::Inverse | Analysis::Cartography(_)) && self.question.model.automata.len() > 1
+    }
+
     pub fn is_promised(&self) -> bool {
         self.reprint(self.question.model.clone()).is_some_and(|reprint| reprint.is_promised)
     }
@@ -142,7 +153,14 @@ impl Given {
 
     /// `output` is that of the files, in the names of their plain model. `Fails` is about it, and `FailsAsCase` about
     /// a plain question on a reprint.
-    pub fn judge(&self, mut output: Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+    pub fn judge(&self, output: Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        Ok(match self.judge_plain_model(output, binary)? {
+            Ruling::Fails(flaw) => Ruling::Fails(in_own_names(flaw, &self.meaning)),
+            other => other,
+        })
+    }
+
+    fn judge_plain_model(&self, mut output: Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let mut model = self.question.model.clone();
         match self.analysis {
             _ if !self.is_promised() => return Ok(NO_CLAIM),

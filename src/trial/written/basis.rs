@@ -3,7 +3,7 @@
 
 use super::expectation::{Expectation, complaint};
 use super::reading::Reading;
-use super::{Builds, FileTrial};
+use super::{FileTrial, Runners};
 use crate::query::{Flag, KEEP_VARIABLES, Options};
 use crate::subject::{Halt, Job};
 use crate::trial::analysis::Export;
@@ -72,7 +72,7 @@ impl Basis {
     }
 
     /// The first that holds of the files as they are.
-    pub fn find(trial: &FileTrial, builds: &mut Builds) -> Result<Option<Self>, Halt> {
+    pub fn find(trial: &FileTrial, runners: &mut Runners) -> Result<Option<Self>, Halt> {
         let contrasts = [Contrast::WithoutOptions, Contrast::KeepingVariables].map(Self::Contrast);
         // That another option refuses the file too says little of why.
         let contrasts = contrasts.into_iter().filter(|_| trial.expected != Expectation::Refused);
@@ -81,7 +81,7 @@ impl Basis {
             _ => [Self::Baseline].into_iter().chain(contrasts).chain([Self::Referee, Self::Reader]).collect::<Vec<_>>(),
         };
         for basis in order {
-            if basis.expects(trial, &trial.job, builds)?.is_some() {
+            if basis.expects(trial, &trial.job, runners)?.is_some() {
                 return Ok(Some(basis));
             }
         }
@@ -94,13 +94,13 @@ impl Basis {
     }
 
     /// What is to be expected of `job`, which was cut from the files of `known`. `None` if it cannot say.
-    pub fn expects(self, known: &FileTrial, job: &Job, builds: &mut Builds) -> Result<Option<Expectation>, Halt> {
+    pub fn expects(self, known: &FileTrial, job: &Job, runners: &mut Runners) -> Result<Option<Expectation>, Halt> {
         let expected = &known.expected;
         let trial = |job: &Job| FileTrial { job: job.clone(), expected: expected.clone() };
         let meets = |build: &mut CachingRunner, job: &Job| {
             Ok::<_, Halt>(matches!(trial(job).judge(build)?, Ruling::Holds { .. }))
         };
-        let holds = match (self, &mut builds.baseline) {
+        let holds = match (self, &mut runners.baseline) {
             (Self::Always, _) => true,
             (Self::Baseline | Self::AsBaseline, None) => false,
             (Self::Baseline, Some(baseline)) if *expected == Expectation::Refused => {
@@ -114,11 +114,11 @@ impl Basis {
                 return Ok(expected.following(&*baseline.run(&run)?));
             }
             (Self::Contrast(contrast), _) => match contrast.of(job) {
-                Some(other) => meets(&mut builds.head, &other)? && is_exact(expected, &mut builds.head, &other)?,
+                Some(other) => meets(&mut runners.head, &other)? && is_exact(expected, &mut runners.head, &other)?,
                 None => false,
             },
             (Self::Referee, _) => {
-                let go_on = |_| builds.budget.stop.check().is_ok();
+                let go_on = |_| runners.budget.stop.check().is_ok();
                 let reading = Reading::of(job);
                 let audit = reading.question().zip(expected.answer()).map(|(question, answer)| {
                     // An answer that names a parameter which is gone cannot be the same.

@@ -5,13 +5,13 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::listing::{listing, mismatch};
-use super::reading::question_as_run;
+use super::reading::{meaning, question_as_run};
 use crate::check::{self, Case, Difference, Doubt, Failure, Fault, Inquiry, Verdict};
 use crate::constraint::{Point, Union};
 use crate::query::{Answer, Outcome, Soundness, field};
 use crate::referee::{Effort, Referee};
 use crate::subject::{Job, Output};
-use crate::trial::analysis::{differences, flaw_of};
+use crate::trial::analysis::{differences, flaw_of, in_own_names};
 use crate::trial::language::in_plain_names;
 use crate::trial::{Flaw, Ruling};
 
@@ -121,14 +121,15 @@ fn only_result(like: &Output, text: &str) -> Output {
     Output { files: [("model.res".into(), text.into())].into(), log: String::new(), ..like.clone() }
 }
 
-pub fn wrong_answer(failure: &Failure, output: &Output) -> Flaw {
+pub fn wrong_answer(failure: &Failure, job: &Job, output: &Output) -> Flaw {
     let does = match failure.fault {
         Fault::TooLittle => "misses valuations where the property holds",
         Fault::NoInitialState => "includes valuations with no initial state",
         Fault::WaitsForEver => "overlooks a run that waits for ever",
         _ => "includes valuations where the property fails",
     };
-    Flaw { does: does.into(), said: said(output), ..flaw_of(failure, output) }
+    let flaw = Flaw { does: does.into(), said: said(output), ..flaw_of(failure, output) };
+    meaning(job).iter().fold(flaw, in_own_names)
 }
 
 impl Expectation {
@@ -275,7 +276,7 @@ fn against_referee(job: &Job, output: &Output, lead: (&Fault, &Point)) -> Ruling
     match check::judge(&case, &[question], &outcomes, &mut referee, Inquiry { baseline: None, lead: Some(lead) }) {
         Verdict::Fails(failures) => {
             let failure = failures.iter().find(|failure| failure.fault == *lead.0).or(failures.first());
-            failure.map_or(HOLDS, |failure| Ruling::Fails(wrong_answer(failure, output)))
+            failure.map_or(HOLDS, |failure| Ruling::Fails(wrong_answer(failure, job, output)))
         }
         other => other.into(),
     }

@@ -42,12 +42,15 @@ pub(crate) fn gather(
     let mut named: Vec<(PathBuf, String)> = Vec::new();
     let flattened = |source: &Source, named: &mut Vec<(PathBuf, String)>| {
         with_includes(&source.text, |path| {
+            // One too many is enough to refuse them all.
+            if named.len() > limits::INCLUDES {
+                return String::new();
+            }
             let path = Path::new(&source.name).with_file_name("").join(path);
             let known = named.iter().find(|(other, _)| *other == path).map(|(_, name)| name.clone());
             known.unwrap_or_else(|| {
                 let name = plain_name(&path, named);
-                // One too many is enough to refuse them all.
-                named.extend((named.len() <= limits::INCLUDES).then(|| (path, name.clone())));
+                named.push((path, name.clone()));
                 name
             })
         })

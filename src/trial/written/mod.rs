@@ -1,7 +1,6 @@
 //! A user's files, as they were written: what is known of them, and how they shrink.
 
 mod basis;
-mod builds;
 pub(crate) mod cuts;
 mod expectation;
 mod exports;
@@ -10,23 +9,24 @@ mod judge;
 mod listing;
 mod oracle;
 mod reading;
+mod runners;
 mod shrink;
 mod tokens;
 
 use std::sync::Arc;
 
 pub(crate) use basis::Basis;
-pub(crate) use builds::{Budget, Builds};
 pub(crate) use expectation::{Expectation, RESULT_BEFORE_CRASH, has_ended, printed_constraint};
 pub(crate) use includes::{gather, with_includes};
 pub(crate) use judge::{Conclusion, Judge};
 pub(crate) use oracle::reprint;
 pub(crate) use reading::Reading;
+pub(crate) use runners::{Budget, Runners};
 use serde::{Deserialize, Serialize};
 pub(crate) use shrink::{shrink, smaller_jobs};
 pub(crate) use tokens::Tokens;
 
-use super::analysis::Export;
+use super::analysis::{Export, exemplifies};
 use super::{AnyTrial, Binary, Flaw, Flawed, Ruling, Stored, Traits, Trial};
 use crate::check::{Doubt, Failure, Fault};
 use crate::model::Dialect;
@@ -124,8 +124,11 @@ impl Trial for FileTrial {
         let about_the_file =
             matches!(self.expected, Expectation::Accepted | Expectation::Refused) || Export::of(options).is_some();
         let keyword = || Tokens::new(property.as_ref()?).words().skip_while(|word| !word.starts_with('#')).nth(1);
-        let subject =
-            asked.map(|property| property.analysis()).or_else(keyword).filter(|word| word.len() > 1 && !about_the_file);
+        let mode = property.as_deref().is_some_and(exemplifies).then_some("#exemplify");
+        let subject = mode
+            .or(asked.map(|property| property.analysis()))
+            .or_else(keyword)
+            .filter(|word| word.len() > 1 && !about_the_file);
         let digest = CauseId::digest(&format!("{:?}", (model, property, included)));
         let flags = options.flags().iter().map(Flag::kind);
         Traits {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::expectation::{has_ended, said};
 use super::listing::listing_job;
-use super::reading::{meaning, order_matters, steering};
+use super::reading::{meaning, order_matters, steering, unfolded};
 use crate::check::{self, Case, Difference, Doubt, Fault, Verdict};
 use crate::constraint::Point;
 use crate::language::Construct;
@@ -19,7 +19,11 @@ use crate::trial::{AnyTrial, Binary, Flaw, Ruling};
 const INAPPLICABLE: Ruling = Ruling::Inconclusive(Doubt::Inapplicable);
 
 pub fn given(job: &Job) -> Option<Given> {
-    Given::new(meaning(job)?, job.property.as_deref(), &steering(&job.options))
+    let of = |meaning| Given::new(meaning, job.property.as_deref(), &steering(&job.options));
+    let given = of(meaning(job)?)?;
+    // The oracle's own product of the automata would have locations that nothing can name.
+    let named = given.needs_a_product().then(|| of(unfolded(job)?)).flatten();
+    named.filter(|named| named.trial().is_some()).or(Some(given))
 }
 
 /// The run that the oracle judges. A state space is only printed if that is asked for.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::check::Doubt;
 use crate::language::Rule;
-use crate::model::{Edge, GLOBAL_TIME, Meaning, Model, Update, read_as_run};
+use crate::model::{Edge, GLOBAL_TIME, Includes, Meaning, Model, Update, read_as_run};
 use crate::query::{Options, Question};
 use crate::referee::Declined;
 use crate::subject::Job;
@@ -42,10 +42,18 @@ fn plain_property(job: &Job) -> Option<String> {
     Some(plain_beneath(text).unwrap_or_else(|| text.clone()))
 }
 
+fn read_with<T>(job: &Job, read: impl FnOnce(&Source, Option<&Source>, Includes<'_>) -> T) -> T {
+    let property = plain_property(job).map(|text| Source::new("a.imiprop", text));
+    read(&Source::new("model.imi", &job.model), property.as_ref(), &|_, name| included(job, name))
+}
+
 /// Of the model with the plain question beneath its property.
 pub fn meaning(job: &Job) -> Option<Meaning> {
-    let property = plain_property(job).map(|text| Source::new("a.imiprop", text));
-    Meaning::read(&Source::new("model.imi", &job.model), property.as_ref(), &|_, name| included(job, name)).ok()
+    read_with(job, Meaning::read).ok()
+}
+
+pub fn unfolded(job: &Job) -> Option<Meaning> {
+    read_with(job, Meaning::read_unfolded)
 }
 
 /// The question that IMITATOR answers, even if a part that it drops has a mistake.

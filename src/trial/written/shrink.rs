@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::basis::{Basis, fewer_options};
 use super::cuts::{self, PASSES, Pass};
 use super::expectation::{Expectation, complaint, has_ended};
-use super::{Builds, FileFailure, FileTrial, Reading, Tokens};
+use super::{FileFailure, FileTrial, Reading, Runners, Tokens};
 use crate::check::Fault;
 use crate::shrink::sweep;
 use crate::subject::{Halt, Job};
@@ -57,7 +57,7 @@ pub(crate) fn smaller_jobs(job: &Job) -> impl Iterator<Item = Job> + '_ {
 struct Shrinker<'a> {
     failure: FileFailure,
     basis: Basis,
-    builds: &'a mut Builds,
+    runners: &'a mut Runners,
     /// IMITATOR's of the first files, which it must have of every candidate.
     complaint: Option<String>,
     /// The one in the first files, which every candidate must keep.
@@ -71,17 +71,17 @@ struct Shrinker<'a> {
 pub(crate) fn shrink(
     failure: FileFailure,
     basis: Basis,
-    builds: &mut Builds,
+    runners: &mut Runners,
     progress: &dyn Fn(String),
 ) -> (FileFailure, Option<Halt>) {
-    let complaint = match builds.head.run(&failure.trial.job) {
+    let complaint = match runners.head.run(&failure.trial.job) {
         Ok(output) => complaint(&output, basis == Basis::Reader),
         Err(halt) => return (failure, Some(halt)),
     };
     let times = if failure.flaw.fault == Fault::Hang { 12 } else { 3 };
-    builds.hurry((builds.slowest() * times).max(LEAST_LIMIT));
+    runners.hurry((runners.slowest() * times).max(LEAST_LIMIT));
     let (mistake, tried, hasher) = (Reading::of(&failure.trial.job).mistake(), HashSet::new(), RandomState::new());
-    let mut shrinker = Shrinker { failure, basis, builds, complaint, mistake, tried, hasher, progress };
+    let mut shrinker = Shrinker { failure, basis, runners, complaint, mistake, tried, hasher, progress };
     let cut_short = shrinker.run().err();
     (shrinker.failure, cut_short)
 }
@@ -107,7 +107,7 @@ impl Shrinker<'_> {
     /// The number of the candidate that it takes.
     fn take_first(&mut self, candidates: impl Iterator<Item = (usize, Job)>) -> Result<Option<usize>, Halt> {
         for (number, job) in candidates {
-            self.builds.budget.stop.check()?;
+            self.runners.budget.stop.check()?;
             if self.tried.insert(self.hasher.hash_one(&job)) && self.take(job)? {
                 return Ok(Some(number));
             }
@@ -129,15 +129,15 @@ impl Shrinker<'_> {
         let mut trial = FileTrial { job, expected: known.expected.clone() };
         // The run that is likelier to rule the candidate out comes first, and one that may hang comes last.
         if !self.basis.is_cheap() && flaw.fault != Fault::Hang {
-            let output = self.builds.head.run(&trial.job(self.builds.head.dialect()))?;
+            let output = self.runners.head.run(&trial.job(self.runners.head.dialect()))?;
             if has_ended(&output) != flaw.fault.has_valuation() || complaint(&output, false) != self.complaint {
                 return Ok(false);
             }
         }
-        let Some(expected) = self.basis.expects(known, &trial.job, self.builds)? else { return Ok(false) };
+        let Some(expected) = self.basis.expects(known, &trial.job, self.runners)? else { return Ok(false) };
         trial.expected = expected;
-        let Ruling::Fails(found) = trial.judge(&mut self.builds.head)? else { return Ok(false) };
-        let output = self.builds.head.run(&trial.job(self.builds.head.dialect()))?;
+        let Ruling::Fails(found) = trial.judge(&mut self.runners.head)? else { return Ok(false) };
+        let output = self.runners.head.run(&trial.job(self.runners.head.dialect()))?;
         let is_same = found.fault == flaw.fault && found.does == flaw.does;
         if !is_same || complaint(&output, self.basis == Basis::Reader) != self.complaint {
             return Ok(false);

@@ -83,10 +83,10 @@ impl Judge<'_> {
         answer: &Answer,
         suspects: &[Point],
     ) -> Result<(Vec<Failure>, Tally), Doubt> {
-        if self.builds.head.dialect() == Dialect::Synclabs && order_matters(&question.model) {
+        if self.runners.head.dialect() == Dialect::Synclabs && order_matters(&question.model) {
             return Err(ORDER_UNSETTLED);
         }
-        let budget = self.builds.budget.tenths(9);
+        let budget = self.runners.budget.tenths(9);
         question.audit(answer, suspects, &|judged| {
             (self.progress)(format!("the referee has judged {}", counted(judged as u64, "valuation")));
             budget.stop.check().is_ok()
@@ -96,7 +96,7 @@ impl Judge<'_> {
     /// Says so where the referee contradicts a maintainer's answer, which is kept all the same.
     pub(super) fn question_the_word(&self, expected: &Expectation) {
         let Some((question, answer)) = self.reading.question().zip(expected.answer()) else { return };
-        let budget = self.builds.budget.tenths(3);
+        let budget = self.runners.budget.tenths(3);
         let audit = question.audit(&answer, &[], &|_| budget.stop.check().is_ok());
         if let Some(failure) = audit.ok().and_then(|(failures, _)| failures.into_iter().next()) {
             let holds = if answer.set.contains(&failure.valuation) { "fails" } else { "holds" };
@@ -108,7 +108,7 @@ impl Judge<'_> {
     fn refuted(&self, job: &Job, output: &Output, failures: Vec<Failure>, basis: Basis) -> Option<Conclusion> {
         let first = failures.first()?;
         let expected = Expectation::Referee { fault: first.fault.clone(), valuation: first.valuation.clone() };
-        let (trial, flaw) = (FileTrial { job: job.clone(), expected }, wrong_answer(first, output));
+        let (trial, flaw) = (FileTrial { job: job.clone(), expected }, wrong_answer(first, job, output));
         Some(Conclusion::Wrong(Box::new(FileFailure { plain: failures, ..FileFailure::new(trial, flaw, Some(basis)) })))
     }
 
@@ -154,8 +154,8 @@ impl Judge<'_> {
         let (model, tested) = (&question.model, question.model.tested_names());
         let drops = model.clocks.iter().chain(&model.parameters).any(|name| !tested.contains(name));
         let Some(job) = Contrast::KeepingVariables.of(self.job).filter(|_| drops) else { return Ok(None) };
-        self.builds.share_out();
-        let output = match self.builds.head.run_briefly(&job) {
+        self.runners.share_out();
+        let output = match self.runners.head.run_briefly(&job) {
             Err(Halt::Stopped) => return Ok(None),
             output => output?,
         };
@@ -173,7 +173,7 @@ impl Judge<'_> {
             return Judge {
                 job: &job,
                 reading: &reading,
-                builds: self.builds,
+                runners: self.runners,
                 tell: self.tell,
                 progress: self.progress,
             }
@@ -197,7 +197,7 @@ impl Judge<'_> {
         if !has_ended(baseline) {
             return Ok(Conclusion::Open("the baseline gives no result either".into()));
         }
-        if let (Some("statespace"), Some(build)) = (self.job.options.value("-mode"), &mut self.builds.baseline) {
+        if let (Some("statespace"), Some(build)) = (self.job.options.value("-mode"), &mut self.runners.baseline) {
             expectations.extend(Expectation::to_list_like(&*build.run(&listing_job(self.job))?));
         }
         let respects = differences(self.job, &runs.head, baseline).into_iter().map(|difference| difference.kind);

@@ -12,8 +12,8 @@ use crate::trial::{Binary, Flaw, Flawed, Ruling};
 impl Judge<'_> {
     pub(super) fn by_oracle(&mut self, runs: &Runs) -> Result<Conclusion, Halt> {
         (self.progress)("checking the result".into());
-        self.builds.share_out();
-        Ok(match oracle::judge(self.job, &mut self.builds.head)? {
+        self.runners.share_out();
+        Ok(match oracle::judge(self.job, &mut self.runners.head)? {
             Ruling::Fails(flaw) => {
                 let reprint = self.same_on_reprint(runs, &flaw)?;
                 let trial = FileTrial { job: self.job.clone(), expected: Expectation::Oracle };
@@ -32,7 +32,7 @@ impl Judge<'_> {
     /// A fault that the reprint shows too is not one of reading the files, and shrinks best as a model.
     fn same_on_reprint(&mut self, runs: &Runs, own: &Flaw) -> Result<Option<OnReprint>, Halt> {
         let Some(trial) = oracle::reprint(self.job) else { return Ok(None) };
-        let mut binary = StandIn::new(&mut self.builds.head);
+        let mut binary = StandIn::new(&mut self.runners.head);
         let mut ask = || Ok((binary.run(&trial.job(binary.dialect()))?, trial.judge(&mut binary)?));
         Ok(match ask() {
             Err(Halt::Stopped) => None,

@@ -7,7 +7,7 @@ mod silence;
 use std::sync::Arc;
 
 use super::expectation::{Expectation, has_ended, refusal, said};
-use super::{Basis, Builds, FileFailure, FileTrial, Reading};
+use super::{Basis, FileFailure, FileTrial, Reading, Runners};
 use crate::check::Failure;
 use crate::query::Outcome;
 use crate::subject::{Halt, Job, Output};
@@ -33,7 +33,7 @@ pub(crate) enum Conclusion {
 pub(crate) struct Judge<'a> {
     pub job: &'a Job,
     pub reading: &'a Reading,
-    pub builds: &'a mut Builds,
+    pub runners: &'a mut Runners,
     /// Takes each fact as it becomes known.
     pub tell: &'a dyn Fn(&str),
     /// Takes what is going on.
@@ -74,11 +74,11 @@ impl Judge<'_> {
         let right = runs.baseline.clone().filter(|output| has_ended(output));
         let ending = || right.map_or(Expectation::Ends { milliseconds: 0 }, |right| Expectation::to_end_like(&right));
         let trial = FileTrial { job: self.job.clone(), expected: if hangs { ending() } else { expected } };
-        Ok(match trial.judge(&mut self.builds.head)? {
+        Ok(match trial.judge(&mut self.runners.head)? {
             Ruling::Fails(flaw) => {
                 (self.progress)("looking for what can tell whether a smaller file is wrong too".into());
-                self.builds.share_out();
-                let basis = match Basis::find(&trial, self.builds) {
+                self.runners.share_out();
+                let basis = match Basis::find(&trial, self.runners) {
                     Err(Halt::Stopped) => None,
                     found => found?,
                 };
@@ -94,14 +94,14 @@ impl Judge<'_> {
 
     fn first_runs(&mut self) -> Result<Runs, Halt> {
         (self.progress)("waiting for IMITATOR".into());
-        let head = self.builds.head.run(self.job)?;
+        let head = self.runners.head.run(self.job)?;
         if head.outcome.usage_error().is_some() {
             return Ok(Runs { head, baseline: None });
         }
         self.report("IMITATOR says", &head);
         (self.progress)("waiting for the baseline".into());
-        self.builds.share_out();
-        let baseline = self.builds.baseline.as_mut().map(|baseline| baseline.run(self.job)).transpose()?;
+        self.runners.share_out();
+        let baseline = self.runners.baseline.as_mut().map(|baseline| baseline.run(self.job)).transpose()?;
         baseline.iter().for_each(|output| self.report("The baseline says", output));
         Ok(Runs { head, baseline })
     }
@@ -113,7 +113,7 @@ impl Judge<'_> {
     /// The failure, if the head's run goes against the expectation.
     fn failure(&mut self, expected: Expectation, basis: Basis) -> Result<Option<FileFailure>, Halt> {
         let trial = FileTrial { job: self.job.clone(), expected };
-        let Ruling::Fails(flaw) = trial.judge(&mut self.builds.head)? else { return Ok(None) };
+        let Ruling::Fails(flaw) = trial.judge(&mut self.runners.head)? else { return Ok(None) };
         Ok(Some(FileFailure::new(trial, flaw, Some(basis))))
     }
 }

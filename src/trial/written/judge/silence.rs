@@ -65,7 +65,7 @@ impl Judge<'_> {
             return Ok(failure.because("the baseline accepts it"));
         }
         if let Some(keeping) = Contrast::KeepingVariables.of(self.job) {
-            let output = self.builds.head.run_briefly(&keeping)?;
+            let output = self.runners.head.run_briefly(&keeping)?;
             if has_ended(&output)
                 && let Some(failure) =
                     self.failure(Expectation::Accepted, Basis::Contrast(Contrast::KeepingVariables))?
@@ -79,7 +79,7 @@ impl Judge<'_> {
         }
         // The file may be in the syntax of another release.
         if let Some(question) = self.reading.question() {
-            let reprint = self.builds.head.run(&Job::asking(question, self.builds.head.dialect()))?;
+            let reprint = self.runners.head.run(&Job::asking(question, self.runners.head.dialect()))?;
             if let Outcome::Answered(answer) = &reprint.outcome
                 && let Ok((failures, _)) = self.audit(question, answer, &[])
                 && !failures.is_empty()
@@ -124,8 +124,8 @@ impl Judge<'_> {
         let mut open = format!("IMITATOR {ending}; {remedy}");
         if let Some(plainer) = Contrast::WithoutOptions.of(self.job) {
             (self.progress)("waiting for IMITATOR without the options".into());
-            self.builds.share_out();
-            let right = self.builds.head.run(&plainer)?;
+            self.runners.share_out();
+            let right = self.runners.head.run(&plainer)?;
             self.report("Without the options it says", &right);
             let weakening = self.job.options.flags().iter().find(|flag| may_prolong(flag));
             if let Some(flag) = weakening.filter(|_| has_ended(&right)) {

@@ -32,7 +32,7 @@ impl Budget {
     }
 }
 
-pub(crate) struct Builds {
+pub(crate) struct Runners {
     pub head: CachingRunner,
     pub baseline: Option<CachingRunner>,
     pub budget: Budget,
@@ -40,14 +40,14 @@ pub(crate) struct Builds {
     can_fork: bool,
 }
 
-impl Builds {
+impl Runners {
     pub fn new(head: &Subject, baseline: Option<&Subject>, budget: &Budget) -> Result<Self, Halt> {
         let runner = |subject| CachingRunner::new(subject, "", budget.left(), &budget.stop);
         let can_fork = baseline.into_iter().chain([head]).all(|subject| subject.executor == Executor::Snapshot);
         let (head, baseline) = (runner(head)?, baseline.map(runner).transpose()?);
-        let mut builds = Self { head, baseline, budget: budget.clone(), can_fork };
-        builds.allow(budget.clone());
-        Ok(builds)
+        let mut runners = Self { head, baseline, budget: budget.clone(), can_fork };
+        runners.allow(budget.clone());
+        Ok(runners)
     }
 
     fn each(&mut self) -> impl Iterator<Item = &mut CachingRunner> {
