@@ -47,7 +47,7 @@ pub struct Frame {
 
 /// With no symbols, the array of tables is known by its shape: pointers that each lead to a table, and then a zero.
 pub fn read(image: &Image) -> Result<Vec<Frame>, String> {
-    let holds = |text: &[u8]| image.segments.iter().any(|segment| segment.bytes.windows(text.len()).any(|w| w == text));
+    let holds = |text: &[u8]| image.segments.iter().any(|segment| memchr::memmem::find(&segment.bytes, text).is_some());
     if holds(b"Effect.Unhandled\0") {
         return Err("the binary was built with OCaml 5, whose line tables imigate cannot read".into());
     }

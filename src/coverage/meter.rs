@@ -146,8 +146,11 @@ impl Meter {
         lines.flat_map(|line| line.sites.iter().copied()).collect()
     }
 
-    /// The changed lines that a run executed, by the paths of the diff.
+    /// The changed lines that a run executed, by the paths of the diff. A report names them, so they count as run.
     pub fn changed_lines(&self, sites: &Sites) -> Vec<Line> {
+        if !self.tally().tested.covers(sites) {
+            self.credit(sites);
+        }
         let mut executed = Vec::new();
         for (file, lines) in self.change.iter().flat_map(|change| &change.0) {
             let ran = lines.iter().filter(|line| line.measurable && sites.meets(&line.sites));
@@ -184,6 +187,7 @@ mod tests {
     use rand::{Rng, SeedableRng};
 
     use super::*;
+    use crate::coverage::Pointer;
     use crate::coverage::synthetic::{FILE, executable};
     use crate::text::Source;
 
@@ -239,6 +243,23 @@ mod tests {
         assert_eq!(serde_json::from_str::<Coverage>(&serde_json::to_string(&both).unwrap()).unwrap(), both);
         let lcov = "SF:src/lib/Demo.ml\nDA:10,0\nDA:20,1\nDA:21,0\nDA:22,0\nDA:30,1\nDA:31,0\nDA:40,0\nLF:7\nLH:2\nend_of_record\n";
         assert_eq!(both.to_lcov().unwrap(), lcov);
+    }
+
+    #[test]
+    fn a_line_that_a_witness_runs_is_never_among_those_that_never_ran() {
+        let (meter, witness) = (meter(&[20, 21]), Sites::of(&[0, 2]));
+        meter.credit(&Sites::of(&[0]));
+        let without_witness = meter.coverage();
+        let [pointer, _] = [(); 2].map(|()| Pointer { changed_lines: meter.changed_lines(&witness) });
+        let measured = meter.coverage();
+        assert_eq!((measured.cases, measured.cases_on_change), (2, 1));
+        // The first release stored a pointer without counting its lines.
+        let stored = Coverage { pointers: [("cause".into(), pointer)].into(), ..without_witness.clone() };
+        let reread = serde_json::from_str::<Coverage>(&serde_json::to_string(&stored).unwrap()).unwrap();
+        for coverage in [measured, reread.clone(), without_witness.merge(reread)] {
+            assert_eq!(coverage.untested_ranges(), [(FILE, 20, 20)]);
+            assert!(coverage.files[FILE].ran.0.contains(&21) && coverage.cases_on_change == 1);
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::change::Change;
 use super::diff::Diff;
@@ -13,7 +13,7 @@ use super::table::{Table, meant_by};
 use crate::text::printable;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, remote = "Self")]
 pub(crate) struct Coverage {
     /// Why nothing was measured.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,7 +103,36 @@ impl ChangedFile {
     }
 }
 
+impl Serialize for Coverage {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Coverage {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::deserialize(deserializer).map(Self::with_pointers_counted)
+    }
+}
+
 impl Coverage {
+    /// A stored run may point at a line that it does not count as run, though its witness runs it.
+    fn with_pointers_counted(mut self) -> Self {
+        let paths: BTreeMap<String, String> = self.files.keys().map(|path| (path.clone(), path.clone())).collect();
+        for Line { file, line } in self.pointers.values().flat_map(|pointer| &pointer.changed_lines) {
+            let Some(changed) = self.change.as_mut().and_then(|change| change.get_mut(file)) else { continue };
+            let ran = || [Lines([*line].into()), Lines::default()];
+            unite([&mut changed.ran, &mut changed.missed], ran());
+            if let Some(measured) = meant_by(file, &paths).and_then(|path| self.files.get_mut(path)) {
+                unite([&mut measured.ran, &mut measured.missed], ran());
+            }
+            for cases in [&mut self.cases, &mut self.cases_on_change, &mut self.cases_near_change] {
+                *cases = (*cases).max(1);
+            }
+        }
+        self
+    }
+
     pub fn unavailable(reason: impl Into<String>, diff: Option<&Diff>) -> Self {
         let change = diff.map(|diff| Change::new(diff, &Table::default()).outcome(&Sites::default()));
         Self { unavailable: Some(reason.into()), change, ..Self::default() }

@@ -16,6 +16,9 @@ use super::{Program, rights, sys};
 use crate::limits::FILE_BYTES;
 
 const RUNTIME_SETTINGS: &str = "OCAMLRUNPARAM";
+/// With room to spare in the heap, a rewound fork keeps its pages instead of faulting them in anew.
+/// The larger cache saves a tenth of its time in `malloc`.
+const ALLOCATOR_SETTINGS: &str = "glibc.malloc.top_pad=0x700000:glibc.malloc.tcache_count=10000";
 pub const MEMORY_BYTES: u64 = 1 << 30;
 /// Bounds a descendant that escapes us. The timer ends every other process long before.
 const CPU_SECONDS: u64 = 3600;
@@ -50,6 +53,8 @@ impl Process {
         command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
         // A wrapper script needs a PATH.
         command.env_clear().env("PATH", "/usr/local/bin:/usr/bin:/bin");
+        // Without a zone, the C library looks for a file each time that IMITATOR prints the date.
+        command.env("TZ", "UTC0");
         let limits = [
             (Resource::RLIMIT_DATA, MEMORY_BYTES),
             (Resource::RLIMIT_FSIZE, FILE_BYTES),
@@ -58,8 +63,7 @@ impl Process {
         ];
         match start {
             Start::Plain => {}
-            // With room to spare in the heap, a rewound fork keeps its pages instead of faulting them in anew.
-            Start::Traced => drop(command.env("GLIBC_TUNABLES", "glibc.malloc.top_pad=0x700000")),
+            Start::Traced => drop(command.env("GLIBC_TUNABLES", ALLOCATOR_SETTINGS)),
             Start::Shaken(round) => drop(command.env(RUNTIME_SETTINGS, format!("s={}k", 384 << (round % 4)))),
         }
         sys::confine(&mut command, limits, rights::subject_user(), start == Start::Traced);

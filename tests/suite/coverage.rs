@@ -28,7 +28,10 @@ fn shard(ran: &str, missed: &str) -> Value {
 fn a_binary_that_cannot_be_measured_is_still_tested_and_the_run_says_why() {
     let sandbox = Sandbox::with_checkers();
     sandbox.write("change.diff", DIFF);
-    sandbox.write("out/coverage.lcov", "SF:stale.ml");
+    sandbox.expect(0, &format!("{RUN} --imitator sound --out earlier"));
+    with_coverage(&sandbox, "earlier", |_| shard("7", "8"));
+    sandbox.expect(0, "merge earlier --out out");
+    assert!(sandbox.path("out/coverage.lcov").exists());
     let said = sandbox.expect(0, &format!("{RUN} --imitator sound --diff change.diff --out out"));
     assert_eq!(said.matches("was not measured: the binary is a script").count(), 1, "{said}");
     assert!(!said.contains("change was not tested") && !sandbox.path("out/coverage.lcov").exists());

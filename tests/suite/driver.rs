@@ -63,7 +63,7 @@ fn judge_refutes_each_recorded_wrong_answer() {
 fn recorded_right_answers_pass() {
     assert_contains(&judge("two-parameters", 0, None), " OR ");
     assert_contains(&judge("depth-limit", 0, None), "possible under-approximation");
-    assert_contains(&judge("no-initial-state", 0, None), "False (exact)");
+    assert_contains(&judge("no-initial-state", 0, None), "Right to refuse the model");
 }
 
 #[test]

@@ -137,7 +137,8 @@ fn an_interrupted_run_keeps_its_findings_and_leaves_nothing_running() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGKILL] {
         let sandbox = Sandbox::new();
         sandbox.checker("imitator", "dropped-strict-bound");
-        sandbox.write("out/report.json", "of an earlier run");
+        sandbox.checker("sound", "");
+        sandbox.expect(0, "run --imitator sound --check ef-referee --seed 1 --max-models 1 --out out");
         let mut run = sandbox.start("run --check ef-referee --seed 1 --budget 10m --out out");
         eventually("a finding on disk", || !files_below(&sandbox.path("out/findings"), "[0-9a-f]*").is_empty());
         kill(Pid::from_raw(run.id().cast_signed()), signal).unwrap();

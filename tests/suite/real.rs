@@ -1,5 +1,8 @@
 //! Against the binary that `IMITATOR` names. They expect the bugs of the reference build, commit afc1f02a.
+//!
+//! `cargo test --test suite real:: -- --ignored` runs them.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use imigate::corpus::{Corpus, Status};
@@ -11,31 +14,35 @@ use crate::shrinker::large_model;
 use crate::support::sandbox::{assert_contains, expect};
 use crate::support::{Sandbox, parse_model, real_imitator, repository};
 
-fn run(code: i32, line: &str) -> Option<Record> {
+fn imitator() -> PathBuf {
+    real_imitator().expect("set IMITATOR")
+}
+
+fn run(code: i32, line: &str) -> Record {
     let sandbox = Sandbox::new();
-    expect(code, sandbox.command(&format!("{line} --out out")).env("IMITATOR", real_imitator()?));
-    Some(sandbox.record("out"))
+    expect(code, sandbox.command(&format!("{line} --out out")).env("IMITATOR", imitator()));
+    sandbox.record("out")
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn judge_refutes_each_known_wrong_answer() {
-    let Some(imitator) = real_imitator() else { return };
+    let imitator = imitator();
     WRONG_ANSWERS.iter().for_each(|(name, _, verdict)| assert_contains(&judge(name, 1, Some(&imitator)), verdict));
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn the_papers_af_bug_is_found_and_shrunk() {
-    let Some(record) = run(1, "run --check af-vs-win --seed 1 --max-models 100") else { return };
+    let record = run(1, "run --check af-vs-win --seed 1 --max-models 100");
     let finding = record.findings.iter().find(|finding| finding.title.contains("wait for ever")).unwrap();
     assert_eq!((finding.locations, finding.transitions), (2, 1));
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn the_negative_controls_raise_no_alarm_and_the_hull_is_skipped() {
-    let Some(record) = run(0, "run --check ndfs-options,af-double-inclusion,win-convex-hull --seed 1 --max-models 150")
-    else {
-        return;
-    };
+    let record = run(0, "run --check ndfs-options,af-double-inclusion,win-convex-hull --seed 1 --max-models 150");
     assert_eq!(
         record.checks.iter().map(|check| check.status.word()).collect::<Vec<_>>(),
         ["skipped", "passed", "passed"]
@@ -43,12 +50,9 @@ fn the_negative_controls_raise_no_alarm_and_the_hull_is_skipped() {
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn open_witnesses_fail_and_fixed_ones_pass() {
-    let Some(record) =
-        run(0, &format!("replay --corpus {}", repository("corpus").display().to_string().replace(' ', "~")))
-    else {
-        return;
-    };
+    let record = run(0, &format!("replay --corpus {}", repository("corpus").display().to_string().replace(' ', "~")));
     for replay in record.replays {
         assert_eq!(
             replay.result,
@@ -60,8 +64,9 @@ fn open_witnesses_fail_and_fixed_ones_pass() {
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn each_open_witness_reproduces_with_its_own_commands() {
-    let Some(imitator) = real_imitator() else { return };
+    let imitator = imitator();
     for witness in Corpus::shipped().witnesses().filter(|witness| witness.manifest.status == Status::Open) {
         let sandbox = Sandbox::new();
         witness.files.iter().for_each(|(name, text)| sandbox.write(name, text));
@@ -88,8 +93,9 @@ fn each_open_witness_reproduces_with_its_own_commands() {
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn a_model_of_fifty_locations_shrinks_within_the_default_budget() {
-    let Some(imitator) = real_imitator() else { return };
+    let imitator = imitator();
     let sandbox = Sandbox::new();
     // Half way along, the environment must move and IMITATOR overlooks that.
     sandbox.write(
@@ -102,8 +108,9 @@ fn a_model_of_fifty_locations_shrinks_within_the_default_budget() {
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn a_run_says_which_changed_lines_it_tested() {
-    let Some(imitator) = real_imitator() else { return };
+    let imitator = imitator();
     let sandbox = Sandbox::new();
     sandbox.write(
         "change.diff",

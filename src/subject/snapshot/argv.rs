@@ -44,10 +44,10 @@ impl Getter {
     }
 
     fn candidates(code: &[u8], start: u64) -> impl Iterator<Item = Self> {
-        code.array_windows::<8>().zip(start..).filter_map(|(&[load @ .., a, b, c, d, last], address)| {
-            let distance = i32::from_le_bytes([a, b, c, d]).into();
-            (last == RETURN && load == LOAD)
-                .then(|| Self { address, global: (address + 7).wrapping_add_signed(distance) })
+        memchr::memmem::find_iter(code, &LOAD).filter_map(move |at| {
+            let [_, _, _, distance @ .., RETURN] = *code[at..].first_chunk::<8>()? else { return None };
+            let address = start + at as u64;
+            Some(Self { address, global: (address + 7).wrapping_add_signed(i32::from_le_bytes(distance).into()) })
         })
     }
 

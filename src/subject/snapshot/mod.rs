@@ -2,16 +2,20 @@
 //!
 //! Nine tenths of a small analysis are start-up, and this pays them once. Invariants:
 //! - ptrace binds a process to one thread, so a snapshot never leaves the thread that made it.
-//! - Between forks, the process stands at the end of a system call, or is on its way to that stop.
+//! - Between forks, the process stands at the end of a system call.
 //! - It and its forks carry `PTRACE_O_EXITKILL`, so the kernel kills them even if we die of SIGKILL.
 
 mod affinity;
 mod argv;
 #[cfg(test)]
 mod dwarf;
+mod filter;
 mod mappings;
+mod original;
 mod pause;
+mod puppet;
 mod rewind;
+mod routine;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -21,17 +25,17 @@ mod unused;
 use std::marker::PhantomData;
 use std::time::Duration;
 
-use nix::libc;
 use nix::sys::ptrace::{self, Options};
-use nix::sys::wait::WaitStatus;
 use nix::unistd::Pid;
 
 use self::affinity::SameCore;
 use self::argv::{Room, filler};
+use self::original::Original;
 use self::pause::{Pause, run_to_arguments, run_to_opening};
-use self::rewind::{Finished, Original, Rewindable};
+use self::puppet::Puppet;
+use self::rewind::{Finished, Rewindable};
 pub use self::template::Template;
-use self::tracee::{OPTIONS, adopt_copy, clone_call, failed};
+use self::tracee::{OPTIONS, failed};
 use super::Stop;
 use super::process::Process;
 use super::watchdog::{Ended, Limits, Watchdog};
@@ -41,7 +45,7 @@ const START: Limits = Limits { cpu: Duration::from_secs(1), wall: Duration::from
 pub const SUPPORTED: bool = true;
 
 pub struct Snapshot {
-    process: Process,
+    puppet: Puppet,
     pause: Pause,
     /// `None` if it has read its arguments, and so serves those only.
     room: Option<Room>,
@@ -86,9 +90,10 @@ impl Snapshot {
         }
         ptrace::setoptions(pid, OPTIONS | Options::PTRACE_O_TRACEFORK).map_err(failed)?;
         ptrace::setregs(pid, pause.calling).map_err(failed)?;
-        let original = Original::inspect(pid, pause);
-        ptrace::syscall(pid, None).map_err(failed)?;
-        Ok(Self { process, pause, room, original, idle: None, bound_to_thread: PhantomData })
+        let mut puppet = Puppet::new(process, pause.calling)?;
+        puppet.step()?;
+        let original = Original::prepare(&mut puppet, pause);
+        Ok(Self { puppet, pause, room, original, idle: None, bound_to_thread: PhantomData })
     }
 
     pub fn rewinds(&self) -> bool {
@@ -103,7 +108,7 @@ impl Snapshot {
         limits: Limits,
         stop: &Stop,
     ) -> Result<Option<Ended>, String> {
-        let _core = SameCore::with(self.idle.as_ref().map_or(self.process.pid, Rewindable::pid));
+        let _core = SameCore::with(self.idle.as_ref().map_or(self.puppet.process.pid, Rewindable::pid));
         let fork = self.idle.take().map_or_else(|| self.rewindable_fork(), |idle| Ok(Some(idle)))?;
         let Some((fork, original)) = fork.zip(self.original.as_ref()) else { return Ok(None) };
         self.give(fork.pid(), arguments)?;
@@ -120,7 +125,7 @@ impl Snapshot {
 
     /// `None` where the kernel lacks something that rewinding needs, which is then not tried again.
     fn rewindable_fork(&mut self) -> Result<Option<Rewindable>, String> {
-        let copy = self.fork()?;
+        let copy = self.puppet.fork()?;
         let fork = self.original.as_ref().and_then(|original| Rewindable::prepare(copy, original));
         if fork.is_none() {
             self.original = None;
@@ -136,8 +141,8 @@ impl Snapshot {
         limits: Limits,
         stop: &Stop,
     ) -> Result<Ended, String> {
-        let _core = SameCore::with(self.process.pid);
-        let mut copy = self.fork()?;
+        let _core = SameCore::with(self.puppet.process.pid);
+        let mut copy = self.puppet.fork()?;
         self.give(copy.pid, arguments)?;
         ptrace::setregs(copy.pid, self.pause.resuming).and_then(|()| ptrace::cont(copy.pid, None)).map_err(failed)?;
         Ok(watchdog.wait(&mut copy, limits, stop, |_| None))
@@ -146,29 +151,5 @@ impl Snapshot {
     fn give(&self, fork: Pid, arguments: &[&str]) -> Result<(), String> {
         let given = self.room.iter().try_for_each(|room| room.fill(fork, arguments));
         given.ok_or_else(|| "a fork does not take its arguments".into())
-    }
-
-    /// A stopped copy, which is our own child.
-    fn fork(&mut self) -> Result<Process, String> {
-        let pid = self.process.pid;
-        let unexpected = |status| Err(format!("the stopped process changed state: {status:?}"));
-        match self.process.status(None).map_err(failed)? {
-            WaitStatus::PtraceSyscall(_) => {}
-            other => return unexpected(other),
-        }
-        ptrace::setregs(pid, clone_call(self.pause.calling)).map_err(failed)?;
-        // Stepping by calls, so that a failed `clone` stops too instead of running on.
-        for _entry_then_event in 0..2 {
-            ptrace::syscall(pid, None).map_err(failed)?;
-            match self.process.status(None).map_err(failed)? {
-                WaitStatus::PtraceSyscall(_) => {}
-                WaitStatus::PtraceEvent(_, _, libc::PTRACE_EVENT_FORK) => {
-                    let copy = adopt_copy(pid)?;
-                    return ptrace::syscall(pid, None).map(|()| copy).map_err(failed);
-                }
-                other => return unexpected(other),
-            }
-        }
-        Err("the fork failed".into())
     }
 }

@@ -6,12 +6,13 @@
 use std::fs::{self, File};
 use std::os::unix::fs::FileExt;
 
-use nix::libc::{self, c_long, user_regs_struct};
+use nix::libc::{self, user_regs_struct};
 use nix::sys::ptrace;
 use nix::sys::signal::Signal;
 use nix::sys::wait::WaitStatus;
 
-use super::tracee::{OPTIONS, adopt_copy, clone_call, failed, memory_of, out_of_reach};
+use super::puppet::Puppet;
+use super::tracee::{OPTIONS, failed, memory_of, out_of_reach};
 use crate::coverage::{Patch, Sites};
 use crate::subject::process::Process;
 
@@ -21,12 +22,10 @@ const SYSCALL: [u8; 2] = [0x0F, 0x05];
 const MOST_STACK_BYTES: usize = 64 << 10;
 
 pub struct Template {
-    process: Process,
-    memory: File,
+    /// Its registers are as `exec` left them.
+    puppet: Puppet,
     /// The address of the binary's own first instruction, which a loader may precede.
     entry: u64,
-    /// As `exec` left them.
-    registers: user_regs_struct,
     /// What our `syscall` has replaced.
     first_instruction: [u8; 2],
     /// The words on its stack: the count of arguments, their addresses, the environment and the kernel's values.
@@ -41,14 +40,14 @@ impl Template {
             return Err("the binary does not stop at its start".into());
         };
         ptrace::setoptions(pid, OPTIONS | ptrace::Options::PTRACE_O_TRACEFORK).map_err(failed)?;
-        let (registers, memory) = (ptrace::getregs(pid).map_err(failed)?, memory_of(&process)?);
+        let puppet = Puppet::new(process, ptrace::getregs(pid).map_err(failed)?)?;
         let values = words(&fs::read(format!("/proc/{pid}/auxv")).map_err(out_of_reach)?);
         let entry = values.as_chunks().0.iter().find_map(|[key, value]| (*key == libc::AT_ENTRY).then_some(*value));
         let mut top = vec![0; MOST_STACK_BYTES];
-        let length = memory.read_at(&mut top, registers.rsp).map_err(out_of_reach)?;
+        let length = puppet.memory.read_at(&mut top, puppet.registers.rsp).map_err(out_of_reach)?;
         let stack = initial_stack(words(&top[..length]), values.len());
         let (entry, stack) = entry.zip(stack).ok_or("the binary starts with an unusual stack")?;
-        let mut template = Self { process, memory, entry, registers, first_instruction: [0; 2], stack, bits: None };
+        let mut template = Self { puppet, entry, first_instruction: [0; 2], stack, bits: None };
         template.install(patch, entry.wrapping_sub(patch.entry))?;
         Ok(template)
     }
@@ -61,63 +60,40 @@ impl Template {
         let [code, stubs, bits] =
             [patch.code_address, patch.stubs_address, patch.bits_address].map(|address| address.wrapping_add(moved_by));
         let mut present = vec![0; patch.code_before.len()];
-        if self.memory.read_exact_at(&mut present, code).is_err() || present != patch.code_before {
+        if self.puppet.memory.read_exact_at(&mut present, code).is_err() || present != patch.code_before {
             return Err("the binary has changed since it was read".into());
         }
-        self.memory.write_all_at(&patch.code_after, code).map_err(out_of_reach)?;
-        self.memory.read_exact_at(&mut self.first_instruction, self.registers.rip).map_err(out_of_reach)?;
-        self.memory.write_all_at(&SYSCALL, self.registers.rip).map_err(out_of_reach)?;
+        self.puppet.write(code, &patch.code_after)?;
+        self.puppet
+            .memory
+            .read_exact_at(&mut self.first_instruction, self.puppet.registers.rip)
+            .map_err(out_of_reach)?;
+        self.puppet.write(self.puppet.registers.rip, &SYSCALL)?;
         let private = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         self.map(stubs, patch.stubs.len(), libc::PROT_READ | libc::PROT_EXEC, private, u64::MAX)?;
-        let name = self.registers.rsp - 64;
-        self.memory.write_all_at(format!("{BITS_NAME}\0").as_bytes(), name).map_err(out_of_reach)?;
-        let descriptor = self.call(libc::SYS_memfd_create, [name, 0, 0, 0, 0])?;
-        let path = format!("/proc/{}/fd/{descriptor}", self.process.pid);
-        let file = File::options().read(true).write(true).open(path).map_err(out_of_reach)?;
+        let (descriptor, file) = self.puppet.make_file(BITS_NAME)?;
         file.set_len(patch.bits_length as u64).map_err(out_of_reach)?;
         self.map(bits, patch.bits_length, libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED, descriptor)?;
-        self.call(libc::SYS_close, [descriptor, 0, 0, 0, 0])?;
+        self.puppet.call(libc::SYS_close, &[descriptor])?;
         self.bits = Some((file, patch.bits_length));
-        self.memory.write_all_at(&patch.stubs, stubs).map_err(out_of_reach)
+        self.puppet.write(stubs, &patch.stubs)
     }
 
     fn map(&mut self, address: u64, length: usize, access: i32, kind: i32, descriptor: u64) -> Result<(), String> {
         let flags = (kind | libc::MAP_FIXED_NOREPLACE) as u64;
-        let mapped = self.call(libc::SYS_mmap, [address, length as u64, access as u64, flags, descriptor]);
+        let mapped = self.puppet.call(libc::SYS_mmap, &[address, length as u64, access as u64, flags, descriptor]);
         if mapped == Ok(address) { Ok(()) } else { Err("there is no room below the binary's code".into()) }
-    }
-
-    /// Runs to the next stop at a system call. The first may be the end of the last call.
-    fn step(&mut self) -> Result<WaitStatus, String> {
-        ptrace::syscall(self.process.pid, None).map_err(failed)?;
-        match self.process.status(None).map_err(failed)? {
-            status @ (WaitStatus::PtraceSyscall(_) | WaitStatus::PtraceEvent(..)) => Ok(status),
-            other => Err(format!("the stopped process changed state: {other:?}")),
-        }
-    }
-
-    fn call(&mut self, number: c_long, [rdi, rsi, rdx, r10, r8]: [u64; 5]) -> Result<u64, String> {
-        let registers = user_regs_struct { rax: number as u64, rdi, rsi, rdx, r10, r8, r9: 0, ..self.registers };
-        ptrace::setregs(self.process.pid, registers).map_err(failed)?;
-        self.step()?;
-        self.step()?;
-        let result = ptrace::getregs(self.process.pid).map_err(failed)?.rax;
-        if result.cast_signed() < 0 { Err(format!("system call {number} is refused")) } else { Ok(result) }
     }
 
     /// A copy that has just started with these arguments. If `stepping`, it stops at each system call.
     pub fn start(&mut self, arguments: &[&str], stepping: bool) -> Result<Process, String> {
-        let pid = self.process.pid;
-        ptrace::setregs(pid, clone_call(self.registers)).map_err(failed)?;
-        self.step()?;
-        let WaitStatus::PtraceEvent(..) = self.step()? else { return Err("the fork failed".into()) };
-        let copy = adopt_copy(pid)?;
-        self.step()?;
-        let (rsp, stack) = stack_with(&self.stack, arguments, self.registers.rsp);
+        let copy = self.puppet.fork()?;
+        let (rsp, stack) = stack_with(&self.stack, arguments, self.puppet.registers.rsp);
         let memory = memory_of(&copy)?;
         memory.write_all_at(&stack, rsp).map_err(out_of_reach)?;
-        memory.write_all_at(&self.first_instruction, self.registers.rip).map_err(out_of_reach)?;
-        ptrace::setregs(copy.pid, user_regs_struct { rsp, orig_rax: u64::MAX, ..self.registers }).map_err(failed)?;
+        memory.write_all_at(&self.first_instruction, self.puppet.registers.rip).map_err(out_of_reach)?;
+        ptrace::setregs(copy.pid, user_regs_struct { rsp, orig_rax: u64::MAX, ..self.puppet.registers })
+            .map_err(failed)?;
         self.reset(&Sites::default());
         if stepping { ptrace::syscall(copy.pid, None) } else { ptrace::cont(copy.pid, None) }.map_err(failed)?;
         Ok(copy)

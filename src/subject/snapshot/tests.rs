@@ -107,8 +107,17 @@ fn one_fork_serves_run_after_run_with_its_registers_memory_and_descriptors_put_b
     let mut bench = Bench::new();
     let (_, fork) = bench.run("-");
     assert!(fork.is_some());
-    for (model, status) in [("memory", 1), ("calls", 101), ("descriptor", 4)].repeat(3) {
+    for (model, status) in [("memory", 1), ("calls", 101), ("descriptor", 4)].repeat(5) {
         assert_eq!(bench.run(model), (Some(Ending::Exited(status)), fork), "{model}");
+    }
+}
+
+#[test]
+fn a_page_that_few_runs_write_is_put_back_too() {
+    let mut bench = Bench::new();
+    let (_, fork) = bench.run("-");
+    for model in [&["-"; 20][..], &["memory"; 2]].concat().repeat(3) {
+        assert_eq!(bench.run(model), (Some(Ending::Exited(1)), fork), "{model}");
     }
 }
 
