@@ -12,8 +12,10 @@ use super::{Config, parse_duration};
 use crate::check::{Check, CheckName, Relation, Rewrite, SideTemplate};
 use crate::format::{Format, Header};
 use crate::generate::{Slots, Specification};
+use crate::profile::{self, Amendment};
 use crate::query::Options;
 use crate::text::{Diagnostic, Source, from_yaml, unknown};
+use crate::trial::analysis::DECLARED;
 
 /// Configuration of imigate. It changes the built-in one.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -219,7 +221,17 @@ impl SideEntry {
             if let Some(slot) = slots.find(|slot| !Slots::NAMES.contains(slot)) {
                 return Err(source.error_at_text(slot, unknown("slot", slot, Slots::NAMES)));
             }
+            let keyword = |form: &str| form.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_owned();
+            let declares_it = |it: &Amendment| matches!(it, Amendment::NewProperty { form, .. } if keyword(form) == keyword(template));
             SideTemplate::example(template).map_err(|error| {
+                if profile::active().amendments().any(declares_it) {
+                    return source.error_at_text(
+                        template,
+                        format!(
+                            "`.imigate/` declares this property, so `{DECLARED}` checks it; here, write what it means"
+                        ),
+                    );
+                }
                 source.error_at_text(template, error.to_string().lines().next().unwrap_or_default())
             })?;
         }

@@ -246,7 +246,22 @@ formats:
       «No automatic removal of variables declared but not used.»
       Printing strategy «that ensures controller win:»
       «([start], []) ->»
-      (When: «x >= 0», then wait until: («x >= 7») and then do action: «go» to reach state ([«goal], []))»
+      (When: «True», then wait until: («x >= 7») and then do action: «go» to reach state ([«goal], []))»
+  - name: its strategies
+    trial: strategy
+    check: win-strategy
+    model: |
+      var x : clock;
+      automaton pta actions: go;
+      loc start: invariant x <= 7 when x >= 7 sync go goto goal;
+      accepting loc goal: invariant True
+      end
+      init := { discrete = loc[pta] := start; continuous = x = 0; } end
+    property: "#synth Win(accepting)"
+    options: -verbose standard -no-var-autoremove
+    lines: |
+      «([start], []) ->»
+      (When: «7 >= x», then wait until: environment takes an action)
   - name: its list of states
     trial: state-space
     check: state-space

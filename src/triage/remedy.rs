@@ -12,11 +12,6 @@ fn is_named(value: impl Serialize, name: &str) -> bool {
     serde_json::to_value(value).is_ok_and(|own| own == name)
 }
 
-/// Every remedy, for asking a binary which it has.
-pub(crate) fn all_remedies() -> impl Iterator<Item = Options> {
-    profile::active().remedies.iter().filter_map(|remedy| remedy.options.parse().ok())
-}
-
 impl Signature {
     /// The options worth trying as cures.
     pub fn remedies(&self) -> Vec<Options> {

@@ -9,8 +9,9 @@ use std::borrow::Cow;
 
 pub(crate) use self::offer::{Offer, offers};
 use super::{Baseline, CheckRecord, Evidence, Observation};
+use crate::check::Fault;
 use crate::corpus::Witness;
-use crate::profile::{Amendment, Entry, Wording, places};
+use crate::profile::{self, Amendment, Entry, Wording, places};
 use crate::trial::survey::{Standing, Survey};
 
 impl Survey {
@@ -19,6 +20,12 @@ impl Survey {
         let kind = || one.witness.trial_file()?.ok().map(|trial| trial.kind);
         self.unreadable.iter().any(|output| output.trial.is_none() || output.trial == kind())
             || self.entries.iter().any(|(entry, _)| covers(entry, one))
+    }
+
+    /// The same before the survey is made. Output that cannot be read looks like a crash.
+    pub(crate) fn may_excuse(one: &Observation) -> bool {
+        matches!(one.signature().fault, Fault::Crash(_))
+            || profile::active().entries.iter().any(|entry| covers(entry, one))
     }
 
     fn in_force(&self) -> impl Iterator<Item = &Amendment> {
@@ -87,12 +94,21 @@ impl Evidence {
         left.observations.retain(|one| !survey.excuses(one));
         left.observations.iter_mut().for_each(|one| survey.respell(&mut one.witness, &wording));
         left.changes.retain(|change| !survey.expects(&change.kind));
-        left.replays.retain(|replay| !survey.is_blind() && !survey.gives_up(&replay.name));
-        left.checks.retain(|_| !survey.is_blind());
-        for check in
-            left.checks.iter_mut().filter(|check| survey.gives_up(&check.name.0) && check.counts.conclusive == 0)
-        {
-            *check = CheckRecord::new(check.name.clone(), Some("`.imigate/` gives it up".into()));
+        left.replays.retain(|replay| !survey.gives_up(&replay.name));
+        let met_the_intended = |check: &CheckRecord| {
+            self.observations.iter().any(|one| one.found.check == check.name && survey.excuses(one))
+        };
+        for check in left.checks.iter_mut().filter(|check| survey.gives_up(&check.name.0) || met_the_intended(check)) {
+            match check.counts.conclusive {
+                0 => {
+                    *check =
+                        CheckRecord::new(check.name.clone(), Some("its cases are accepted, or cannot be read".into()))
+                }
+                _ => check.counts.failures = 0,
+            }
+        }
+        if survey.is_blind() {
+            (left.replays, left.checks, left.gaps) = Default::default();
         }
         left.gaps.extend(survey.gaps.iter().cloned());
         Cow::Owned(left)

@@ -81,8 +81,7 @@ fn the_rest(run: &Run, evidence: &Evidence) -> Vec<Amendment> {
         .filter(|change| evidence.fail_on == FailOn::Change && !evidence.survey.expects(&change.kind));
     let differences =
         changes.map(|change| Amendment::Difference { difference: change.kind.clone(), base: base.clone() });
-    let checks =
-        record.checks.iter().filter(|check| check.status == CheckStatus::Inconclusive && check.counts.conclusive == 0);
+    let checks = record.checks.iter().filter(|check| check.status == CheckStatus::Inconclusive);
     let guards =
         record.replays.iter().filter(|replay| replay.guards_a_fix() && replay.result == ReplayResult::Inconclusive);
     let names: Vec<&String> = checks.map(|check| &check.name.0).chain(guards.map(|replay| &replay.name)).collect();
@@ -90,7 +89,9 @@ fn the_rest(run: &Run, evidence: &Evidence) -> Vec<Amendment> {
     let is_local = record.verdict == Gate::Untested
         && record.checks.iter().filter(|it| it.counts.conclusive > 0).count() > names.len();
     let untested = names.into_iter().filter(|_| is_local).map(|name| Amendment::Untested { check: name.clone() });
-    differences.chain(untested).collect()
+    let notices = run.notices().into_iter().filter(|_| evidence.fail_on == FailOn::Change);
+    let failures = notices.map(|witness| Amendment::Failure { failure: AcceptedFailure::essence_of(witness) });
+    differences.chain(failures).chain(untested).collect()
 }
 
 /// None for a run that passes.

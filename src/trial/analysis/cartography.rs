@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::oracle::{NO_CLAIM, flaw_at, has_initial_state, keeps_its_parameters};
 use super::preservation::judge_tile;
 use super::settings::{self, Effect};
@@ -12,7 +11,7 @@ use crate::check::{Doubt, Fault};
 use crate::constraint::{Point, Rational};
 use crate::generate::Dice;
 use crate::model::Model;
-use crate::profile::{self, Field};
+use crate::profile::{self, Engine, Field};
 use crate::query::{Answer, Question, ResultFile, Tile, field, read_result, read_tiles};
 use crate::referee::Referee;
 use crate::subject::Halt;

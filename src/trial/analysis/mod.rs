@@ -47,7 +47,8 @@ pub(crate) use declared::reads_property;
 pub(crate) use difference::{Difference, differences};
 pub(crate) use given::*;
 pub(crate) use novel::Undeclared;
-pub(crate) use settings::{idle_options, is_promised};
+pub(crate) use offer::idle_options;
+pub(crate) use settings::is_promised;
 
 use self::study::Study;
 use super::{AnyTrial, Stored};

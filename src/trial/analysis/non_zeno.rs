@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::oracle::{answer_of, at, judge_as, observed};
 use super::study::{Kind, Study};
 use crate::constraint::{Atom, Comparison, Name, Rational};
 use crate::model::{Edge, Formula, Guard, Location, Model, Update};
+use crate::profile::Engine;
 use crate::query::{Options, Question};
 use crate::subject::Halt;
 use crate::triage::Family;

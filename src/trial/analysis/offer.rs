@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::analyses::{ANALYSES, Analysis, Oracle};
 use super::help::Help;
 use super::order::{Asking, Order};
-use super::settings::{SETTINGS, Setting};
+use super::settings::{Setting, are_sound, suit};
 use super::treatment::Treatment;
 use crate::check::{Doubt, sample_model};
 use crate::generate::{Dice, ModelIndex, Seed, Slots};
 use crate::model::{Edge, Model};
+use crate::profile::{self, Effect};
 use crate::query::{Options, Outcome};
 use crate::subject::Halt;
 use crate::trial::{AnyTrial, Binary, Probe, Ruling};
@@ -58,6 +59,20 @@ fn has(analysis: &'static Analysis, asking: Asking, binary: &mut dyn Binary) -> 
     Ok(!reads_more || !matches!(trial.judge(binary)?, Ruling::Inconclusive(Doubt::NoClaim)))
 }
 
+/// The options that `-help` lists and that must not change the answer of an analysis such as `EF`.
+pub fn idle_options(keyword: &str, model: Option<&Model>, help: &str) -> Vec<Options> {
+    let is_asked = |analysis: &&Analysis| analysis.name == keyword && analysis.oracle == Oracle::Plain;
+    let (Some(&Analysis { engine, .. }), help) = (ANALYSES.iter().find(is_asked), Help::new(help)) else {
+        return Vec::new();
+    };
+    let idle =
+        profile::active().settings.iter().filter(|it| it.effect == Effect::Nothing && it.meant_for.contains(&engine));
+    let fits = |options: &Options| {
+        help.lists(options) && are_sound(options, engine) && model.is_none_or(|model| suit(options, model))
+    };
+    idle.flat_map(Setting::variants).filter(fits).collect()
+}
+
 impl Offer {
     /// It takes a run for each analysis that is wanted. An error is what the binary lacks.
     pub fn probe(probe: &mut Probe<'_>, wanted: impl Fn(&Analysis) -> bool) -> Result<Result<Self, String>, Halt> {
@@ -85,7 +100,10 @@ impl Offer {
         let helps = [Some(probe.head.help()), probe.baseline.as_ref().map(|baseline| baseline.help())];
         let helps: Vec<Help<'_>> = helps.into_iter().flatten().map(Help::new).collect();
         let listed = |options: &Options| helps.iter().any(|help| help.lists(options));
-        let settings = SETTINGS.iter().map(|setting| (setting, setting.variants().filter(listed).collect::<Vec<_>>()));
+        let settings = profile::active()
+            .settings
+            .iter()
+            .map(|setting| (setting, setting.variants().filter(listed).collect::<Vec<_>>()));
         let treatments = Treatment::EXPORTS.into_iter().chain(Treatment::PRINTING);
         Ok(Ok(Self {
             analyses,

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::oracle::{answer_of, at, judge_as, observed};
 use super::study::{Kind, Study};
 use crate::constraint::{Atom, Comparison, Linear, Name};
 use crate::generate::Dice;
 use crate::model::{Edge, Formula, Location, Model, Unary, Update};
+use crate::profile::Engine;
 use crate::query::Question;
 use crate::subject::Halt;
 use crate::triage::Family;

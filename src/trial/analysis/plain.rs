@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::settings::{self, Effect};
 use super::study::{Kind, Study};
 use crate::check::{Case, Doubt, Relation, Side};
 use crate::model::{Formula, Mode, Property, Unary};
+use crate::profile::Engine;
 use crate::query::{Options, Outcome, Question};
 use crate::subject::Halt;
 use crate::trial::{Binary, Ruling};

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::oracle::{
     NO_CLAIM, answer_of, at_least, beneath, flaw_at, has_initial_state, keeps_its_parameters, refute, said,
 };
@@ -11,7 +10,7 @@ use crate::check::{Case, Fault, Verdict};
 use crate::constraint::{Point, Rational};
 use crate::generate::Dice;
 use crate::model::{Formula, Model, Unary};
-use crate::profile::{self, Field};
+use crate::profile::{self, Engine, Field};
 use crate::query::{Answer, Options, Question, field};
 use crate::referee::Referee;
 use crate::subject::Halt;

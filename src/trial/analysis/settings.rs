@@ -1,15 +1,9 @@
 //! What the profile says of the options of a question.
 
-use std::sync::LazyLock;
-
-use super::analyses::{ANALYSES, Analysis, Oracle};
-use super::help::Help;
 use crate::model::Model;
 use crate::profile::{self, Engine};
 pub(crate) use crate::profile::{Effect, Setting};
 use crate::query::{Flag, Options, Question};
-
-pub static SETTINGS: LazyLock<&[Setting]> = LazyLock::new(|| &profile::active().settings);
 
 pub fn options(text: &str) -> Options {
     Options::trusted(text)
@@ -53,20 +47,6 @@ pub fn is_promised(Question { model, property, options }: &Question) -> bool {
     options.flags().iter().all(is_known) && are_sound(options, Engine::of(property)) && suit(options, model)
 }
 
-/// The options that `-help` lists and that must not change the answer of an analysis such as `EF`.
-pub fn idle_options(keyword: &str, model: Option<&Model>, help: &str) -> Vec<Options> {
-    let is_asked = |analysis: &&Analysis| analysis.name == keyword && analysis.oracle == Oracle::Plain;
-    let (Some(&Analysis { engine, .. }), help) = (ANALYSES.iter().find(is_asked), Help::new(help)) else {
-        return Vec::new();
-    };
-    let idle =
-        profile::active().settings.iter().filter(|it| it.effect == Effect::Nothing && it.meant_for.contains(&engine));
-    let fits = |options: &Options| {
-        help.lists(options) && are_sound(options, engine) && model.is_none_or(|model| suit(options, model))
-    };
-    idle.flat_map(Setting::variants).filter(fits).collect()
-}
-
 /// Those of the options that have the effect.
 pub fn with_effect(options: &Options, effect: Effect) -> Options {
     options.flags().iter().filter(|flag| Setting::of(flag).is_some_and(|own| own.effect == effect)).cloned().collect()
@@ -92,7 +72,7 @@ mod tests {
 
     #[test]
     fn every_variant_can_be_stored_and_replayed_from_an_issue() {
-        for variant in SETTINGS.iter().flat_map(Setting::variants) {
+        for variant in profile::active().settings.iter().flat_map(Setting::variants) {
             assert_eq!(variant.to_string().parse(), Ok(variant.clone()));
             assert!(variant.only_steer(), "{variant}");
         }

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::oracle::{NO_CLAIM, at, beneath, reach, refute, wrong_set};
 use super::study::{Kind, Study};
 use crate::check::{Case, Fault, Verdict};
 use crate::model::Model;
+use crate::profile::Engine;
 use crate::query::{Answer, ListedState, Question, Soundness, read_states};
 use crate::referee::Referee;
 use crate::subject::Halt;

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::analyses::Engine;
 use super::examples::changes_states;
 use super::settings::{self, options};
 use crate::check::Case;
 use crate::model::{Dialect, Expr, Formula, Mode, Model, Property, Unary, no_includes, read_model, read_property};
+use crate::profile::Engine;
 use crate::query::{Flag, Outcome, Question};
 use crate::subject::{Halt, Job};
 use crate::text::{Diagnostic, Source};

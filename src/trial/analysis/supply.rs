@@ -63,10 +63,6 @@ impl Supply for EveryPair {
         self.order(draw.luck.seed(), draw.luck.index())?.fill(draw, "every pair")
     }
 
-    fn draws_in_a_block(&self) -> u64 {
-        BLOCK
-    }
-
     fn omissions(&self) -> Vec<String> {
         let lacking = &self.0.lacking;
         Vec::from_iter((!lacking.is_empty()).then(|| format!("This binary has no {}.", lacking.join(", no "))))
@@ -110,10 +106,6 @@ impl Supply for Meant {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let order = self.order(&draw.luck)?;
         order.fill(draw, order.analysis.name)
-    }
-
-    fn draws_in_a_block(&self) -> u64 {
-        BLOCK
     }
 }
 
@@ -160,10 +152,6 @@ impl Supply for Reruns {
         let trial = Order { analysis, asking, options: Options::default() }.fill(draw, "rerun")?;
         Some(Arc::new(Rerun { origin: trial, treatment }))
     }
-
-    fn draws_in_a_block(&self) -> u64 {
-        BLOCK
-    }
 }
 
 /// Each export in turn, on programs in the whole language.
@@ -177,10 +165,6 @@ impl Supply for ProgramExports {
         let treatment = *nth(&self.treatments, block_of(draw.luck.index()))?;
         Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
     }
-
-    fn draws_in_a_block(&self) -> u64 {
-        BLOCK
-    }
 }
 
 #[cfg(test)]
@@ -188,14 +172,17 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::super::analyses::ANALYSES;
-    use super::super::settings::SETTINGS;
     use super::*;
 
     fn everything() -> Offer {
         Offer {
             analyses: ANALYSES.iter().collect(),
             modes: vec![Asking::Synth, Asking::Witness, Asking::Exemplify],
-            settings: SETTINGS.iter().map(|setting| (setting, setting.variants().collect())).collect(),
+            settings: crate::profile::active()
+                .settings
+                .iter()
+                .map(|setting| (setting, setting.variants().collect()))
+                .collect(),
             treatments: Vec::new(),
             lacking: Vec::new(),
         }
@@ -204,7 +191,10 @@ mod tests {
     #[test]
     fn one_round_has_every_pair_and_three_have_every_triple() {
         let supply = EveryPair(everything());
-        let (analyses, options) = (ANALYSES.len(), SETTINGS.iter().flat_map(|setting| setting.variants()).count() + 1);
+        let (analyses, options) = (
+            ANALYSES.len(),
+            crate::profile::active().settings.iter().flat_map(|setting| setting.variants()).count() + 1,
+        );
         let orders = (0..3 * analyses * options).map(|index| supply.order(Seed(7), ModelIndex(index as u64)).unwrap());
         let triples: Vec<_> =
             orders.map(|order| (order.analysis.name, order.asking, order.options.to_string())).collect();

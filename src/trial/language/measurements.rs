@@ -8,7 +8,7 @@ use super::{Programs, Theme};
 use crate::check::Fault;
 use crate::generate::{Luck, ModelIndex, Seed, Specification};
 use crate::model::Dialect;
-use crate::trial::{AnyTrial, Direct, Draw, Probe, Ruling, Supply, descend};
+use crate::trial::{AnyTrial, CachingRunner, Draw, Probe, Ruling, Supply, descend};
 
 pub fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name).map_or(usual, |value| value.parse().unwrap())
@@ -16,7 +16,7 @@ pub fn setting(name: &str, usual: u64) -> u64 {
 
 /// Runs a stream, prints a shrunk witness for each kind of failure, and gives the number of failures.
 fn survey(stream: Stream) -> u64 {
-    let mut binary = Direct::real().expect("set IMITATOR");
+    let mut binary = CachingRunner::real().expect("set IMITATOR");
     let supply = (Programs::probe(&mut Probe::new(&mut binary, None)).unwrap().unwrap(), stream);
     supply.omissions().iter().for_each(|omission| println!("{omission}"));
     let (specification, seed) = (Specification::default(), Seed(setting("SEED", 1)));

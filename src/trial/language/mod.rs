@@ -18,7 +18,7 @@ use self::forbidden::Forbidden;
 pub(crate) use self::rich::{Rich, in_plain_names};
 pub(crate) use self::supply::Programs;
 use self::supply::{Stream, supply};
-use super::{AnyTrial, CodedCheck, Stored};
+use super::{AnyTrial, CodedCheck, Stored, WHOLE_PROGRAM as SUBJECT};
 use crate::language::{Construct, Spelling, Texts};
 use crate::model::Dialect;
 use crate::program::{Theme, Written};
@@ -49,9 +49,6 @@ pub(super) const CHECKS: &[CodedCheck] = &[
         supply: |probe| supply(probe, Stream::Invalid),
     },
 ];
-
-/// What titles call the part under test.
-const SUBJECT: &str = "IMITATOR";
 
 /// `None` for a kind of trial that is not this module's.
 pub(super) fn open(stored: &Stored, job: &Job) -> Option<Result<AnyTrial, Diagnostic>> {

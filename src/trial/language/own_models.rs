@@ -11,7 +11,7 @@ use crate::model::{Formula, Meaning, Mode, read_as_run, read_model};
 use crate::query::{KEEP_VARIABLES, Options, Outcome, Question, Soundness};
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
-use crate::trial::{Binary, Direct};
+use crate::trial::{Binary, CachingRunner};
 
 const VALID: &str = "#synth Valid";
 
@@ -42,7 +42,7 @@ fn gathered(source: &Source, included: &mut BTreeMap<String, String>) -> String 
 fn its_own_models_are_read_and_their_reprints_get_the_same_answers() {
     let root = PathBuf::from(std::env::var_os("IMITATOR_SOURCE").expect("set IMITATOR_SOURCE"));
     let paths = ["tests", "benchmarks"].map(|folder| matching(&root.join(folder).join("**/*.imi"))).concat();
-    let (mut binary, mut counts) = (Direct::real().expect("set IMITATOR"), BTreeMap::<&str, usize>::new());
+    let (mut binary, mut counts) = (CachingRunner::real().expect("set IMITATOR"), BTreeMap::<&str, usize>::new());
     for path in paths.iter().step_by(setting("EVERY", 1) as usize) {
         let mut count = |what| *counts.entry(what).or_default() += 1;
         let Ok(source) = files::read(path) else { continue };

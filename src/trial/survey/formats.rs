@@ -121,10 +121,10 @@ pub(super) fn examine(probe: &mut Probe<'_>, survey: &mut Survey) -> Result<(), 
     for format in &profile.formats {
         let lacking = lacks(format, probe.head)?;
         let Some((line, _)) = lacking.first() else { continue };
-        let (is_basic, more) = (format.trial.is_none(), lacking.len() - 1);
+        let is_basic = format.trial.is_none();
         let rewordings: Option<Vec<Vec<Amendment>>> = lacking.iter().map(|(_, found)| found.clone()).collect();
         // A file that breaks off is a crash, and has a witness.
-        if is_basic && rewordings.is_none() && more > 0 {
+        if is_basic && rewordings.is_none() && lacking.len() > 1 {
             continue;
         }
         let given_up = format.check.clone().map(|check| Amendment::Untested { check });
@@ -139,12 +139,11 @@ pub(super) fn examine(probe: &mut Probe<'_>, survey: &mut Survey) -> Result<(), 
             Some(baseline) => lacks(format, *baseline)?.is_empty(),
             None => false,
         };
-        let others = if more > 0 { format!(", and lacks {more} more") } else { String::new() };
-        let sentence = format!(
-            "imigate cannot read {}: on a sample, this build prints no line like `{line}`{others}",
-            format.name
-        );
-        if is_basic || baseline_has_it { &mut survey.gaps } else { &mut survey.warnings }.push(sentence);
+        let start = format!("imigate cannot read {}", format.name);
+        let said = if is_basic || baseline_has_it { &mut survey.gaps } else { &mut survey.warnings };
+        if !said.iter().any(|sentence| sentence.starts_with(&start)) {
+            said.push(format!("{start}: on a sample, this build prints no line like `{line}`"));
+        }
         let last_resort = || Vec::from_iter(given_up.filter(|_| baseline_has_it));
         survey.proposals.extend(rewordings.map_or_else(last_resort, |found| found.concat()));
     }

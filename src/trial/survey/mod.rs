@@ -85,6 +85,8 @@ pub(crate) fn survey(probe: &mut Probe<'_>, base: Option<String>) -> Result<Surv
     formats::examine(probe, &mut survey)?;
     options::examine(probe, &mut survey)?;
     survey.proposals.extend(language::dropped(probe)?);
+    survey.proposals.sort();
+    survey.proposals.dedup();
     for entry in &profile::active().entries {
         let on_head = holds(&entry.amendment, probe.head)?;
         let on_baseline = probe.baseline.as_mut().map(|it| holds(&entry.amendment, *it)).transpose()?.flatten();
