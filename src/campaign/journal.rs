@@ -9,8 +9,10 @@ use crate::coverage::{Coverage, Pointer};
 use crate::record::{
     Baseline, Confirmed, Evidence, Found, KnownCauses, Observation, OldBug, Record, Replay, Run, Source, is_surely_red,
 };
+use crate::subject::Halt;
 use crate::triage::{CauseId, Family, Signature};
 use crate::trial::Traits;
+use crate::trial::survey::Survey;
 
 pub struct Journal {
     /// What was run and how long it took.
@@ -24,6 +26,7 @@ pub struct Journal {
     in_vain: HashMap<(Signature, Baseline), u32>,
     /// By the digest of a witness.
     pointers: BTreeMap<CauseId, Pointer>,
+    surveyed: bool,
     said_red: bool,
 }
 
@@ -64,6 +67,7 @@ impl Journal {
             entered: HashMap::new(),
             in_vain: HashMap::new(),
             pointers: BTreeMap::new(),
+            surveyed: false,
             said_red: false,
         }
     }
@@ -73,6 +77,13 @@ impl Journal {
         self.record.baseline = session.baseline.as_ref().map(|baseline| baseline.version.clone());
         self.record.warnings.clone_from(&session.warnings);
         self.evidence.dead_baseline.clone_from(dead_baseline);
+    }
+
+    /// An error if no answer can be read, since a search would find nothing but that.
+    pub fn note_survey(&mut self, survey: Survey) -> Result<(), Halt> {
+        (self.evidence.survey, self.surveyed) = (survey, true);
+        let survey = &self.evidence.survey;
+        survey.gaps.first().filter(|_| survey.is_blind()).map_or(Ok(()), |gap| Err(Halt::Broken(gap.clone())))
     }
 
     /// `when` says how far the run had got.
@@ -113,7 +124,9 @@ impl Journal {
             .iter()
             .filter(|witness| witness.muted.is_some())
             .flat_map(|witness| &witness.signature);
-        self.evidence.observations.iter().any(|one| stands_for(one, rough, baseline))
+        // What is accepted covers that change only, and must hide no other fault near it.
+        let may_stand_for = |one: &Observation| one.signature().covers(rough) || !self.evidence.survey.excuses(one);
+        self.evidence.observations.iter().any(|one| stands_for(one, rough, baseline) && may_stand_for(one))
             || baseline != Baseline::Right && muted.any(|signature| signature.covers(rough))
     }
 
@@ -223,7 +236,8 @@ impl Journal {
     /// True at most once. Only a baseline that is right can be believed before the replay is over.
     pub fn is_first_red(&mut self, one: &Observation) -> bool {
         let can_tell = one.baseline == Baseline::Right || one.source != Source::Search || self.is_replayed();
-        let is_first = !self.said_red && can_tell && is_surely_red(one, &self.evidence, &self.known);
+        let may_be_excused = if self.surveyed { self.evidence.survey.excuses(one) } else { Survey::may_excuse(one) };
+        let is_first = !self.said_red && can_tell && !may_be_excused && is_surely_red(one, &self.evidence, &self.known);
         self.said_red |= is_first;
         is_first
     }

@@ -18,6 +18,7 @@ use crate::generate::Luck;
 use crate::record::{CheckRecord, Counts, Found};
 use crate::subject::{Halt, Job};
 use crate::text::counted;
+use crate::trial::survey::{Survey, survey};
 use crate::trial::{AnyTrial, Done, DrawInput, Round, Ruling, Source, Suspect};
 
 pub struct Search<'a> {
@@ -52,7 +53,13 @@ struct Judged {
 
 impl<'a> Search<'a> {
     pub fn probe(shared: &'a Shared<'a>, builds: &mut Builds) -> Result<Self, Halt> {
-        let (checks, probed) = (&shared.plan.config.checks, shared.setup.sources(shared.brief, builds)?);
+        let (checks, session) = (&shared.plan.config.checks, &shared.setup.session);
+        let base = session.baseline.as_ref().and_then(|baseline| baseline.version.commit.clone());
+        let (probed, survey) = builds.probing(shared.brief, |probe| {
+            let probed = shared.setup.sources(probe)?;
+            Ok((probed, if shared.setup.head_finishes { survey(probe, base)? } else { Survey::default() }))
+        })?;
+        shared.journal().note_survey(survey)?;
         let record = |(check, probed): (&crate::check::Check, &Result<Source, String>)| {
             CheckRecord::new(check.name.clone(), probed.as_ref().err().cloned())
         };

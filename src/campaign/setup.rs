@@ -11,7 +11,7 @@ use crate::coverage::{Diff, Divergence, Meter};
 use crate::model::Property;
 use crate::query::Options;
 use crate::subject::{Executable, Halt, Prober, Program, Stop, Subject};
-use crate::trial::Source;
+use crate::trial::{Probe, Source};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum ExecutorChoice {
@@ -46,7 +46,7 @@ impl Session {
         if let Some(reason) = setup.dead_baseline {
             return Err(Halt::Broken(format!("the baseline: {reason}")));
         }
-        let sources = setup.sources(Brief::default(), &mut Builds::new(&setup, stop)?)?;
+        let sources = Builds::new(&setup, stop)?.probing(Brief::default(), |probe| setup.sources(probe))?;
         Ok(Self { checks: sources.into_iter().map(|source| Ok(source?.check)).collect(), ..setup.session })
     }
 }
@@ -179,14 +179,12 @@ impl Setup {
     }
 
     /// For each check its source of trials, or what the head lacks for it.
-    pub fn sources(&self, brief: Brief<'_>, builds: &mut Builds) -> Result<Vec<Result<Source, String>>, Halt> {
-        builds.probing(brief, |probe| {
-            let source = |check: &Result<Check, String>| match check {
-                Ok(check) if self.head_finishes || !check.sides.is_empty() => Source::probe(check, probe),
-                Ok(_) => Ok(Err("this binary does not finish the simplest of questions".into())),
-                Err(lack) => Ok(Err(lack.clone())),
-            };
-            self.session.checks.iter().map(source).collect()
-        })
+    pub fn sources(&self, probe: &mut Probe<'_>) -> Result<Vec<Result<Source, String>>, Halt> {
+        let source = |check: &Result<Check, String>| match check {
+            Ok(check) if self.head_finishes || !check.sides.is_empty() => Source::probe(check, probe),
+            Ok(_) => Ok(Err("this binary does not finish the simplest of questions".into())),
+            Err(lack) => Ok(Err(lack.clone())),
+        };
+        self.session.checks.iter().map(source).collect()
     }
 }

@@ -23,6 +23,7 @@ mod generator;
 mod language;
 mod measurements;
 mod misbehaviour;
+mod profile;
 mod reader;
 mod real;
 mod referee;
