@@ -1,6 +1,7 @@
 //! The addresses that issues and comments link to. Outside a workflow there are none.
 
 use crate::record::Regression;
+use crate::report::bug;
 use crate::report::markup::code;
 use crate::text::truncate;
 
@@ -35,7 +36,7 @@ impl Links {
         Some(format!("{}/{name}", self.corpus.as_ref()?))
     }
 
-    pub fn files(&self, commit: &str) -> Option<String> {
+    fn files(&self, commit: &str) -> Option<String> {
         Some(format!("{}/blob/{commit}", self.code.as_ref().filter(|_| is_hash(commit))?))
     }
 
@@ -51,6 +52,9 @@ impl Links {
         let is_login =
             |login: &&String| login.len() < 40 && login.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
         text.extend(regression.pusher.as_ref().filter(is_login).map(|login| format!(" Pushed by @{login}.")));
+        let files = bad.and_then(|bad| self.files(bad));
+        let clue = regression.pointer.as_ref().and_then(|pointer| bug::clue(pointer, files.as_deref()));
+        text.extend(clue.map(|clue| format!("\n\n{clue}")));
         text
     }
 }

@@ -14,6 +14,7 @@ use crate::triage::{CauseId, shorten_title, title_fits};
 
 const BEGIN: &str = "<!-- imigate:begin -->";
 const MARKER: &str = "<!-- imigate:cause ";
+/// Opens the issue of a regression.
 pub(super) const REGRESSION: &str = "<!-- imigate:regression -->";
 const CLOSE: &str = " -->";
 const FOOTER: &str =
@@ -124,11 +125,6 @@ pub(super) fn vet(witness: &Witness, trust: Trust<'_>) -> Result<(), String> {
         }
         None => Ok(()),
     }
-}
-
-/// What opens the issue of a regression. `clue` says where to look.
-pub(super) fn regression_notice(text: &str, clue: Option<String>) -> String {
-    [REGRESSION.to_owned(), text.to_owned()].into_iter().chain(clue).map(|part| part + "\n\n").collect()
 }
 
 /// Our part of an issue's body.

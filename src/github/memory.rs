@@ -53,6 +53,8 @@ pub(crate) struct Note {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Standing {
     Fails,
+    /// Its witnesses pass, and it shows on another model.
+    Masked,
     #[default]
     NoVerdict,
     Fixed(Fix),

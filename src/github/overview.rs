@@ -151,7 +151,11 @@ impl Page<'_> {
         let state = match (shelf, &note.state) {
             (Shelf::Waiting, state) => {
                 let tick = if self.earlier.is_some_and(|overview| overview.is_ticked(cause)) { 'x' } else { ' ' };
-                let doubt = if *state == Standing::NoVerdict { ", no verdict on this build" } else { "" };
+                let doubt = match state {
+                    Standing::NoVerdict => ", no verdict on this build",
+                    Standing::Masked => ", masked but not fixed",
+                    _ => "",
+                };
                 return format!("- [{tick}] {title} ({place}{doubt}) <!-- {}{CLOSE}", cause.short());
             }
             (Shelf::Filed, _) => "**open**".into(),

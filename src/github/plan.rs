@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::issue::{Issue, Issues, Listing, State, is_carried};
-use super::marker::{compose_with, regression_notice, title};
+use super::marker::{REGRESSION, compose_with, title};
 use super::matching::{has_identity, issue_of};
 use super::queue::{Candidate, Queue};
 use super::{Links, Survey};
 use crate::corpus::Witness;
 use crate::record::{Finding, FindingStatus, Record, ReplayResult, Run};
 use crate::report::bug::{self, Context};
-use crate::triage::{CauseId, Lineage, Severity};
+use crate::triage::{CauseId, Severity};
 
 /// Less than a day, since a daily schedule starts up to an hour late, and its runs differ in length.
 const DAY: u64 = 22 * 60 * 60;
@@ -75,6 +75,11 @@ pub fn plan(record: &Record, issues: &Issues, policy: &Policy) -> Vec<Action> {
 fn passes(digest: &CauseId, record: &Record) -> bool {
     let mut replays = record.replays.iter().filter(|replay| replay.digest.as_ref() == Some(digest)).peekable();
     replays.peek().is_some() && replays.all(|replay| replay.result == ReplayResult::Passes)
+}
+
+/// What the corpus calls the finding's witness, if it has the cause from a folder.
+fn stored_name<'a>(run: &'a Run, finding: &Finding) -> Option<&'a str> {
+    Context::of(run, finding).name.filter(|name| !is_carried(name))
 }
 
 impl Survey {
@@ -148,12 +153,7 @@ impl Survey {
                 (Err(reason), _) => Action::Defer { title, reason },
                 (Ok(()), regression) => {
                     // The notice stands above the part that later runs replace.
-                    let notice = regression.map(|regression| {
-                        regression_notice(
-                            &self.links.regression(&regression),
-                            self.with_context(run, finding, |it| it.clue()),
-                        )
-                    });
+                    let notice = regression.map(|it| format!("{REGRESSION}\n\n{}\n\n", self.links.regression(&it)));
                     let report = compose_with(finding, &|finding| self.describe(run, finding));
                     Action::Create { cause, title, body: notice.unwrap_or_default() + &report }
                 }
@@ -169,7 +169,7 @@ impl Survey {
             return Err(format!("{app} filed it as issue {}; naming that app as `author` trusts it", issue.number));
         }
         match self.note_on(finding).and_then(|note| note.fix()) {
-            Some(fix) if finding.lineage != Lineage::Introduced && !self.follows(fix) => {
+            Some(fix) if !finding.is_introduced() && !self.follows(fix) => {
                 Err("it may have been fixed after the commit that this run tested".into())
             }
             _ => Ok(()),
@@ -177,7 +177,7 @@ impl Survey {
     }
 
     fn candidate(&self, run: &Run, finding: &Finding, is_regression: bool) -> Candidate {
-        let (note, stored) = (self.note_on(finding), self.with_context(run, finding, |context| context.name.is_some()));
+        let (note, stored) = (self.note_on(finding), stored_name(run, finding).is_some());
         let recent = note.map_or(self.memory().is_some() && !stored, |note| note.recent);
         // Once its baseline has a regression too, a run no longer sees that all its symptoms are one cause.
         let shares_core = |filed: &Witness| {
@@ -195,16 +195,9 @@ impl Survey {
         }
     }
 
-    fn with_context<T>(&self, run: &Run, finding: &Finding, write: impl FnOnce(Context<'_>) -> T) -> T {
-        let (commit, own) = (self.commit(run), Context::of(run, finding));
-        let blob = commit.and_then(|commit| self.links.files(commit));
-        write(Context { blob: blob.as_deref(), commit, name: own.name.filter(|name| !is_carried(name)), ..own })
-    }
-
     fn describe(&self, run: &Run, finding: &Finding) -> String {
-        // Whether it is a regression, and where to look then, is for the notice to say.
-        let finding = Finding { status: FindingStatus::Known, lineage: Lineage::Unknown, ..finding.clone() };
-        self.with_context(run, &finding, |context| bug::report(&finding, Context { pointer: None, ..context }))
+        // Where to look is for the notice of a regression to say.
+        bug::report(finding, Context { pointer: None, name: stored_name(run, finding), commit: self.commit(run) })
     }
 
     fn build(&self, run: &Run) -> String {

@@ -2,7 +2,7 @@
 //!
 //! To every later run such a bug is old, since its baseline has it too. Only the earlier run's report knows better.
 
-use super::issue::Intake;
+use super::issue::{Intake, State};
 use super::matching::issue_of;
 use super::overview::Overview;
 use super::survey::introduced_by;
@@ -10,7 +10,6 @@ use super::{ApiError, Build, Issues, Repository, Tracker, Trust};
 use crate::corpus::Corpus;
 use crate::record::{Provenance, Run};
 use crate::text::Source;
-use crate::triage::Lineage;
 
 /// The name under which the example workflow keeps a run's reports.
 const REPORTS: &str = "imigate";
@@ -18,18 +17,19 @@ const REPORTS: &str = "imigate";
 const MOST_RUNS: usize = 10;
 
 impl Tracker {
-    /// The runs of the branch's latest pushes that the tracker does not know to be published, each with its id.
-    /// One that has no usable report comes without.
+    /// The runs of the branch's last pushes before `origin` that the tracker does not know to be published, each with
+    /// its id. One that has no usable report comes without.
     pub(crate) fn unpublished(
         &mut self,
         repository: &Repository,
-        branch: &str,
+        origin: &Provenance,
         issues: &Issues,
     ) -> Result<Vec<(u64, Option<Run>)>, ApiError> {
         let published =
             Overview::among(&issues.ours).and_then(|overview| overview.memory.ok()).unwrap_or_default().runs;
         let reports = self.builds(repository, &[REPORTS.into()])?;
-        let latest = reports.iter().filter(|report| report.branch == branch).take(MOST_RUNS);
+        let is_earlier = |report: &&Build| Some(&*report.branch) == origin.branch() && Some(report.run) < origin.run;
+        let latest = reports.iter().filter(is_earlier).take(MOST_RUNS);
         let unknown = latest.filter(|report| !published.contains(&report.run));
         unknown
             .map(|report| Ok((report.run, ApiError::unless_refused(self.pushed_run(repository, report))?.flatten())))
@@ -59,12 +59,17 @@ impl Issues {
         origin.recovered_runs = runs.iter().map(|(id, _)| *id).collect();
         // The newest come first, and an older run that has the same regression knows better where it came in.
         for (id, run) in runs.iter().filter_map(|(id, run)| Some((id, run.as_ref()?))) {
-            let introduced = run.record.failing().filter(|finding| finding.lineage == Lineage::Introduced);
-            for finding in introduced.filter(|finding| issue_of(finding, &self.ours, &run.record).is_none()) {
-                let witnesses = finding.witnesses.iter().zip(1..);
-                let added = witnesses.map(|(witness, at)| intake.add(format!("run-{id}-{at}"), &finding.id, witness));
-                if added.filter(Result::is_ok).count() > 0 {
-                    origin.recovered.insert(finding.id.clone(), introduced_by(run));
+            for finding in run.record.findings.iter().filter(|finding| finding.is_introduced()) {
+                let added = finding.witnesses.iter().zip(1..).map(|(witness, position)| {
+                    intake.add(format!("run-{id}-{position}"), &finding.id, witness).is_ok()
+                });
+                let is_untold = match issue_of(finding, &self.ours, &run.record) {
+                    // Its own witnesses will reopen it.
+                    Some(issue) => issue.state == State::Fixed,
+                    None => added.filter(|added| *added).count() > 0,
+                };
+                if is_untold {
+                    origin.recovered.insert(finding.id.clone(), introduced_by(run, finding));
                 }
             }
         }

@@ -6,7 +6,7 @@ use super::issue::{Issue, is_carried};
 use super::memory::{Fix, Memory, Note, Standing};
 use super::{Survey, matching};
 use crate::corpus::{Corpus, Witness};
-use crate::record::{Finding, FindingStatus, Replay, ReplayResult, Run};
+use crate::record::{CauseState, Finding, FindingStatus, Replay, ReplayResult, Run};
 use crate::triage::CauseId;
 
 /// More than are ever looked at for a lost regression.
@@ -66,7 +66,10 @@ impl Survey {
             memory.commit = self.commit(run).map(str::to_owned);
         }
         if let Some(origin) = &run.provenance {
-            memory.runs.extend(origin.recovered_runs.iter().filter(|_| run.record.gaps.is_empty()).chain(&origin.run));
+            let is_settled =
+                |cause| seen.get(cause).is_some_and(|seen: &Seen<'_>| seen.finding.is_some() || seen.passes());
+            let done = run.record.gaps.is_empty() && origin.recovered.keys().all(is_settled);
+            memory.runs.extend(origin.recovered_runs.iter().filter(|_| done).chain(&origin.run));
             memory.runs.sort_by_key(|id| std::cmp::Reverse(*id));
             memory.runs.dedup();
             memory.runs.truncate(MOST_RUNS);
@@ -74,9 +77,12 @@ impl Survey {
         memory
     }
 
-    /// `None` for a finding that only looks like the bug of some issue.
+    /// `None` for a finding that only looks like the bug of some issue, and for a witness that was only passing through.
     fn note(&self, run: &Run, cause: &CauseId, seen: &Seen<'_>, shipped: &Corpus, complete: bool) -> Option<Note> {
         let earlier = self.memory().and_then(|memory| memory.causes.get(cause));
+        if earlier.is_none() && seen.finding.is_none() && seen.name().is_none() {
+            return None;
+        }
         let mut note = earlier.cloned().unwrap_or_else(|| Note {
             recent: self.memory().is_some() && seen.name().is_none(),
             found_in: run.provenance.as_ref().and_then(|origin| origin.run).filter(|_| seen.name().is_none()),
@@ -103,7 +109,11 @@ impl Survey {
                 (note.state, note.regression) = (Standing::Fixed(self.fix(run, seen, note.fix())), None);
             } else if note.fix().is_none() {
                 let fails = seen.replays.iter().any(|replay| replay.result == ReplayResult::Fails);
-                note.state = if fails { Standing::Fails } else { Standing::NoVerdict };
+                note.state = match run.states.get(cause) {
+                    Some(CauseState::Masked) => Standing::Masked,
+                    state if fails || state == Some(&CauseState::StillFails) => Standing::Fails,
+                    _ => Standing::NoVerdict,
+                };
             }
         }
         Some(note)

@@ -6,7 +6,7 @@ use super::overview::{Overview, Page};
 use super::{Age, Issues, Links, Policy};
 use crate::corpus::{Corpus, Status};
 use crate::record::{Finding, Regression, ReplayResult, Run};
-use crate::triage::Lineage;
+use crate::report::pointer;
 
 pub(crate) struct Survey {
     pub listing: Listing,
@@ -88,8 +88,8 @@ impl Survey {
         let (fix, bad) = (note.and_then(Note::fix), self.commit(run).map(str::to_owned));
         if let Some(earlier) = waiting.or(recovered) {
             return Some(earlier.clone());
-        } else if finding.lineage == Lineage::Introduced {
-            return Some(Regression { bad, ..introduced_by(run) });
+        } else if finding.is_introduced() {
+            return Some(Regression { bad, ..introduced_by(run, finding) });
         }
         let failing = run.record.replays.iter().filter(|replay| replay.result == ReplayResult::Fails);
         let mut digests = failing.filter_map(|replay| replay.digest.as_ref());
@@ -133,8 +133,13 @@ impl Survey {
 }
 
 /// For what the run's baseline gets right.
-pub(crate) fn introduced_by(run: &Run) -> Regression {
+pub(crate) fn introduced_by(run: &Run, finding: &Finding) -> Regression {
     let origin = run.provenance.clone().unwrap_or_default();
     let built = run.record.baseline.as_ref().and_then(|baseline| baseline.commit.clone());
-    Regression { good: origin.baseline.or(built), bad: origin.commit, pusher: origin.pusher, ..Regression::default() }
+    Regression {
+        good: origin.baseline.or(built),
+        bad: origin.commit,
+        pusher: origin.pusher,
+        pointer: pointer(run, finding).cloned(),
+    }
 }

@@ -40,10 +40,14 @@ impl Witness {
 }
 
 impl Finding {
+    /// Whether the change under test brought it.
+    pub(crate) fn is_introduced(&self) -> bool {
+        self.status.fails_gate() && self.lineage == Lineage::Introduced
+    }
+
     /// Whether an earlier build is known to have got it right.
     pub(crate) fn is_regression(&self) -> bool {
-        self.status == FindingStatus::Regressed
-            || self.status != FindingStatus::Flaky && self.lineage == Lineage::Introduced
+        self.status == FindingStatus::Regressed || self.is_introduced()
     }
 
     /// That of its worst witness.

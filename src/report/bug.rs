@@ -21,8 +21,6 @@ static MODEL_WRITTEN: LazyLock<BTreeSet<String>> =
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Context<'a> {
     pub pointer: Option<&'a Pointer>,
-    /// The address under which the files of the tested commit are shown.
-    pub blob: Option<&'a str>,
     /// What the corpus calls the first witness.
     pub name: Option<&'a str>,
     pub commit: Option<&'a str>,
@@ -34,16 +32,15 @@ impl<'a> Context<'a> {
         let replay = run.record.replays.iter().find(|replay| digest.is_some() && replay.digest == digest);
         Self {
             pointer: tested::pointer(run, finding),
-            blob: None,
             name: replay.map(|replay| replay.name.as_str()),
             commit: run.record.imitator.commit.as_deref(),
         }
     }
+}
 
-    /// The changed lines that the witness runs.
-    pub fn clue(&self) -> Option<String> {
-        tested::clue(self.pointer?, |label, path, line| link(self.blob, label, path, line))
-    }
+/// The changed lines that a witness runs. `blob` is the address under which the files of their commit are shown.
+pub(crate) fn clue(pointer: &Pointer, blob: Option<&str>) -> Option<String> {
+    tested::clue(pointer, |label, path, line| link(blob, label, path, line))
 }
 
 pub(super) fn file(name: &str, text: &str) -> String {
@@ -101,7 +98,7 @@ fn facts(finding: &Finding, witness: &Witness, context: Context<'_>) -> String {
         format!("check {}{seed}{model}", code(&check.0))
     });
     let facts = [
-        ("Severity", Some(finding.rank().severity.word().into())),
+        ("Kind", Some(witness.rank().severity.word().into())),
         ("Witness", context.name.map(code)),
         ("Commit tested", context.commit.map(commit)),
         ("Output shown from", first_commit.filter(|first| context.commit != Some(first)).map(commit)),
@@ -125,7 +122,7 @@ pub(crate) fn report(finding: &Finding, context: Context<'_>) -> String {
     let verdict = format!("**{}**", prose(&truncate(&sentence(&manifest.verdict), 1_000)));
     let mut sections = vec![verdict, expected_and_got(witness)];
     sections.extend(manifest.evidence.iter().map(|text| prose(&truncate(text, 2_000))));
-    sections.extend(explanation(witness).into_iter().chain(context.clue()));
+    sections.extend(explanation(witness).into_iter().chain(context.pointer.and_then(|pointer| clue(pointer, None))));
     sections.extend([files(witness), commands(witness)]);
     let chart = drawn_model(witness).and_then(|model| diagram::mermaid(&model));
     sections.extend(chart.map(|chart| block("mermaid", &chart)));

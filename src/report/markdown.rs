@@ -9,8 +9,8 @@ use crate::text::{counted, truncate};
 
 /// With this, a summary fits a comment's 65,536 characters.
 const LONGEST_SUMMARY: usize = 60_000;
-/// Of each list in a green comment.
-const MOST_IN_BRIEF: usize = 3;
+/// Of each list in a comment.
+const MOST_IN_BRIEF: usize = 4;
 /// Findings that are shown in full. Further ones are folded.
 const MOST_OPEN: usize = 2;
 
@@ -130,7 +130,9 @@ pub(crate) fn summary_of(run: &Run) -> String {
 
 /// The comment on a pull request. `address` is that of the workflow run, which shows the summary.
 pub(crate) fn comment_of(run: &Run, address: Option<&str>) -> String {
-    let mut sections = news(run, run.record.verdict == Gate::Pass);
+    // Where changed behaviour alone fails the gate, its examples are the findings.
+    let fails_on_change = run.record.verdict == Gate::Fail && run.record.failing().next().is_none();
+    let mut sections = news(run, !fails_on_change);
     let rest = address.map_or("The run's summary".into(), |address| format!("[The run's summary]({address})"));
     sections.push(format!("<sub>{}. {rest} has the details.</sub>", line(subtitle(&run.record))));
     joined(&sections)

@@ -90,7 +90,9 @@ fn standing(run: &Run, finding: &Finding) -> String {
     }
 }
 
-/// The model of a witness, if it has one to draw.
+/// The model of a witness, if it has one to draw. An unfolded one has locations that the reader's file lacks.
 fn drawn_model(witness: &Witness) -> Option<Arc<Model>> {
-    witness.case("").ok().map(|case| case.model).filter(|model| model.locations().next().is_some())
+    let (model, (text, _)) = (witness.case("").ok()?.model, witness.under_test());
+    let as_written = model.locations().all(|location| text.contains(location.name.as_str()));
+    (as_written && model.locations().next().is_some()).then_some(model)
 }

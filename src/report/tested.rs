@@ -2,18 +2,7 @@
 
 use crate::coverage::{Coverage, Pointer};
 use crate::record::{Finding, Run};
-
-/// "9,400".
-pub fn grouped(number: u64) -> String {
-    match number {
-        ..1_000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1_000), number % 1_000),
-    }
-}
-
-fn amount(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
+use crate::words::{amount, grouped, listed};
 
 /// Rounded down, so that 100 means all.
 pub fn percent(part: u64, whole: u64) -> u64 {
@@ -81,15 +70,6 @@ pub fn never_ran(coverage: &Coverage) -> Vec<(&str, String)> {
     let range = |(first, last): (u32, u32)| if first == last { first.to_string() } else { format!("{first}–{last}") };
     let files = coverage.change.iter().flatten().filter(|(_, file)| file.missed.count() > 0);
     files.map(|(path, file)| (path.as_str(), listed(file.untested_ranges().into_iter().map(range), 12))).collect()
-}
-
-/// "a, b and 3 more".
-pub fn listed(mut items: impl Iterator<Item = String>, most: usize) -> String {
-    let shown = items.by_ref().take(most).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        more => format!("{shown} and {more} more"),
-    }
 }
 
 /// A cause may have been renamed since the campaign pointed at it.

@@ -84,8 +84,8 @@ impl Step {
         let Some(origin) = briefing.provenance.as_mut().filter(|origin| origin.distrust().is_none()) else {
             return Ok(());
         };
-        let Some((branch, home)) = origin.branch().zip(own_repository().ok()) else { return Ok(()) };
-        match ApiError::unless_refused(tracker.unpublished(&home, branch, &issues)) {
+        let Ok(home) = own_repository() else { return Ok(()) };
+        match ApiError::unless_refused(tracker.unpublished(&home, origin, &issues)) {
             Ok(runs) => issues.recover(&runs.unwrap_or_default(), &mut briefing.corpus, origin, &offered),
             // The verdict on this change does not rest on it, and the next run looks again.
             Err(error) => {
