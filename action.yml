@@ -13,7 +13,7 @@ inputs:
   diff:
     description: The change under test, as a file with a unified diff, or `none`. By default the Action fetches it.
   fail-on:
-    description: finding, or change to fail also on any other difference from the baseline. The default is finding.
+    description: finding, slowdown to fail also on more time or memory, or change to fail also on any other difference from the baseline. The default is finding.
   blocking:
     description: When the verdict fails the step. always, never, or with-baseline, under which findings fail it only if there is a baseline or a fixed bug is back. The default is always.
   runs:

@@ -103,6 +103,18 @@ fn behaviour(run: &Run) -> Option<TestCase> {
     ))
 }
 
+/// It fails where a slowdown fails the gate.
+fn speed(run: &Run) -> Option<TestCase> {
+    let speed = Some(run.speed()).filter(|speed| speed.compared > 0)?;
+    let result = match run.evidence.as_ref()? {
+        evidence if evidence.fails_on_speed() => Result::Failure("slowdown"),
+        _ if speed.has_worsened() => Result::Skipped,
+        _ => Result::Success,
+    };
+    let [message, details] = [super::slowdown::lines(speed), super::slowdown::details(speed)].map(|it| it.join("\n"));
+    Some(case("run", "takes no more time or memory than the baseline", 0.0, result, &message, &details))
+}
+
 fn doubts(run: &Run) -> Option<TestCase> {
     let doubts = Some(run.doubts()).filter(|doubts| !doubts.is_empty())?;
     Some(case("run", "leaves nothing in doubt", 0.0, Result::Skipped, &doubts.join("\n"), ""))
@@ -124,7 +136,7 @@ pub(crate) fn junit_of(run: &Run) -> String {
         &super::subtitle(record),
     );
     let suites = [
-        ("run", [complete].into_iter().chain(behaviour(run)).chain(doubts(run)).collect::<Vec<_>>()),
+        ("run", [complete].into_iter().chain(behaviour(run)).chain(speed(run)).chain(doubts(run)).collect::<Vec<_>>()),
         ("checks", record.checks.iter().map(check).collect()),
         ("findings", record.findings.iter().map(|one| finding(one, run)).collect()),
         ("corpus", record.replays.iter().map(|one| replay(one, record)).collect()),

@@ -99,6 +99,7 @@ fn news(run: &Run, brief: bool) -> Vec<String> {
     let remarks = at_most(if brief { MOST_IN_BRIEF } else { 30 }, remarks(run, MOST_LISTED).iter().map(line));
     let heading = if run.record.failing().next().is_some() && !remarks.is_empty() { "### Also\n\n" } else { "" };
     sections.push(format!("{heading}{remarks}"));
+    sections.extend(super::slowdown::sections(run.speed()));
     if brief {
         let changed = |change: &BehaviourChange| format!("Changed: {}", kind_of(change));
         sections.push(at_most(MOST_IN_BRIEF, behaviour_changes(run).iter().map(changed)));

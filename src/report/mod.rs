@@ -12,6 +12,7 @@ pub mod markdown;
 pub mod markup;
 mod plot;
 mod remarks;
+mod slowdown;
 pub mod terminal;
 mod tested;
 
@@ -54,7 +55,7 @@ fn opening(run: &Run) -> Vec<String> {
     let behaviour = run.behaviour().map(|(comparison, _)| sentence(&comparison));
     let absent = run.coverage.as_ref().and_then(tested::absent);
     let tested = run.coverage.iter().map(tested::opening).chain(absent).chain(behaviour);
-    accept::accepted(run).into_iter().chain(tested).collect()
+    accept::accepted(run).into_iter().chain(tested).chain(slowdown::lines(run.speed())).collect()
 }
 
 fn behaviour_changes(run: &Run) -> &[BehaviourChange] {
