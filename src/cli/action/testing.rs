@@ -49,6 +49,7 @@ impl Step {
         let run = &self.inputs.run;
         let mut briefing = Briefing {
             corpus: load_corpus(run.known.corpus.as_deref())?,
+            corpus_folder: run.known.corpus.clone(),
             diff: run.diff.as_deref().map(files::read_diff).transpose()?,
             examples: run.examples.clone(),
             fail_on: run.fail_on,
