@@ -43,7 +43,9 @@ impl Written {
         let Texts { model, included, property } = &self.texts;
         let is_telling = |construct: &&Construct| construct.rank() != Rank::Basic;
         let length = [model].into_iter().chain(included.values()).chain(property).map(String::len).sum();
-        (self.constructs().iter().filter(is_telling).count(), length)
+        // A program with no meaning has no constructs, and the usual spelling may be the longer one.
+        let spellings = if self.meaning.is_ok() { 0 } else { self.program.spellings.len() };
+        (self.constructs().iter().filter(is_telling).count() + spellings, length)
     }
 
     /// Where there is no syntax tree, the text without some of its lines.
