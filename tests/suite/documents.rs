@@ -33,7 +33,7 @@ fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
 }
 
 fn inputs() -> BTreeSet<String> {
-    names(INPUTS.into_iter().chain(["artifact", "blocking", "diff", "fail-on"]))
+    names(INPUTS.into_iter().chain(["artifact", "blocking", "diff", "examples", "fail-on"]))
 }
 
 fn keys(mapping: &Value) -> BTreeSet<String> {
