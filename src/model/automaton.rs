@@ -29,12 +29,10 @@ impl Guard {
 
     /// Adds the conjuncts of `other` that are not there yet.
     pub fn conjoin(&mut self, other: &Self) {
-        fn add<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
-            for item in more {
-                if !own.contains(item) {
-                    own.push(item.clone());
-                }
-            }
+        fn add<T: Clone + Ord>(own: &mut Vec<T>, more: &[T]) {
+            let mut seen: BTreeSet<&T> = own.iter().collect();
+            let new: Vec<T> = more.iter().filter(|item| seen.insert(item)).cloned().collect();
+            own.extend(new);
         }
         add(&mut self.atoms, &other.atoms);
         add(&mut self.conditions, &other.conditions);
