@@ -7,6 +7,7 @@ use super::markup::{block, folded, prose};
 use super::{sentence, terminal};
 use crate::corpus::Witness;
 use crate::profile::FOLDER;
+use crate::record::Run;
 use crate::text::truncate;
 use crate::trial::analysis::Undeclared;
 
@@ -22,9 +23,11 @@ pub(super) struct Notice<'a> {
 }
 
 /// One for each option, with its smallest witness.
-pub(super) fn notices<'a>(witnesses: impl IntoIterator<Item = &'a Witness>) -> Vec<Notice<'a>> {
+pub(super) fn notices<'a>(run: &'a Run) -> Vec<Notice<'a>> {
     let mut by_option = BTreeMap::<String, Vec<(Undeclared, &Witness)>>::new();
-    for (undeclared, witness) in witnesses.into_iter().filter_map(|witness| Some((Undeclared::of(witness)?, witness))) {
+    for (undeclared, witness) in
+        run.notices().into_iter().filter_map(|witness| Some((Undeclared::of(witness)?, witness)))
+    {
         by_option.entry(undeclared.option.to_string()).or_default().push((undeclared, witness));
     }
     let notice = |(option, examples): (String, Vec<(Undeclared, &'a Witness)>)| {
@@ -35,13 +38,18 @@ pub(super) fn notices<'a>(witnesses: impl IntoIterator<Item = &'a Witness>) -> V
             "imigate does not know whether `{option}` may change an answer. If it must not, \
              commit this line as `{file}`, and such an answer fails the gate:"
         );
-        Some(Notice { title: format!("`{option}` changes an answer"), witness, advice, declaration: undeclared.declaration() })
+        Some(Notice {
+            title: format!("`{option}` changes an answer"),
+            witness,
+            advice,
+            declaration: undeclared.declaration(),
+        })
     };
     by_option.into_iter().filter_map(notice).collect()
 }
 
 /// A section for each. Even a brief comment has them, since they are the news of their change.
-pub(super) fn markdown(notices: &[Notice<'_>]) -> Vec<String> {
+pub(super) fn markdown(run: &Run) -> Vec<String> {
     let section = |(position, Notice { title, witness, advice, declaration }): (usize, &Notice<'_>)| {
         let manifest = &witness.manifest;
         let example = [files(witness), commands(witness)].join("\n\n");
@@ -55,15 +63,15 @@ pub(super) fn markdown(notices: &[Notice<'_>]) -> Vec<String> {
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("\n\n")
     };
-    notices.iter().enumerate().map(section).collect()
+    notices(run).iter().enumerate().map(section).collect()
 }
 
 /// For a terminal. No folder holds the example, so it stands here.
-pub(super) fn plain(notices: &[Notice<'_>]) -> Vec<String> {
+pub(super) fn plain(run: &Run) -> Vec<String> {
     let text = |Notice { title, witness, advice, declaration }: &Notice<'_>| {
         let body = format!("{}\n\n{advice}\n  {declaration}", terminal::witness(witness));
         let indented = body.lines().map(|line| format!("\n  {line}").trim_end_matches(' ').to_owned());
         format!("notice: {title}{}", indented.collect::<String>())
     };
-    notices.iter().map(text).collect()
+    notices(run).iter().map(text).collect()
 }

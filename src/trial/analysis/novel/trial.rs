@@ -6,15 +6,15 @@ use serde::{Deserialize, Serialize};
 
 use super::super::analyses::Engine;
 use super::super::difference::in_answers;
-use super::super::oracle::NO_CLAIM;
+use super::super::oracle::{NO_CLAIM, reach};
 use super::super::settings::without;
-use crate::check::{Doubt, Failure, Fault};
+use crate::check::{Case, Doubt, Failure, Fault};
 use crate::corpus::Witness;
-use crate::model::Dialect;
-use crate::query::{Flag, Options, Outcome};
+use crate::model::{Dialect, Expr, no_includes, read_model};
+use crate::query::{Flag, Options, Outcome, Question};
 use crate::referee::Effort;
 use crate::subject::{Halt, Job, Output};
-use crate::text::{Diagnostic, truncate};
+use crate::text::{Diagnostic, Source, truncate};
 use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial};
 
 const STORED_AS: &str = "new-option";
@@ -95,6 +95,24 @@ impl NewOption {
         Arc::new(Self { trial, undeclared: Undeclared { option: [flag.clone()].into_iter().collect(), engine } })
     }
 
+    /// The same crash in plain reachability, or else in another plain case, so that it is one cause wherever it is met.
+    fn plainest(&self, crash: Flaw, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+        let model = read_model(&Source::new("model.imi", self.job(binary.dialect()).model), &no_includes);
+        let explored = model.ok().map(|model| {
+            let (property, options) = (reach(Expr::FALSE), self.undeclared.option.clone());
+            Arc::new(Case::refereed(Question { model: Arc::new(model), property, options })) as AnyTrial
+        });
+        for trial in explored.iter().chain([&self.trial]) {
+            if let Ruling::FailsAsCase(mut failures) = trial.judge(binary)? {
+                failures.retain(|failure| failure.fault == crash.fault);
+                if !failures.is_empty() {
+                    return Ok(Ruling::FailsAsCase(failures));
+                }
+            }
+        }
+        Ok(Ruling::Fails(crash))
+    }
+
     /// What the oracle of the analysis says against the answer, if that is right without the option.
     fn mistake(&self, before: &Outcome, after: &Outcome, binary: &mut dyn Binary) -> Result<Option<Flaw>, Halt> {
         let (job, dialect) = (self.job(binary.dialect()), binary.dialect());
@@ -128,9 +146,8 @@ impl Trial for NewOption {
         let after = binary.run(&job)?;
         match (Ruling::without_end(&after), &after.outcome) {
             (None, _) => {}
-            (Some(ruling), outcome) if matches!(outcome, Outcome::Crashed(_)) || outcome.usage_error().is_some() => {
-                return Ok(ruling);
-            }
+            (Some(Ruling::Fails(crash)), _) => return self.plainest(crash, binary),
+            (Some(refusal), outcome) if outcome.usage_error().is_some() => return Ok(refusal),
             // Nothing says that it is meant for this analysis, or that it ends where the default does.
             (Some(_), _) => return Ok(NO_CLAIM),
         }
@@ -182,8 +199,6 @@ mod tests {
     use super::super::super::testing::{WINDOW, question};
     use super::*;
     use crate::profile::Profile;
-    use crate::query::Question;
-    use crate::text::Source;
 
     const RIGHT: &str = "p >= 0 & 2 >= p";
     const TOO_SMALL: &str = "p >= 0 & 1 >= p";
@@ -222,8 +237,10 @@ mod tests {
     }
 
     #[test]
-    fn a_crash_counts_if_it_needs_the_option() {
-        assert!(matches!(flaw(answer(RIGHT), crash("Not_found")), Some(Flaw { fault: Fault::Crash(_), .. })));
+    fn a_crash_that_needs_the_option_is_pursued_as_a_plain_case() {
+        let mut binary = Acting::new(|job| if job.options.has("-shiny") { crash("Not_found") } else { answer(RIGHT) });
+        let Ruling::FailsAsCase(failures) = trial().judge(&mut binary).unwrap() else { panic!("it is no plain case") };
+        assert_eq!(failures[0].fault, Fault::crash("Not_found"));
         assert_eq!(flaw(crash("Not_found"), crash("Not_found")), None);
     }
 
