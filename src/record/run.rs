@@ -174,6 +174,7 @@ impl Run {
         let differs =
             |evidence: &Evidence| !evidence.changes.is_empty() || evidence.observations.iter().any(shows_a_difference);
         !self.record.fixes.is_empty()
+            || !self.notices.is_empty()
             || !self.record.unjudged_changes.is_empty()
             || self.evidence.as_ref().is_some_and(differs)
     }

@@ -23,7 +23,11 @@ mod generator;
 mod language;
 mod measurements;
 mod misbehaviour;
+<<<<<<< Updated upstream
 mod profile;
+=======
+mod novel;
+>>>>>>> Stashed changes
 mod reader;
 mod real;
 mod referee;

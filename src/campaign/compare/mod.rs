@@ -88,7 +88,7 @@ fn changes_in(
     for (job, head) in runs {
         let baseline = builds.run(Role::Baseline, job, Patience::Quick)?;
         // An option that is new changes nothing that the baseline did.
-        if baseline.outcome.usage_error().is_some() && head.completed {
+        if baseline.outcome.usage_error().is_some() && head.outcome.usage_error().is_none() {
             continue;
         }
         // Most such runs were merely near the limit.
