@@ -23,104 +23,70 @@ pub struct Mistake {
 
 pub type Read<T> = Result<T, Mistake>;
 
-/// What the manual forbids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rule {
-    Syntax,
-    UndeclaredName,
-    UndeclaredInCode,
-    UndeclaredTarget,
-    UndeclaredControllable,
-    RetypedConstant,
-    Rate,
-    InIndex,
-    ContinuousInFunction,
-    RetypedVariable,
-    UndeclaredInInterval,
-    DivisorInUpdate,
-    LiteralBesideClock,
-    CallDivisionByZero,
-    UndeclaredFunction,
-    UndeclaredAction,
-    UnknownLocation,
-    UnknownAutomaton,
-    UnknownTemplate,
-    DefinedTwice,
-    NoInitialLocation,
-    Type,
-    Void,
-    NoValue,
-    NotConstant,
-    NotAClock,
-    AssignedConstant,
-    AssignedParameter,
-    AssignedArgument,
-    ContinuousValue,
-    NonLinear,
-    NonConvex,
-    ClockInequality,
-    Arity,
-    TemplateArity,
-    SideEffect,
-    Recursion,
-    ConstantDivisionByZero,
-    FamilyIndex,
-    DivisionByZero,
-    InexactDivision,
-    OutOfRange,
-    EmptyCollection,
+macro_rules! rules {
+    ($($variant:ident = $words:literal,)*) => {
+        /// What the manual forbids.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Rule { $($variant),* }
+
+        impl Rule {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The offence, in words that can follow "with". They are hashed into identities, so they never change.
+            pub fn words(self) -> &'static str {
+                match self { $(Self::$variant => $words),* }
+            }
+        }
+    };
+}
+
+rules! {
+    Syntax = "a syntax error",
+    UndeclaredName = "an undeclared name",
+    UndeclaredInCode = "an undeclared name in an update or a function",
+    UndeclaredTarget = "an update of an undeclared variable",
+    UndeclaredControllable = "an undeclared controllable action",
+    RetypedConstant = "two types for one constant",
+    Rate = "a rate that is not a constant number",
+    InIndex = "a name that may not be used, inside an index",
+    ContinuousInFunction = "a clock or parameter in a condition of a function",
+    RetypedVariable = "two types for one variable",
+    UndeclaredInInterval = "an undeclared name in the interval of a property",
+    DivisorInUpdate = "a clock update that divides by a clock or parameter",
+    LiteralBesideClock = "a Boolean or binary literal in a clock constraint",
+    CallDivisionByZero = "`int_div` or `mod` by zero",
+    UndeclaredFunction = "an undeclared function",
+    UndeclaredAction = "an undeclared action",
+    UnknownLocation = "an unknown location",
+    UnknownAutomaton = "an unknown automaton",
+    UnknownTemplate = "an unknown template",
+    DefinedTwice = "two definitions of one name",
+    NoInitialLocation = "no initial location",
+    Type = "a type error",
+    Void = "a void variable",
+    NoValue = "a comparison or a literal of void calls",
+    NotConstant = "a variable where a constant is due",
+    NotAClock = "a rate for what is not a clock",
+    AssignedConstant = "an update of a constant",
+    AssignedParameter = "an update of a parameter",
+    AssignedArgument = "an update of an argument",
+    ContinuousValue = "a clock or parameter in a discrete expression",
+    NonLinear = "a non-linear term",
+    NonConvex = "a clock constraint that is not convex",
+    ClockInequality = "`<>` on a clock or parameter",
+    Arity = "a wrong number of arguments",
+    TemplateArity = "a wrong number of template arguments",
+    SideEffect = "a side effect outside an update",
+    Recursion = "recursion",
+    ConstantDivisionByZero = "a constant division by zero",
+    FamilyIndex = "an index outside a syntactic array",
+    DivisionByZero = "a division by zero",
+    InexactDivision = "an int division with a remainder",
+    OutOfRange = "an index out of range",
+    EmptyCollection = "an element of an empty collection",
 }
 
 impl Rule {
-    /// The offence, in words that can follow "with". They are hashed into identities, so they never change.
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::Syntax => "a syntax error",
-            Self::UndeclaredName => "an undeclared name",
-            Self::UndeclaredInCode => "an undeclared name in an update or a function",
-            Self::UndeclaredControllable => "an undeclared controllable action",
-            Self::RetypedConstant => "two types for one constant",
-            Self::LiteralBesideClock => "a Boolean or binary literal in a clock constraint",
-            Self::RetypedVariable => "two types for one variable",
-            Self::UndeclaredInInterval => "an undeclared name in the interval of a property",
-            Self::DivisorInUpdate => "a clock update that divides by a clock or parameter",
-            Self::InIndex => "a name that may not be used, inside an index",
-            Self::ContinuousInFunction => "a clock or parameter in a condition of a function",
-            Self::Rate => "a rate that is not a constant number",
-            Self::CallDivisionByZero => "`int_div` or `mod` by zero",
-            Self::UndeclaredTarget => "an update of an undeclared variable",
-            Self::UndeclaredFunction => "an undeclared function",
-            Self::UndeclaredAction => "an undeclared action",
-            Self::UnknownLocation => "an unknown location",
-            Self::UnknownAutomaton => "an unknown automaton",
-            Self::UnknownTemplate => "an unknown template",
-            Self::DefinedTwice => "two definitions of one name",
-            Self::NoInitialLocation => "no initial location",
-            Self::Type => "a type error",
-            Self::Void => "a void variable",
-            Self::NoValue => "a comparison or a literal of void calls",
-            Self::NotConstant => "a variable where a constant is due",
-            Self::NotAClock => "a rate for what is not a clock",
-            Self::AssignedConstant => "an update of a constant",
-            Self::AssignedParameter => "an update of a parameter",
-            Self::AssignedArgument => "an update of an argument",
-            Self::ContinuousValue => "a clock or parameter in a discrete expression",
-            Self::NonLinear => "a non-linear term",
-            Self::NonConvex => "a clock constraint that is not convex",
-            Self::ClockInequality => "`<>` on a clock or parameter",
-            Self::Arity => "a wrong number of arguments",
-            Self::TemplateArity => "a wrong number of template arguments",
-            Self::SideEffect => "a side effect outside an update",
-            Self::Recursion => "recursion",
-            Self::ConstantDivisionByZero => "a constant division by zero",
-            Self::FamilyIndex => "an index outside a syntactic array",
-            Self::DivisionByZero => "a division by zero",
-            Self::InexactDivision => "an int division with a remainder",
-            Self::OutOfRange => "an index out of range",
-            Self::EmptyCollection => "an element of an empty collection",
-        }
-    }
-
     /// Whether the offence only shows when the code runs.
     pub fn needs_a_run(self) -> bool {
         matches!(
