@@ -23,11 +23,8 @@ mod generator;
 mod language;
 mod measurements;
 mod misbehaviour;
-<<<<<<< Updated upstream
-mod profile;
-=======
 mod novel;
->>>>>>> Stashed changes
+mod profile;
 mod reader;
 mod real;
 mod referee;
