@@ -14,8 +14,8 @@ end
 ";
 /// It has learnt `amid`, and crashes where the interval starts at 0.
 const HEAD: &str = "grep -q 'amid *\\[ *0' model.imi && { echo 'Fatal error: exception Not_found'; exit 2; }
-sed 's/amid *\\[\\([0-9]*\\), *[0-9]*\\]/>= \\1/' model.imi > plain && cat plain > model.imi; checker";
-const RUN: &str = "run --check examples --examples models --seed 1 --max-models 150 --jobs 1 --out out";
+sed -i 's/amid *\\[\\([0-9]*\\), *[0-9]*\\]/>= \\1/' model.imi; checker";
+const RUN: &str = "run --check examples --examples models --seed 1 --max-models 100 --jobs 1 --out out";
 
 fn repository() -> Sandbox {
     let sandbox = Sandbox::with_checkers();

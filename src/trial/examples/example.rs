@@ -29,8 +29,11 @@ pub enum Fate {
 
 #[derive(Clone, Debug)]
 pub enum Origin {
-    /// It is as the repository has it, and this is where its fate goes.
-    Original(Arc<OnceLock<Fate>>),
+    /// It is as the repository has it. Its first run settles its `fate`.
+    Original {
+        fate: Arc<OnceLock<Fate>>,
+        is_changed: bool,
+    },
     /// It is a variation of files that IMITATOR takes, of which our reader says this.
     Varied(Validity),
     /// It was cut from files of which our reader says this. It must say no less of the cut.
@@ -104,11 +107,11 @@ impl Example {
         Ok(Ruling::Fails(flaw))
     }
 
-    fn by_oracle(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+    fn by_oracle(&self, output: &Output, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         // Earlier releases read some programs otherwise.
         let binding = self.oracle().filter(|retold| retold.is_binding && binary.dialect() == Dialect::Current);
         let Some(trial) = binding.and_then(|retold| retold.trial.as_ref()) else {
-            return Ok(Ruling::Holds { trivial: true });
+            return Ok(Ruling::Holds { trivial: output.outcome.answer().is_some_and(|answer| answer.set.is_empty()) });
         };
         Ok(match trial.judge(binary)? {
             // That is about a further run. The files have had their answer.
@@ -160,7 +163,7 @@ impl Trial for Example {
     fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
         let output = binary.run(&self.job)?;
         let ending = Ruling::without_end(&output);
-        if let Origin::Original(fate) = &self.origin {
+        if let Origin::Original { fate, .. } = &self.origin {
             fate.get_or_init(|| self.fate(ending.as_ref()));
         }
         let ruling = match ending {
@@ -173,7 +176,7 @@ impl Trial for Example {
             }
             Some(silence) => silence,
             None if self.demands.idle_options => self.by_contrast(&output, binary)?,
-            None => self.by_oracle(binary)?,
+            None => self.by_oracle(&output, binary)?,
         };
         Ok(match (&self.origin, ruling) {
             (Origin::Cut(least), Ruling::Fails(_)) if self.retold().validity < *least => {
@@ -212,15 +215,16 @@ impl Trial for Example {
         Stored::new(KIND, &self.demands)
     }
 
-    /// Crashes on invalid programs are many, and have a check of their own that tells the known ones apart.
-    /// In foreign syntax nothing else would meet them.
+    /// Invalid programs, and analyses such as `NZCycle` on models that do not suit them, have long crashed in many ways.
+    /// Their own checks tell those apart. What is new has no other check.
     fn may_fail(&self) -> bool {
         match self.origin {
-            Origin::Varied(Validity::Foreign) | Origin::Cut(_) | Origin::Witness => false,
+            Origin::Original { is_changed: true, .. } | Origin::Varied(Validity::Foreign) => false,
+            Origin::Cut(_) | Origin::Witness => false,
             Origin::Varied(Validity::Forbidden | Validity::Opaque) => true,
-            // Files that were not read have not failed.
-            Origin::Varied(Validity::Valid) | Origin::Original(_) => {
-                self.retold.get().is_some_and(|retold| retold.validity != Validity::Valid)
+            // Files that were not read have not failed, or only beside an option.
+            Origin::Original { .. } | Origin::Varied(Validity::Valid) => {
+                self.retold.get().is_some_and(|it| !it.is_plain)
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::query::Question;
 use crate::referee::Referee;
 use crate::subject::Job;
 use crate::text::{Diagnostic, Source};
-use crate::trial::analysis::is_promised;
+use crate::trial::analysis::{is_promised, plain_beneath};
 use crate::trial::language::Rich;
 use crate::trial::written::{Reading, reprint};
 use crate::trial::{AnyTrial, Stored, open};
@@ -31,6 +31,8 @@ pub struct Retold {
     pub trial: Option<AnyTrial>,
     /// Whether the oracle of that trial holds under the options.
     pub is_binding: bool,
+    /// Whether the referee knows its analysis. Those ask nothing of a model but that it is valid.
+    pub is_plain: bool,
     pub question: Option<Question>,
 }
 
@@ -53,7 +55,7 @@ impl Retold {
             && job.options.only_steer()
             && !job.options.flags().iter().any(rewrites_the_model)
             && question.as_ref().is_none_or(is_promised);
-        Self { validity, trial, is_binding, question }
+        Self { validity, trial, is_binding, is_plain, question }
     }
 }
 
@@ -64,6 +66,7 @@ pub fn parses(job: &Job) -> bool {
     };
     let mut files = Files::default();
     parse_model(&Source::new("model", &job.model), &included, &mut files).is_ok_and(|mut program| {
-        job.property.iter().all(|text| parse_query(&Source::new("property", text), &mut files, &mut program).is_ok())
+        let plain = job.property.as_ref().map(|text| plain_beneath(text).unwrap_or_else(|| text.clone()));
+        plain.is_none_or(|text| parse_query(&Source::new("property", text), &mut files, &mut program).is_ok())
     })
 }

@@ -111,7 +111,11 @@ impl Supply for Examples {
         let demands = Demands { oracle: true, idle_options: false };
         match entry.varied_as() {
             Some(validity) => self.variation(&entry.job, validity, &mut draw.luck.dice("variation")),
-            None => Some(Example::trial(entry.job.clone(), demands, Origin::Original(entry.fate.clone()))),
+            None => Some(Example::trial(
+                entry.job.clone(),
+                demands,
+                Origin::Original { fate: entry.fate.clone(), is_changed: entry.is_changed },
+            )),
         }
     }
 
