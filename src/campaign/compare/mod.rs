@@ -46,7 +46,7 @@ impl Comparison {
         runs: &[&Done],
     ) -> Result<Compared, Halt> {
         let mut compared = Compared::default();
-        let Some(changes) = changes_in(shared, builds, runs, &mut compared)? else { return Ok(compared) };
+        let Some(changes) = changes_in(shared, builds, trial, runs, &mut compared)? else { return Ok(compared) };
         for part in builds.with_both(Patience::Steady, |head, baseline| weigh(trial, head, baseline))? {
             compared.differs |= note(shared, builds, &part)?;
             compared.regressions.extend(part.regressions);
@@ -76,6 +76,7 @@ impl Comparison {
 fn changes_in(
     shared: &Shared<'_>,
     builds: &mut Builds,
+    trial: &AnyTrial,
     runs: &[&Done],
     compared: &mut Compared,
 ) -> Result<Option<Vec<(Arc<Job>, String)>>, Halt> {
@@ -89,6 +90,10 @@ fn changes_in(
         let baseline = builds.run(Role::Baseline, job, Patience::Quick)?;
         // An option that is new changes nothing that the baseline did.
         if baseline.outcome.usage_error().is_some() && head.outcome.usage_error().is_none() {
+            continue;
+        }
+        // Nor does new syntax, in files that nobody has promised to be valid.
+        if trial.may_be_refused() && matches!(baseline.outcome, Outcome::Refused(_)) {
             continue;
         }
         // Most such runs were merely near the limit.
