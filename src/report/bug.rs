@@ -47,7 +47,7 @@ pub(super) fn file(name: &str, text: &str) -> String {
     format!("{}\n{}", code(name), block("", &truncate(text, LONGEST_FILE)))
 }
 
-fn files(witness: &Witness) -> String {
+pub(super) fn files(witness: &Witness) -> String {
     witness.inputs().iter().map(|(name, text)| file(name, text)).collect::<Vec<_>>().join("\n\n")
 }
 
@@ -61,7 +61,7 @@ fn link(blob: Option<&str>, label: &str, path: &str, line: u32) -> String {
     }
 }
 
-fn commands(witness: &Witness) -> String {
+pub(super) fn commands(witness: &Witness) -> String {
     let manifest = &witness.manifest;
     let wrong = manifest.commands.iter().map(|command| (command, "says"));
     let one_line = |text: &str| truncate(text, 1_000).replace('\n', " ");

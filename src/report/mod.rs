@@ -10,6 +10,7 @@ mod html;
 mod junit;
 pub mod markdown;
 pub mod markup;
+mod novel;
 mod plot;
 mod remarks;
 mod slowdown;

@@ -68,6 +68,7 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
         lines.extend(folder.map(|folder| format!("  witness: {}", folder.join(&finding.witness).display())));
     }
     lines.extend(super::slowdown::details(run.speed()));
+    lines.extend(super::novel::plain(run));
     let changes = behaviour_changes(run).iter();
     lines.extend(changes.map(|change| format!("changed: {} [{}]", change.kind, counted(change.count, "case"))));
     let never_ran = run.coverage.as_ref().map(tested::never_ran).unwrap_or_default();
