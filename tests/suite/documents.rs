@@ -1,6 +1,7 @@
 //! The documents, in step with the code.
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use imigate::cli::{Cli, INPUTS, OUTPUTS};
@@ -10,10 +11,29 @@ use imigate::text::Source;
 use serde_json::Value;
 
 use crate::support::sandbox::assert_contains;
-use crate::support::{files_below, read, repository};
+use crate::support::{Sandbox, files_below, read, repository};
 
-fn documents() -> Vec<String> {
-    ["README.md", "docs/*.md"].iter().flat_map(|pattern| files_below(&repository(""), pattern)).map(read).collect()
+fn pages() -> Vec<PathBuf> {
+    ["README.md", "docs/*.md"].iter().flat_map(|pattern| files_below(&repository(""), pattern)).collect()
+}
+
+fn blocks<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
+    text.split(&format!("```{language}\n")).skip(1).map(|rest| rest.split("```").next().unwrap()).collect()
+}
+
+/// As GitHub makes them from the headings.
+fn anchors(page: &Path) -> BTreeSet<String> {
+    let anchor = |heading: &str| {
+        heading.to_lowercase().replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    read(page).lines().filter_map(|line| line.strip_prefix("## ").or(line.strip_prefix("### "))).map(anchor).collect()
+}
+
+fn assert_has_every_key(page: &str, schema: &str) {
+    let schema: Value = serde_json::from_str(schema).unwrap();
+    let definitions = schema["$defs"].as_object().unwrap().values().chain([&schema]);
+    let objects = definitions.filter_map(|definition| definition.get("properties"));
+    objects.flat_map(keys).for_each(|key| assert_contains(page, &format!("`{key}`")));
 }
 
 /// The names in the first column of the table below a heading.
@@ -65,11 +85,8 @@ fn the_example_workflows_use_only_inputs_that_exist() {
 
 #[test]
 fn every_documented_command_parses() {
-    let documents = documents();
-    let lines = documents
-        .iter()
-        .flat_map(|text| text.split("```sh\n").skip(1))
-        .flat_map(|block| block.split("```").next().unwrap().lines());
+    let documents: Vec<String> = pages().iter().map(read).collect();
+    let lines = documents.iter().flat_map(|text| blocks(text, "sh")).flat_map(str::lines);
     let commands: Vec<&str> = lines
         .filter_map(|line| line.split_once("imigate ").or(line.split_once("cargo run --release -- ")))
         .filter(|(before, _)| !before.contains("install"))
@@ -97,17 +114,39 @@ fn every_check_and_every_key_is_documented() {
         table("docs/checks.md", "The catalogue"),
         names(Config::built_in().unwrap().checks.iter().map(|check| check.name.0.as_str()))
     );
-    let (schema, page): (Value, _) =
-        (serde_json::from_str(&Config::schema()).unwrap(), read(repository("docs/configuration.md")));
-    let objects = schema["$defs"]
-        .as_object()
-        .unwrap()
-        .values()
-        .chain([&schema])
-        .filter_map(|definition| definition.get("properties"));
-    objects.flat_map(keys).for_each(|key| assert_contains(&page, &format!("`{key}`")));
-    let example = page.split("```yaml\n").nth(1).unwrap().split("```").next().unwrap();
-    Config::from_yaml(&Source::new("the example", example)).unwrap();
+    let page = read(repository("docs/configuration.md"));
+    assert_has_every_key(&page, &Config::schema());
+    Config::from_yaml(&Source::new("the example", blocks(&page, "yaml")[0])).unwrap();
+}
+
+#[test]
+fn every_key_of_the_profile_is_documented_and_its_examples_load() {
+    let pages = ["docs/profile.md", "docs/accepting.md"].map(|page| read(repository(page)));
+    assert_has_every_key(&pages[0], &read(repository("docs/profile.schema.json")));
+    let examples: Vec<&str> = pages.iter().flat_map(|page| blocks(page, "yaml")).collect();
+    assert!(examples.len() >= 3);
+    for example in examples {
+        let sandbox = Sandbox::new();
+        sandbox.write(".imigate/example.yaml", example);
+        sandbox.expect(0, "corpus list");
+    }
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut followed = 0;
+    for page in pages() {
+        let text = read(&page);
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", page.display());
+            assert!(anchor.is_empty() || anchors(&target).contains(anchor), "{}: {link}", page.display());
+            followed += 1;
+        }
+    }
+    assert!(followed > 50);
 }
 
 #[test]
