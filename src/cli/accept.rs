@@ -48,11 +48,7 @@ pub fn accept(args: &AcceptArgs) -> Outcome {
         }
         files::write(Path::new(name), text)?;
         say(&format!("Wrote {name}. Commit it with the change:\n\n{text}"));
-        offer
-            .amendments
-            .iter()
-            .filter_map(|it| it.gives_up())
-            .for_each(|what| say(&format!("It leaves untested {what}.")));
+        offer.cost().iter().for_each(|cost| say(cost));
     }
     Ok(Exit::Pass)
 }

@@ -31,7 +31,9 @@ pub(crate) enum Amendment {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct AcceptedFailure {
-    pub analysis: String,
+    /// Without it, any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub analysis: Option<String>,
     pub fault: String,
     /// The options and features that a failure must all have.
     #[serde(default)]
@@ -79,11 +81,13 @@ impl Amendment {
             Self::Allowed { mistake } => (&["language", "allowed"], item(mistake)),
             Self::Failure { failure: AcceptedFailure { analysis, fault, with, says } } => {
                 let needs = Vec::from_iter(with.iter().map(|need| scalar(need))).join(", ");
-                let rest =
-                    [(!with.is_empty()).then(|| format!("with: [{needs}]")), says.as_ref().map(|it| pair("says", it))];
-                let parts =
-                    [pair("analysis", analysis), pair("fault", fault)].into_iter().chain(rest.into_iter().flatten());
-                (&["accept"], format!("- {{ {} }}", Vec::from_iter(parts).join(", ")))
+                let parts = [
+                    analysis.as_ref().map(|analysis| pair("analysis", analysis)),
+                    Some(pair("fault", fault)),
+                    (!with.is_empty()).then(|| format!("with: [{needs}]")),
+                    says.as_ref().map(|words| pair("says", words)),
+                ];
+                (&["accept"], format!("- {{ {} }}", Vec::from_iter(parts.into_iter().flatten()).join(", ")))
             }
             Self::Difference { difference, base } => (&["differences"], pair(difference, base)),
             Self::Untested { check } => (&["untested"], item(check)),
@@ -129,7 +133,7 @@ pub(crate) fn to_yaml<'a>(amendments: impl IntoIterator<Item = &'a Amendment>, r
 
 impl fmt::Display for AcceptedFailure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` in {}", self.fault, self.analysis)?;
+        write!(f, "`{}` in {}", self.fault, self.analysis.as_deref().unwrap_or("any analysis"))?;
         if !self.with.is_empty() {
             write!(f, ", with {}", self.with.join(", "))?;
         }

@@ -21,7 +21,7 @@ pub(crate) use amendment::{AcceptedFailure, Amendment, Entry, to_yaml};
 pub(crate) use engine::Engine;
 pub(crate) use file::{Field, OptionLists, PrintFormat, Printing, Remedy, Sign};
 pub(crate) use setting::{Effect, Setting};
-pub(crate) use vet::{allowance, plain};
+pub(crate) use vet::{IDLE_MISTAKE, allowance, plain};
 pub(crate) use wording::{Wording, places};
 
 use crate::files;

@@ -36,7 +36,7 @@ fn a_default_holds_until_an_option_undoes_it() {
 fn the_lines_of_any_amendment_read_back_as_it() {
     let text = String::from;
     let failure = AcceptedFailure {
-        analysis: text("game"),
+        analysis: Some(text("game")),
         fault: text("crash"),
         with: vec![text("-merge yes"), text("`<`, `<=`")],
         says: Some(text("it's: #1")),
@@ -77,6 +77,7 @@ fn a_mistake_names_its_line_and_the_nearest_valid_name() {
         ("language:\n  dropped: [synclab]", "did you mean `synclabs`?"),
         ("properties:\n  Never($goal): { means: AGnt($goal) }", "AGnot"),
         ("properties:\n  Never($goal): { means: DeadlockFree }", "both in the property and"),
+        ("language:\n  allowed: [recursions]", "did you mean `recursion`?"),
         ("defaults:\n  win: -ih", "did you mean `Win`?"),
         ("accept:\n  - { analysis: game, fault: crashes }", "did you mean `crash`?"),
     ] {

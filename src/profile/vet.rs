@@ -14,6 +14,9 @@ const FAMILIES: &str =
     "reachability validity unavoidability deadlock cycle game optimisation minimal-time inverse-method";
 const FAULTS: &str = "too-much too-little no-initial-state waits-for-ever disagreement crash hang refusal";
 
+/// Words that can follow "with". They are hashed into identities, so they never change.
+pub(crate) const IDLE_MISTAKE: &str = "a mistake in a part that nothing reads";
+
 /// How an entry names a construct or a mistake: as a title does, without the backquotes.
 pub(crate) fn plain(words: &str) -> String {
     words.replace('`', "")
@@ -69,7 +72,15 @@ impl Amendment {
                 let known: Vec<String> = Construct::all().map(|construct| plain(&construct.words())).collect();
                 among("syntax", syntax, known.iter().map(String::as_str))
             }
-            Self::Failure { failure } => among("analysis", &failure.analysis, FAMILIES.split(' '))
+            Self::Allowed { mistake } => {
+                let known: Vec<String> = Rule::ALL.iter().map(|rule| plain(rule.words())).collect();
+                let rule = mistake.split_once(": ").map_or(mistake.as_str(), |(rule, _)| rule);
+                among("mistake", rule, known.iter().map(String::as_str).chain([IDLE_MISTAKE]))
+            }
+            Self::Failure { failure } => failure
+                .analysis
+                .as_ref()
+                .and_then(|analysis| among("analysis", analysis, FAMILIES.split(' ')))
                 .or_else(|| among("fault", &failure.fault, FAULTS.split(' '))),
             _ => None,
         }

@@ -14,7 +14,7 @@ pub struct Offence {
 impl Offence {
     /// Words that can follow "with". They are hashed into identities, so they never change.
     pub fn words(self) -> &'static str {
-        if self.idle { "a mistake in a part that nothing reads" } else { self.rule.words() }
+        if self.idle { crate::profile::IDLE_MISTAKE } else { self.rule.words() }
     }
 }
 

@@ -12,22 +12,30 @@ use crate::trial::survey::Standing;
 /// It stands where the reason is due.
 const NO_REASON: &str = "Say here why this is meant";
 
+/// With a reason, more would be cut from a line of a comment.
+const ENTRIES_ON_A_LINE: usize = 2;
+
 fn standings(run: &Run) -> impl Iterator<Item = (&Entry, Standing)> {
     run.evidence.iter().flat_map(|evidence| evidence.standings())
 }
 
-/// For the top of a report: what comes with this change, in a line for each reason.
+/// For the top of a report: all that comes with this change, and why.
 pub(super) fn accepted(run: &Run) -> Vec<String> {
     let mut by_reason = BTreeMap::<_, Vec<String>>::new();
     for (entry, _) in standings(run).filter(|(_, standing)| *standing == Standing::New) {
-        by_reason.entry(entry.reason.as_deref()).or_default().push(entry.amendment.to_string());
+        by_reason.entry(entry.reason.as_deref()).or_default().push(truncate(&entry.amendment.to_string(), 200));
     }
-    let line = |(reason, what): (Option<&str>, Vec<String>)| {
+    let lines = |(reason, what): (Option<&str>, Vec<String>)| {
+        let mut lines: Vec<String> = what
+            .chunks(ENTRIES_ON_A_LINE)
+            .map(|some| format!("This change accepts that {}.", some.join("; ")))
+            .collect();
         let reason = reason
-            .map_or("It gives no reason.".into(), |reason| format!("Reason: {}", sentence(&truncate(reason, 300))));
-        format!("This change accepts that {}. {reason}", truncate(&what.join("; "), 380))
+            .map_or(" It gives no reason.".into(), |reason| format!(" Reason: {}", sentence(&truncate(reason, 280))));
+        lines.last_mut().into_iter().for_each(|last| last.push_str(&reason));
+        lines
     };
-    by_reason.into_iter().map(line).collect()
+    by_reason.into_iter().flat_map(lines).collect()
 }
 
 /// What the entries leave untested, those that match nothing, and what the survey warns of.
@@ -50,9 +58,7 @@ fn notes(run: &Run) -> Vec<String> {
 fn terms(offer: &Offer) -> (String, Option<String>) {
     let ids: Vec<&str> = offer.findings.iter().map(|id| id.short()).collect();
     let what = if ids.len() == 1 { ids[0] } else { "this" };
-    let given_up: Vec<String> = offer.amendments.iter().filter_map(|amendment| amendment.gives_up()).collect();
-    let cost = (!given_up.is_empty()).then(|| format!("It leaves untested {}.", truncate(&given_up.join("; "), 600)));
-    (format!("If {what} is meant, commit these lines as"), cost)
+    (format!("If {what} is meant, commit these lines as"), offer.cost().map(|cost| truncate(&cost, 600)))
 }
 
 pub(super) fn plain(run: &Run) -> Vec<String> {

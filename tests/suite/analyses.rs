@@ -29,8 +29,9 @@ fn a_fault_that_derived_pairs_meet_is_one_plain_finding() {
 }
 
 #[test]
+#[ignore = "needs the real IMITATOR"]
 fn each_oracle_judges_the_reference_build_and_meets_known_causes_only() {
-    let Some(imitator) = real_imitator() else { return };
+    let imitator = real_imitator().expect("set IMITATOR");
     let sandbox = Sandbox::new();
     let line = format!("run --check {ORACLES} --seed 1 --max-models 32 --out out");
     expect(0, sandbox.command(&line).arg("--corpus").arg(repository("corpus")).env("IMITATOR", imitator));

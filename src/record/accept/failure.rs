@@ -23,14 +23,16 @@ impl AcceptedFailure {
     /// The narrowest that covers the witness.
     pub(super) fn of(witness: &Witness) -> Self {
         let (signature, commands) = (&witness.manifest.signature, &witness.manifest.commands);
-        let refusal = commands.iter().find_map(|command| command.said.strip_prefix("refused: "));
-        let says = match (&signature.fault, refusal.map(Fault::crash)) {
+        let refusal = commands
+            .iter()
+            .find_map(|command| command.said.split_once(": ").filter(|(start, _)| start.contains("refused")));
+        let says = match (&signature.fault, refusal.map(|(_, message)| Fault::crash(message))) {
             (Fault::Crash(site), _) => Some(site.clone()),
             (Fault::Refusal, Some(Fault::Crash(words))) => Some(words),
             _ => None,
         };
         Self {
-            analysis: name(signature.analysis),
+            analysis: Some(name(signature.analysis)),
             fault: name(&signature.fault),
             with: Vec::from_iter(needs(signature)),
             says,
@@ -40,13 +42,20 @@ impl AcceptedFailure {
     /// Without what the witness's model has by chance.
     pub(super) fn essence_of(witness: &Witness) -> Self {
         let signature = &witness.manifest.signature;
+        let options: Vec<String> = signature.options.iter().filter(|need| need.starts_with('-')).cloned().collect();
+        let narrowest = Self::of(witness);
+        // An option and a message name a refusal, whichever trial meets it.
+        if signature.fault == Fault::Refusal && narrowest.says.is_some() && !options.is_empty() {
+            return Self { analysis: None, with: options, ..narrowest };
+        }
         let telling =
             if signature.options.is_empty() { needs(&signature.essence()) } else { signature.options.clone() };
-        Self { with: Vec::from_iter(telling), ..Self::of(witness) }
+        Self { with: Vec::from_iter(telling), ..narrowest }
     }
 
     pub(super) fn includes(&self, other: &Self) -> bool {
-        (&self.analysis, &self.fault) == (&other.analysis, &other.fault)
+        self.fault == other.fault
+            && (self.analysis.is_none() || self.analysis == other.analysis)
             && (self.says.is_none() || self.says == other.says)
             && self.with.iter().all(|need| other.with.contains(need))
     }

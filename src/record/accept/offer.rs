@@ -15,6 +15,17 @@ pub(crate) struct Offer {
 }
 
 impl Offer {
+    /// A sentence on what it gives up, if anything.
+    pub fn cost(&self) -> Option<String> {
+        let given_up = |amendment: &Amendment| match amendment {
+            Amendment::Failure { .. } => Some("every other fault that these lines describe".into()),
+            other => other.gives_up(),
+        };
+        let mut all: Vec<String> = self.amendments.iter().filter_map(given_up).collect();
+        all.dedup();
+        (!all.is_empty()).then(|| format!("It leaves untested {}.", all.join("; ")))
+    }
+
     /// It depends on the entries alone, so that two pull requests do not write to one file.
     pub fn path(&self) -> String {
         let digest = CauseId::digest(&profile::to_yaml(&self.amendments, ""));
