@@ -3,6 +3,8 @@
 //! A trial goes through a row of stages: `schedule`, `feedback`, `execute`, `compare` and `investigate`.
 //! `search` takes it along that row, and `worker` shares out the work.
 
+#[cfg(test)]
+mod agreement;
 mod compare;
 mod execute;
 mod feedback;

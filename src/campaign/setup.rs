@@ -158,6 +158,9 @@ impl Setup {
             choose_executor(prober, binaries.executor, &mut warnings)?;
         }
         warnings.dedup();
+        // First, since a measured binary answers the questions below without starting anew.
+        let meters = (!checks.is_empty())
+            .then(|| (head.meter(diff), baseline.as_mut().and_then(|baseline| baseline.meter(None).ok())));
         let usable = restricted(checks, &mut head, baseline.as_mut(), &mut warnings);
         let baseline_subject = baseline.as_ref().map(|baseline| baseline.subject.clone());
         let session = Session { head: head.subject.clone(), baseline: baseline_subject, checks: usable, warnings };
@@ -168,10 +171,9 @@ impl Setup {
             head_finishes: head.finishes(),
             ..session.into()
         };
-        if !checks.is_empty() {
-            setup.meter = head.meter(diff);
+        if let Some(meters) = meters {
+            (setup.meter, setup.baseline_meter) = meters;
             let aimed = setup.meter.clone().ok().filter(|meter| meter.is_aimed());
-            setup.baseline_meter = baseline.as_mut().and_then(|baseline| baseline.meter(None).ok());
             setup.divergence = aimed.zip(setup.baseline_meter.as_ref()).map(|(own, other)| Divergence::new(own, other));
         }
         stop.check()?;
