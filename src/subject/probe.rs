@@ -169,8 +169,8 @@ impl Prober {
         runner.measure(meter.clone());
         let plain = std::mem::replace(&mut self.runner, runner);
         let agreement = self.try_snapshots();
-        self.runner = plain;
-        meter.coverage().unavailable.map_or(agreement, Err).map(|()| meter)
+        // The measured runner stays, since its one snapshot serves every option that is still to be tried.
+        meter.coverage().unavailable.map_or(agreement, Err).inspect_err(|_| self.runner = plain).map(|()| meter)
     }
 
     /// What the binary lacks to run this, if anything. A crash is no lack: the campaign should meet it.
