@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::question::{keyword, with_plainer_property};
-use super::retold::{Retold, Validity, parses};
+use super::retold::{Retold, Validity, parses, property_parses};
 use crate::check::{Case, Difference, Doubt, Fault, Relation, Side, Verdict, compare};
 use crate::model::Dialect;
 use crate::query::{Flag, Options, Question};
@@ -193,7 +193,7 @@ impl Trial for Example {
     /// The text is cut even where it can be read, since a fault of the parser may be gone from a reprint.
     fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
         let demands = Demands { oracle: false, ..self.demands };
-        let plainer = with_plainer_property(&self.job).filter(|_| self.retold().validity == Validity::Foreign);
+        let plainer = with_plainer_property(&self.job).filter(|_| !property_parses(&self.job));
         let cut = plainer
             .chain(smaller_jobs(&self.job))
             .map(move |job| Self::trial(job, demands, Origin::Cut(self.retold().validity)));
@@ -220,7 +220,9 @@ impl Trial for Example {
     fn may_fail(&self) -> bool {
         match self.origin {
             Origin::Original { is_changed: true, .. } | Origin::Varied(Validity::Foreign) => false,
-            Origin::Cut(_) | Origin::Witness => false,
+            Origin::Witness => false,
+            // The foreign syntax that it was cut from may have had nothing to do with it.
+            Origin::Cut(_) => self.retold().validity != Validity::Foreign && !self.retold().is_plain,
             Origin::Varied(Validity::Forbidden | Validity::Opaque) => true,
             // Files that were not read have not failed, or only beside an option.
             Origin::Original { .. } | Origin::Varied(Validity::Valid) => {

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::question::rewrites_the_model;
-use crate::language::{Files, Rule, parse_model, parse_query};
+use crate::language::{Files, Program, Rule, parse_model, parse_query};
 use crate::query::Question;
 use crate::referee::Referee;
 use crate::subject::Job;
@@ -64,9 +64,12 @@ pub fn parses(job: &Job) -> bool {
     let included = |_: &Source, name: &str| {
         job.included.get(name).map(|text| Source::new(name, text)).ok_or_else(|| Diagnostic::new("it is missing"))
     };
-    let mut files = Files::default();
-    parse_model(&Source::new("model", &job.model), &included, &mut files).is_ok_and(|mut program| {
-        let plain = job.property.as_ref().map(|text| plain_beneath(text).unwrap_or_else(|| text.clone()));
-        plain.is_none_or(|text| parse_query(&Source::new("property", text), &mut files, &mut program).is_ok())
+    parse_model(&Source::new("model", &job.model), &included, &mut Files::default()).is_ok() && property_parses(job)
+}
+
+pub fn property_parses(job: &Job) -> bool {
+    job.property.as_ref().is_none_or(|text| {
+        let plain = Source::new("property", plain_beneath(text).unwrap_or_else(|| text.clone()));
+        parse_query(&plain, &mut Files::default(), &mut Program::default()).is_ok()
     })
 }

@@ -98,6 +98,24 @@ fn a_crash_that_only_a_variation_meets_is_found_shrunk_and_replayed_from_its_fil
 }
 
 #[test]
+fn a_crash_that_needs_no_foreign_syntax_shrinks_to_files_that_the_baseline_reads() {
+    // Like a real one, it crashes only after it has parsed the files.
+    let binary = |job: &Job| {
+        let known = Job { model: job.model.replace("amid [2, 5]", ">= 2"), ..job.clone() };
+        match (retold::parses(&known), job.model.contains("x := shut")) {
+            (true, true) => Outcome::Crashed("Fatal exception `Not_found`".into()),
+            (true, false) => answer("True"),
+            (false, _) => Outcome::Refused("syntax error".into()),
+        }
+    };
+    let job = Job { model: DOOR.replace("x := 0", "x := shut"), ..Job::default() };
+    let failing = example::Example::trial(job, Default::default(), example::Origin::Varied(retold::Validity::Foreign));
+    let fault = fails(&failing, binary).unwrap();
+    let (smallest, _) = descend(failing, |smaller| Ok::<_, ()>(fails(smaller, binary).as_ref() == Some(&fault)));
+    assert!(retold::parses(&smallest.job(Dialect::Current)) && smallest.may_fail());
+}
+
+#[test]
 fn an_option_that_changes_the_answer_is_found_in_syntax_that_cannot_be_read() {
     let binary = |job: &Job| answer(if job.options.has("-new-queue-EF") { "p > 1" } else { "p >= 1" });
     let tried = search(&examples(&[("door.imi", DOOR)], &[]), binary, 40);
