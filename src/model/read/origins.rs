@@ -77,8 +77,7 @@ impl Meaning {
             let word = piece.trim_end_matches(is_gap);
             let Some((at, _)) = states.get(word) else { return piece.into() };
             let names: Vec<&str> = origins.automata.iter().zip(at).map(|((_, all), at)| all[*at].as_str()).collect();
-            let own = if names.len() == 1 { names.concat() } else { format!("({})", names.join(", ")) };
-            own + &piece[word.len()..]
+            names.join("|") + &piece[word.len()..]
         };
         text.split_inclusive(is_gap).map(restore).collect()
     }

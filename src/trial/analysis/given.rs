@@ -6,6 +6,7 @@ mod property;
 mod runs;
 mod stand_in;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) use self::export::Export;
@@ -23,9 +24,9 @@ use super::settings;
 use super::state_space::StateSpace;
 use super::strategy::Strategy;
 use super::study::{Kind, Study};
-use crate::constraint::{Atom, Comparison, Convex, Point, Rational, Union};
-use crate::model::{Formula, Meaning, Model, Property, Unary, read_property};
-use crate::query::{Options, Question, Soundness};
+use crate::constraint::{Atom, Comparison, Convex, Name, Point, Rational, Union};
+use crate::model::{Formula, Meaning, Model, Property, Unary, Update, read_property};
+use crate::query::{KEEP_VARIABLES, Options, Question, Soundness};
 use crate::subject::{Halt, Output};
 use crate::text::Source;
 use crate::trial::{AnyTrial, Binary, Flaw, Ruling};
@@ -61,6 +62,20 @@ pub(crate) fn in_own_names(flaw: Flaw, meaning: &Meaning) -> Flaw {
 /// A value as IMITATOR prints it. A Boolean counts as 0 or 1.
 fn number(text: &str) -> Option<Rational> {
     text.to_lowercase().parse::<bool>().map(|truth| i64::from(truth).into()).ok().or_else(|| text.parse().ok())
+}
+
+/// As IMITATOR does: those that nothing tests or reads, and that `init` relates to no other name.
+fn drop_idle_parameters(model: &mut Model) {
+    let related = model.initial.iter().filter(|atom| atom.names().count() > 1).flat_map(Atom::names);
+    let used: BTreeSet<Name> = model
+        .tested_names()
+        .into_iter()
+        .chain(model.updates().flat_map(Update::reads))
+        .chain(related)
+        .cloned()
+        .collect();
+    let idle: Vec<Name> = model.parameters.extract_if(.., |name| !used.contains(name)).collect();
+    model.initial.retain(|atom| !atom.names().any(|name| idle.contains(name)));
 }
 
 #[derive(Clone)]
@@ -111,8 +126,14 @@ impl Given {
             (_, Formula::Unary(Unary::Win, _)) if meaning.origins.is_none() => Analysis::Strategy,
             _ => return None,
         };
+        let mut model = meaning.model.clone();
+        let takes_every_parameter =
+            matches!(analysis, Analysis::Inverse | Analysis::Preservation(_) | Analysis::Cartography(_));
+        if takes_every_parameter && !options.has(KEEP_VARIABLES) {
+            drop_idle_parameters(&mut model);
+        }
         let options = options.flags().iter().filter(|flag| flag.name != "-mode").cloned().collect();
-        let question = Question { model: Arc::new(meaning.model.clone()), property: plain, options };
+        let question = Question { model: Arc::new(model), property: plain, options };
         Some(Self { meaning, question, analysis })
     }
 

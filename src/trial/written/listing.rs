@@ -21,13 +21,25 @@ pub fn listing(output: &Output) -> Option<&str> {
     text.get(text.find(START)?..)
 }
 
+/// In a fixed order, since that of the declarations is no part of a state.
+fn sorted(place: &str) -> String {
+    let mut depth = 0;
+    let between_parts = |sign: char| {
+        depth += i32::from("([".contains(sign)) - i32::from(")]".contains(sign));
+        sign == ',' && depth == 0
+    };
+    let mut parts: Vec<&str> = place.split(between_parts).map(str::trim).collect();
+    parts.sort_by_key(|part| (part.contains('='), *part));
+    parts.join(", ")
+}
+
 /// For each tuple of locations and variable values, its zones as they are printed.
-fn zones(listing: &str) -> BTreeMap<&str, Vec<&str>> {
+fn zones(listing: &str) -> BTreeMap<String, Vec<&str>> {
     let mut zones = BTreeMap::<_, Vec<_>>::new();
     for state in listing.split("STATE ").skip(1) {
         if let Some((place, rest)) = state.split_once(':').and_then(|(_, state)| state.split_once("==>")) {
             let zone = rest.trim_start().split("\n\n").next().unwrap_or_default();
-            zones.entry(place.trim()).or_default().push(zone.trim_start_matches('&'));
+            zones.entry(sorted(place)).or_default().push(zone.trim_start_matches('&'));
         }
     }
     zones
@@ -65,6 +77,9 @@ mod tests {
         let expected = listed(&[("l", "x >= 0\n& 2 >= x"), ("m", "x >= 2")]);
         let found = |states| mismatch(&listed(states), &expected);
         assert_eq!(found(&[("m", "x >= 2"), ("l", "2 >= x\n& x >= 0")]), None);
+        let valued = |values: &str| listed(&[(&format!("l, {values}"), "x >= 0")]);
+        assert_eq!(mismatch(&valued("i = 1, s = [1, 2]"), &valued("s = [1, 2], i = 1")), None);
+        assert!(mismatch(&valued("s = [0, 1, 2, 3]"), &valued("s = [0, 2, 1, 3]")).is_some());
         assert_eq!(found(&[("m", "x >= 2")]).unwrap(), "it does not list `a: l`");
         assert_eq!(found(&[("m", "x > 2"), ("l", "2 >= x & x >= 0")]).unwrap(), "the zones of `a: m` differ at x = 2");
         assert_eq!(

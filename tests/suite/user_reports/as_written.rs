@@ -3,19 +3,19 @@
 use super::{GETS_HOT, OVEN, Report};
 use crate::support::sandbox::assert_contains;
 
-/// The job that was put in first is printed first, so `printed` is reached for `wait >= 1`, and `jammed` never.
-const PRINTER: &str = "var t, global_time : clock; wait : parameter; tray : int queue; pages : int;
+/// The job that was put in first is printed first, so `printed` is reached for `slack >= 1`, and `jammed` never.
+const PRINTER: &str = "var t, global_time : clock; slack : parameter; tray : int queue; pages : int;
 automaton feeder
 actions: load, feed;
 loc idle: invariant True
   when True sync load do {queue_push(7, tray); queue_push(9, tray); pages := 2} goto loaded;
 urgent loc loaded: invariant pages >= 0
-  when queue_top(tray) = 7 & t >= 1 & t <= wait sync feed goto printed;
-  when queue_top(tray) = 9 & t >= 3 & t <= wait sync feed goto jammed;
+  when queue_top(tray) = 7 & t >= 1 & t <= slack sync feed goto printed;
+  when queue_top(tray) = 9 & t >= 3 & t <= slack sync feed goto jammed;
 accepting loc printed: invariant True
 accepting loc jammed: invariant True
 end
-init := { discrete = loc[feeder] := idle, tray := queue(), pages := 0; continuous = t = 0 & global_time = 0 & wait >= 0; }
+init := { discrete = loc[feeder] := idle, tray := queue(), pages := 0; continuous = t = 0 & global_time = 0 & slack >= 0; }
 ";
 
 /// Shell code that ends a run on the files with this file written.
@@ -34,7 +34,7 @@ fn a_listing_is_judged_in_the_locations_and_variables_of_the_model() {
     let listing = |last: &str, pages: u8, least: u8| {
         let state = |(place, pages, least): (&str, u8, u8)| {
             format!(
-                "STATE 0:\n feeder: {place}, tray = queue([7, 9]), pages = {pages} ==> \n& wait >= {least}\n\n Projection onto the parameters:\n wait >= {least}\n\n"
+                "STATE 0:\n feeder: {place}, tray = queue([7, 9]), pages = {pages} ==> \n& slack >= {least}\n\n Projection onto the parameters:\n slack >= {least}\n\n"
             )
         };
         writes("model-statespace.states", &[("idle", 0, 0), ("loaded", 2, 0), (last, pages, least)].map(state).concat())
@@ -45,7 +45,7 @@ fn a_listing_is_judged_in_the_locations_and_variables_of_the_model() {
         1,
         "judge",
         ask,
-        &["Wrong: the listing leaves out wait = 1", "`feeder` in `printed`", "starts in idle,"],
+        &["Wrong: the listing leaves out slack = 1", "`feeder` in `printed`", "starts in idle,"],
     );
     report.build("miscounts", &listing("printed", 3, 1));
     report.says(1, "judge", &format!("{ask} --imitator miscounts"), &["pages = 3"]);
@@ -57,12 +57,16 @@ fn a_listing_is_judged_in_the_locations_and_variables_of_the_model() {
 fn tiles_are_judged_as_they_were_printed() {
     let tiles = |border: u8| {
         let tile = |at: u8, set: String| {
-            format!("Tile #1\n Pi1:\n wait = {at}\n K1:\n {set}\n---\nConstraint soundness : exact\n")
+            format!("Tile #1\n Pi1:\n slack = {at}\n K1:\n {set}\n---\nConstraint soundness : exact\n")
         };
-        let both = tile(0, format!("{border} > wait & wait >= 0")) + &tile(border, format!("wait >= {border}"));
+        let both = tile(0, format!("{border} > slack & slack >= 0")) + &tile(border, format!("slack >= {border}"));
         writes("model.res", &format!("{both}Coverage : integer-complete"))
     };
-    let report = Report::new(PRINTER, "BCcover(wait = 0..4)", &tiles(3));
+    let report = Report::new(
+        &PRINTER.replace("slack : parameter", "slack, unused : parameter"),
+        "BCcover(slack = 0..4)",
+        &tiles(3),
+    );
     report.says(1, "judge", "", &["Wrong: ", "the trace `idle -load-> loaded -feed-> printed`"]);
     report.build("fixed", &tiles(1));
     report.says(0, "judge", "--imitator fixed", &["Right"]);
@@ -74,7 +78,7 @@ fn an_example_run_is_judged_with_the_options_that_the_manual_advises() {
         let state = |place: &str, tray: &str, pages: u8, time: u8| {
             format!(
                 r#"{{"state": {{"location": {{"feeder": "{place}"}}, "discrete_variables": {{"tray": "queue({tray})", "pages": "{pages}"}},
-                "continuous_variables": {{"wait": "1", "t": "{time}", "global_time": "{time}"}}}}}}"#
+                "continuous_variables": {{"slack": "1", "t": "{time}", "global_time": "{time}"}}}}}}"#
             )
         };
         let step = |action: &str, delay: u8| {
@@ -87,7 +91,7 @@ fn an_example_run_is_judged_with_the_options_that_the_manual_advises() {
         writes(
             "model.res",
             &format!(
-                "BEGIN RESULT\n Run #1\n Other valuations with equivalent run:\n wait >= 1\n Run nature: valid run\n{json}\nEND RESULT"
+                "BEGIN RESULT\n Run #1\n Other valuations with equivalent run:\n slack >= 1\n Run nature: valid run\n{json}\nEND RESULT"
             ),
         )
     };
@@ -100,33 +104,33 @@ fn an_example_run_is_judged_with_the_options_that_the_manual_advises() {
 
 #[test]
 fn the_minimum_of_an_unfolded_model_is_judged_kept_and_exported() {
-    let least = |value: u8| format!("has tray && answer 'wait = {value}'");
-    let report = Report::new(PRINTER, "EFpmin(accepting, wait)", &least(3));
-    report.says(1, "judge", "", &["Wrong: The goal is reachable at wait = 1"]);
+    let least = |value: u8| format!("has tray && answer 'slack = {value}'");
+    let report = Report::new(PRINTER, "EFpmin(accepting, slack)", &least(3));
+    report.says(1, "judge", "", &["Wrong: The goal is reachable at slack = 1"]);
     report.build("fixed", &least(1));
     report.says(0, "judge", "--imitator fixed", &["Right"]);
     report.build("imitator", &format!("[ $(wc -c < model.imi) = {} ] && {}", PRINTER.len(), least(3)));
     assert_eq!(report.kept("--budget 5s", "fixed"), PRINTER);
     let test = report.exported(0, "");
-    assert_contains(&test, "BEGIN CONSTRAINT wait = 1 END CONSTRAINT");
+    assert_contains(&test, "BEGIN CONSTRAINT slack = 1 END CONSTRAINT");
     assert_contains(&test, "The build that has the bug fails it");
 }
 
 #[test]
 fn two_answers_for_one_meaning_prove_a_fault() {
-    let bug = "grep -q EFpmin property.imiprop && { has tray && answer 'wait = 3'; answer 'wait = 1'; }; has unfolded && refuse no";
-    Report::new(PRINTER, "EFpmin(accepting, wait)", bug).says(
+    let bug = "grep -q EFpmin property.imiprop && { has tray && answer 'slack = 3'; answer 'slack = 1'; }; has unfolded && refuse no";
+    Report::new(PRINTER, "EFpmin(accepting, slack)", bug).says(
         1,
         "judge",
         "",
-        &["Wrong: for a reprint", "says wait = 1"],
+        &["Wrong: for a reprint", "says slack = 1"],
     );
 }
 
 #[test]
 fn the_least_time_is_judged_where_reachability_at_all_times_does_not_end() {
-    let bug = "grep -q EFtmin property.imiprop && answer 'wait >= 1'
-        grep -q EF_ property.imiprop && { has 'deadline0 <=\\|>= deadline0' || refuse diverges; answer 'wait >= 1 & deadline0 >= 1 & 2 >= deadline0'; }";
+    let bug = "grep -q EFtmin property.imiprop && answer 'slack >= 1'
+        grep -q EF_ property.imiprop && { has 'deadline0 <=\\|>= deadline0' || refuse diverges; answer 'slack >= 1 & deadline0 >= 1 & 2 >= deadline0'; }";
     Report::new(PRINTER, "EFtmin(accepting)", bug).says(0, "judge", "", &["Right"]);
 }
 

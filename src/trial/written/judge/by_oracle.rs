@@ -24,7 +24,10 @@ impl Judge<'_> {
             }
             Ruling::FailsAsCase(failures) => Conclusion::WrongReprint(failures),
             Ruling::Inconclusive(doubt) => Conclusion::Open(self.why_unjudged(&doubt)),
-            Ruling::Holds { trivial: true } => Conclusion::Open("imigate's checks found nothing to test in it".into()),
+            // The answer `False` is trivial to the search, and has been judged like any other.
+            Ruling::Holds { trivial: true } if runs.head.outcome.answer().is_none() => {
+                Conclusion::Open("imigate's checks found nothing to test in it".into())
+            }
             Ruling::Holds { .. } => Conclusion::Right(self.how_far_right().into()),
         })
     }
