@@ -85,6 +85,10 @@ fn take_steps(
     let rough = case.signature.clone();
     let (others, complete) = case.shrink(builds, || shared.deadlines.confirming.clone())?;
     progress.others = others;
+    // It has shrunk to a failure that is to be expected, which the search would have passed over.
+    if matches!(case.baseline, Baseline::Absent | Baseline::Same) && case.suspect.trial().may_fail() {
+        return Ok(());
+    }
     {
         let mut journal = shared.journal();
         // Half shrunk, a known bug could pass for a new one.
