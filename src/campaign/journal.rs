@@ -99,6 +99,19 @@ impl Journal {
         self.evidence.replays.len() >= self.known.witnesses().len()
     }
 
+    /// Whether it looks like an open bug whose witness passes, and that nothing has shown since.
+    fn may_refute_a_fix(&self, rough: &Signature) -> bool {
+        let is_shown = |own: &Signature| {
+            let mut others = self.evidence.observations.iter().filter(|one| !matches!(one.source, Source::Replay(_)));
+            others.any(|one| own.is_shown_by(one.signature()))
+        };
+        let passing =
+            self.evidence.replays.iter().filter(|replay| replay.is_good_news()).flat_map(|replay| &replay.cause);
+        let mut signatures =
+            passing.flat_map(|cause| self.known.of_cause(cause)).flat_map(|witness| &witness.signature);
+        signatures.any(|own| own.covers(rough) && !is_shown(own))
+    }
+
     pub fn look(&self, rough: &Signature, baseline: Baseline) -> Look {
         let is_undated = |one: &&Observation| {
             matches!(one.baseline, Baseline::Refuses | Baseline::NoAnswer)
@@ -111,7 +124,7 @@ impl Journal {
             familiar: familiar && !self.has_new_options(rough, baseline),
             in_vain: self.in_vain.get(&(kind(rough), baseline)).copied().unwrap_or(0),
             first_of_its_algorithm: !self.knows_bug_in(rough.analysis),
-            may_date_another: undated.any(|one| one.signature().covers(rough)),
+            may_settle_another: undated.any(|one| one.signature().covers(rough)) || self.may_refute_a_fix(rough),
             only_new_matters: self.evidence.about_a_change || !self.is_replayed(),
         }
     }
@@ -296,6 +309,6 @@ mod tests {
         let mut journal = journal();
         journal.enter(Observation::sample(signature(), Baseline::NoAnswer), 1, None);
         let look = journal.look(&signature(), Baseline::Same);
-        assert!(look.may_date_another && !look.familiar);
+        assert!(look.may_settle_another && !look.familiar);
     }
 }

@@ -76,9 +76,9 @@ pub const SHARE_FOR_THE_REPLAY: f64 = 0.5;
 /// The share for varying open witnesses that passed before the change too.
 pub const SHARE_FOR_OLD_FIXES: f64 = 0.15;
 /// How many variations of a failure are tried, to find its bug nearby.
-pub const VARIATIONS: u64 = 96;
+pub const VARIATIONS: u64 = 256;
 /// How many of those that fail are shrunk, to tell whether they show that bug.
-pub const VARIATIONS_SHRUNK: usize = 4;
+pub const VARIATIONS_SHRUNK: usize = 6;
 
 // Investigating.
 

@@ -45,7 +45,7 @@ impl Cause {
 
     /// How much it says about a failure that it covers.
     pub(crate) fn fit(&self, signature: &Signature) -> impl Ord + use<> {
-        (self.signature.is_same_fault(signature), self.signature.demands())
+        (self.signature.is_same_fault(signature), self.signature.demands(), self.signature.is_shown_by(signature))
     }
 
     /// Of the causes that cover the signature, the one that says most about it. Live causes come first.

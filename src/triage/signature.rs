@@ -151,7 +151,7 @@ impl Signature {
     }
 
     /// The features of the strongest tier that it has.
-    pub(super) fn needs(&self) -> BTreeSet<Feature> {
+    pub(crate) fn needs(&self) -> BTreeSet<Feature> {
         let strongest = self.features.iter().map(|feature| feature.tier()).min();
         self.features.iter().copied().filter(|feature| Some(feature.tier()) == strongest).collect()
     }
@@ -235,6 +235,11 @@ impl Signature {
             && (other.options.is_empty() || despite_options)
             && (own.cure == other.cure || !other.options.is_empty() || !own.cure_is_telling())
             && own.features.is_subset(&other.features)
+    }
+
+    /// Whether it covers a failure that also has the lesser features of its own witness.
+    pub(crate) fn is_shown_by(&self, other: &Self) -> bool {
+        self.covers(other) && self.features.is_subset(&other.features)
     }
 
     /// For two failures that one change brought: whether they lie in one algorithm, crash alike or need the same

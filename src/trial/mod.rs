@@ -34,8 +34,6 @@ pub(crate) use descend::descend;
 pub(crate) use flawed::Flawed;
 pub(crate) use pair::Pair;
 pub(crate) use ruling::{Flaw, Ruling};
-#[cfg(test)]
-pub(crate) use runner::CachingRunner as Direct;
 pub(crate) use runner::{CachingRunner, Done, Terms};
 pub(crate) use source::{DrawInput, Round, Source, ingredients};
 pub(crate) use stored::{Stored, open, stored_in};
@@ -126,11 +124,6 @@ pub(crate) trait Supply: Send + Sync {
     /// The part of the whole budget that it claims, where its check's weight is not to decide.
     fn share(&self) -> Option<f64> {
         None
-    }
-
-    /// How many draws in a row share their options, and so are best made by one worker.
-    fn draws_in_a_block(&self) -> u64 {
-        1
     }
 
     /// What was left out because the binary lacks it, or is not known to imigate, in a sentence each.

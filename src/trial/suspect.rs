@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::case::{self, diagnose};
 use super::descend::descend_in_batches;
-use super::{AnyTrial, Binary, Flaw, Flawed, Pair, Ruling, stored_in, variation};
+use super::{AnyTrial, Binary, Draw, Flaw, Flawed, Pair, Ruling, stored_in, variation};
 use crate::check::{Case, Doubt, Failure, Fault, Relation};
 use crate::corpus::{Manifest, Origin, Witness};
-use crate::generate::Dice;
 use crate::model::Dialect;
 use crate::query::Outcome;
 use crate::subject::{Halt, Job};
@@ -141,9 +140,16 @@ impl Suspect {
         })
     }
 
-    /// The same fault, to be looked for a few random edits away.
-    pub fn varied(&self, dice: &mut Dice) -> Option<Self> {
-        self.in_trial(variation::of(&self.trial(), dice)?)
+    /// The same fault, to be looked for nearby. A fix may have missed the other ways to compute the same, which remedies choose.
+    pub fn varied(&self, draw: &Draw<'_>) -> Option<Self> {
+        let mut varied = self.in_trial(variation::of(&self.trial(), draw)?)?;
+        let dice = &mut draw.luck.dice("remedy");
+        if let Kind::Case(Failure { case, .. }) = &mut varied.0
+            && let Some(remedy) = dice.pick(&self.signature().remedies()).filter(|_| dice.one_in(4))
+        {
+            case.sides.iter_mut().for_each(|side| side.options = side.options.with(remedy));
+        }
+        Some(varied)
     }
 
     /// The same fault, to be looked for one step below. Some depend on the order of the file, which shrinking keeps.

@@ -1,12 +1,12 @@
-//! A trial a few random edits away from one that may be no more than its stored files.
+//! A trial near one that may be no more than its stored files: a few random edits away, or its question on another model.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{AnyTrial, analysis, language};
+use super::{AnyTrial, Draw, analysis, language};
 use crate::check::Case;
 use crate::constraint::{Atom, Comparison, Linear, Name, Rational};
-use crate::generate::Dice;
+use crate::generate::{Dice, generate_by};
 use crate::model::{
     Dialect, Edge, GLOBAL_TIME, Guard, Location, Model, Update, no_includes, read_model, read_property,
 };
@@ -16,31 +16,36 @@ use crate::text::Source;
 const MOST_EDITS: usize = 4;
 
 /// `None` if the edits leave no valid trial, or if what the trial expects is known of its very files only.
-pub(super) fn of(trial: &AnyTrial, dice: &mut Dice) -> Option<AnyTrial> {
+pub(super) fn of(trial: &AnyTrial, draw: &Draw<'_>) -> Option<AnyTrial> {
+    let dice = &mut draw.luck.dice("variation");
+    let is_elsewhere = dice.one_in(3);
+    let other_model = |model: Model, dice: &mut Dice| {
+        if is_elsewhere { generate_by(draw.specification, &draw.luck) } else { of_model(model, dice) }
+    };
     if let Some(case) = trial.as_case() {
-        return Some(Arc::new(of_case(case, dice)));
+        return Some(Arc::new(of_case(case, other_model(Model::clone(&case.model), dice), dice)?));
     }
     let (stored, mut job) = (trial.stored(), trial.job(Dialect::Current));
     // A program loses its constructs as a plain model, and so is mostly varied as a text.
     let plain = read_model(&Source::new("model.imi", &job.model), &no_includes).ok();
     let is_all_there = |model: &Model| model.to_imi(Dialect::Current) == job.model;
     match plain.filter(|model| if is_all_there(model) { !dice.one_in(4) } else { dice.one_in(4) }) {
-        Some(model) => job.model = of_model(model, dice).to_imi(Dialect::Current),
+        Some(model) => job.model = other_model(model, dice).to_imi(Dialect::Current),
         None => job = of_files(job, dice),
     }
     [language::open, analysis::open].into_iter().find_map(|open| open(&stored, &job))?.ok()
 }
 
-fn of_case(case: &Case, dice: &mut Dice) -> Case {
-    let mut varied = Case { model: Arc::new(of_model(Model::clone(&case.model), dice)), ..case.clone() };
+fn of_case(case: &Case, model: Model, dice: &mut Dice) -> Option<Case> {
+    let mut sides = case.sides.clone();
     // The sides of a law have to stay in step.
-    if let [side] = &mut varied.sides[..]
-        && dice.one_in(3)
-        && let Ok(property) = read_property(&Source::new("", of_text(side.property.to_imiprop(), dice)), &varied.model)
-    {
-        side.property = property;
+    let is_alone = sides.len() == 1;
+    for side in &mut sides {
+        let text = side.property.to_imiprop();
+        let text = if is_alone && dice.one_in(3) { of_text(text, dice) } else { text };
+        side.property = read_property(&Source::new("property", text), &model.prepared_for(&side.property)).ok()?;
     }
-    varied
+    Some(Case { model: Arc::new(model), relation: case.relation, sides })
 }
 
 fn of_files(mut job: Job, dice: &mut Dice) -> Job {
@@ -51,15 +56,18 @@ fn of_files(mut job: Job, dice: &mut Dice) -> Job {
     job
 }
 
-/// With one number, comparison or truth value changed.
+/// With one number, operator or truth value changed, or with a number for a name that follows an operator.
 fn of_text(mut text: String, dice: &mut Dice) -> String {
     const ALIKE: [&[&str]; 4] =
         [&["<", "<=", ">=", ">"], &["True", "False"], &["+", "-", "*"], &["0", "1", "2", "3", "7"]];
-    let class = |word: &str| {
-        let is_number = word.chars().all(|c| c.is_ascii_digit());
+    let class = |word: &Range<usize>| {
+        let (before, word) = (text.get(..word.start)?.trim_end(), text.get(word.clone())?);
+        let is_operand =
+            before.ends_with(['<', '>', '+', '-', '*']) && word.starts_with(|c: char| c.is_ascii_lowercase());
+        let is_number = is_operand || word.chars().all(|c| c.is_ascii_digit());
         ALIKE.into_iter().find(|alike| alike.contains(&if is_number { "0" } else { word }))
     };
-    let places: Vec<_> = words(&text).filter_map(|word| Some((class(text.get(word.clone())?)?, word))).collect();
+    let places: Vec<_> = words(&text).filter_map(|word| Some((class(&word)?, word))).collect();
     if let Some((alike, word)) = dice.pick(&places).cloned() {
         text.replace_range(word, dice.pick(alike).unwrap_or(&""));
     }
@@ -115,7 +123,7 @@ fn edit(model: &mut Model, dice: &mut Dice) -> Option<()> {
     let location = automaton.locations.get_mut(at)?;
     let edge = dice.below(location.edges.len().max(1));
     match dice.below(8) {
-        0 => location.invariant.atoms.push(deadline),
+        0 => location.invariant.atoms.push(atom),
         1 => location.edges.get_mut(edge)?.guard.atoms.push(atom),
         2 => location.edges.get_mut(edge)?.updates.push(Update::reset(&clock)),
         3 => location.edges.push(Edge { guard: vec![atom].into(), action, updates: Vec::new(), target }),
@@ -150,16 +158,17 @@ mod tests {
 
     use super::*;
     use crate::corpus::Corpus;
-    use crate::generate::{ModelIndex, Seed};
+    use crate::generate::{Luck, ModelIndex, Seed, Specification};
     use crate::trial::Suspect;
 
     #[test]
     fn each_shipped_witness_of_a_plain_case_has_many_variations_that_read_back() {
-        let corpus = Corpus::shipped();
+        let (corpus, specification) = (Corpus::shipped(), &Specification::default());
         let plain = corpus.witnesses().filter(|witness| witness.trial_file().is_none());
         for witness in plain {
             let trial = Suspect::stored(witness, &witness.case("").unwrap()).unwrap().trial();
-            let varied = (0..20).filter_map(|index| of(&trial, &mut Dice::new(Seed(1), ModelIndex(index), "test")));
+            let varied = (0..20)
+                .filter_map(|index| of(&trial, &Draw { luck: Luck::new(Seed(1), ModelIndex(index)), specification }));
             let models: BTreeSet<String> = varied.map(|trial| trial.job(Dialect::Current).model).collect();
             assert!(models.len() >= 8, "{}: {}", witness.manifest.title, models.len());
             models.iter().for_each(|text| drop(read_model(&Source::new("varied", text), &no_includes).unwrap()));

@@ -25,8 +25,8 @@ pub struct Look {
     pub in_vain: u32,
     /// No bug of its algorithm is noted.
     pub first_of_its_algorithm: bool,
-    /// It looks like a noted failure whose age no baseline has told, and so may show that to be old.
-    pub may_date_another: bool,
+    /// It may show that a failure of unknown age is old, or that a bug whose witness passes is not fixed.
+    pub may_settle_another: bool,
     /// Old bugs are of no use to this run: it is about one change, or has not yet replayed the known ones.
     pub only_new_matters: bool,
 }
@@ -54,9 +54,10 @@ impl Priorities {
     /// share of the time, and less often the more such shrinks have been in vain.
     pub fn deserves(&self, step: Step, look: &Look, in_all: Duration) -> bool {
         let share = if look.familiar { self.shrinking_familiar } else { self.on_failures }.div_duration_f64(in_all);
+        let on_failures = self.on_failures.div_duration_f64(in_all);
         let in_vain = f64::from(look.in_vain);
         let deserves_shrinking = match (look.baseline, look.familiar) {
-            (Baseline::Same, _) if look.may_date_another => in_vain < MOST_IN_VAIN,
+            (Baseline::Same, _) if look.may_settle_another => in_vain < MOST_IN_VAIN && on_failures < SHARE_FOR_THE_OLD,
             (Baseline::Same, true) => false,
             (Baseline::Same, false) if look.only_new_matters => share < SHARE_FOR_THE_OLD_IN_A_CHANGE,
             (Baseline::Same, false) => look.first_of_its_algorithm || share < SHARE_FOR_THE_OLD / (1.0 + in_vain),
@@ -80,14 +81,14 @@ mod tests {
         familiar: true,
         in_vain: 0,
         first_of_its_algorithm: false,
-        may_date_another: false,
+        may_settle_another: false,
         only_new_matters: true,
     };
 
-    /// Of 100 seconds, 90 went to failures, and these to diagnosing and to shrinking familiar ones.
+    /// Of 100 seconds, 20 went to failures, and these to diagnosing and to shrinking familiar ones.
     fn deserves(look: Look, seconds: [u64; 2]) -> [bool; 2] {
         let [diagnosing_familiar, shrinking_familiar] = seconds.map(Duration::from_secs);
-        let priorities = Priorities { on_failures: Duration::from_secs(90), diagnosing_familiar, shrinking_familiar };
+        let priorities = Priorities { on_failures: Duration::from_secs(20), diagnosing_familiar, shrinking_familiar };
         [Step::Diagnosing, Step::Shrinking].map(|step| priorities.deserves(step, &look, Duration::from_secs(100)))
     }
 
@@ -98,10 +99,10 @@ mod tests {
     }
 
     #[test]
-    fn an_old_failure_is_shrunk_out_of_turn_only_to_date_another() {
+    fn an_old_failure_is_shrunk_out_of_turn_only_to_settle_another() {
         let old = Look { baseline: Baseline::Same, familiar: false, ..FAMILIAR };
         assert_eq!(deserves(old, [0, 0]), [false; 2]);
-        assert_eq!(deserves(Look { may_date_another: true, ..old }, [0, 0]), [true; 2]);
+        assert_eq!(deserves(Look { may_settle_another: true, ..old }, [0, 0]), [true; 2]);
         assert_eq!(deserves(Look { baseline: Baseline::Right, ..old }, [9, 9]), [true; 2]);
     }
 }

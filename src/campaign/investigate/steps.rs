@@ -162,7 +162,7 @@ impl<'p> Investigation<'p> {
         let found = self.suspect.in_trial(core).map_or(Ok(false), |core| is_old(builds, &core))?
             || failures_near(builds, (&self.suspect, &self.signature), (seed, self.place), is_shared)?
                 .iter()
-                .any(|near| is_shared(near.baseline) && self.signature.covers(&near.signature));
+                .any(|near| is_shared(near.baseline) && self.signature.is_shown_by(&near.signature));
         self.old_bug = if found { OldBug::Itself } else { OldBug::None };
         Ok(())
     }

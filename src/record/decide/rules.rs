@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Reason;
 use crate::check::Fault;
-use crate::record::{Baseline, Confirmed, Evidence, KnownCauses, Observation, OldBug, Source};
+use crate::record::{Baseline, Confirmed, Evidence, KnownCauses, KnownWitness, Observation, OldBug, Source};
 use crate::triage::{Cause, CauseId, Family, Lineage, Signature, needs_broken_option};
 
 /// What the colour of an observation may depend on, beyond itself. None of it depends on their order.
@@ -15,6 +15,8 @@ pub(super) struct Context<'a> {
     pub causes: Vec<Cause>,
     /// Those that this build has, and that are not the change's doing.
     old: Vec<Cause>,
+    /// Those of which a witness fails.
+    failing: BTreeSet<&'a CauseId>,
     /// The open causes that only the baseline masked.
     unmasked: BTreeSet<&'a CauseId>,
     flaky: BTreeSet<(Signature, Baseline)>,
@@ -42,7 +44,8 @@ impl<'a> Context<'a> {
             causes.map(|(id, signature)| Cause { id: id.clone(), signature: signature.clone(), alive: alive(id) });
         let flaky = evidence.observations.iter().filter(|one| one.confirmed == Confirmed::Sometimes);
         let flaky = flaky.map(|one| (one.signature().identifying_part(), one.baseline)).collect();
-        let mut context = Self { evidence, known, causes: causes.collect(), old: Vec::new(), unmasked, flaky };
+        let failing = replays.iter().map(|(witness, _)| &witness.cause).collect();
+        let mut context = Self { evidence, known, causes: causes.collect(), old: Vec::new(), failing, unmasked, flaky };
         let masked: BTreeSet<_> = evidence.observations.iter().filter_map(|one| context.varied(one)).collect();
         for cause in context.causes.iter_mut().filter(|cause| masked.contains(&cause.id)) {
             cause.alive = Some(Lineage::Inherited);
@@ -51,15 +54,29 @@ impl<'a> Context<'a> {
         context
     }
 
-    /// The cause that a variation of its witness shows. Another takes it only if that is alive and says more about it.
+    /// The open cause whose witnesses pass, and that this failure shows all the same: as a variation of one of them,
+    /// or as an old failure of the search. A cause that is alive takes it instead if it says more about it.
     fn varied(&self, one: &Observation) -> Option<&'a CauseId> {
-        let Source::Variation(digest) = &one.source else { return None };
-        let own = &self.known.witnesses().iter().find(|witness| witness.digest == *digest)?.cause;
+        let origin = match (&one.source, one.baseline) {
+            (Source::Variation(digest), _) => Some(digest),
+            (Source::Search, Baseline::Same) => None,
+            _ => return None,
+        };
+        let is_sought = |witness: &&'a KnownWitness| witness.open && origin.is_none_or(|it| witness.digest == *it);
+        let sought = |cause: &Cause| {
+            self.known
+                .witnesses()
+                .iter()
+                .filter(is_sought)
+                .find(|it| it.cause == cause.id)
+                .map(|witness| &witness.cause)
+        };
         let covering = self.causes.iter().filter(|cause| cause.signature.covers(one.signature()));
-        let best = covering
-            .filter(|cause| cause.id == *own || cause.alive.is_some())
-            .max_by_key(|cause| (cause.fit(one.signature()), cause.id == *own))?;
-        (best.id == *own).then_some(own)
+        let rivals = covering.map(|cause| (cause, sought(cause).filter(|_| !self.failing.contains(&cause.id))));
+        // Only a variation has a reason to prefer its own cause.
+        let rank =
+            |(cause, sought): &(&Cause, Option<_>)| (cause.fit(one.signature()), sought.is_some() == origin.is_some());
+        rivals.filter(|(cause, sought)| sought.is_some() || self.failing.contains(&cause.id)).max_by_key(rank)?.1
     }
 
     /// The reason, and the known cause that it rests on.
