@@ -95,8 +95,8 @@ fn news(run: &Run, brief: bool) -> Vec<String> {
         let report = if position < MOST_OPEN { report } else { folded("The witness", &report) };
         sections.push(format!("### {}: {}\n\n{report}", prose(&standing(run, finding)), prose(&finding.title)));
     }
-    sections.extend(super::accept::markdown(run));
     sections.extend(super::novel::markdown(run));
+    sections.extend(super::accept::markdown(run));
     let remarks = at_most(if brief { MOST_IN_BRIEF } else { 30 }, remarks(run, MOST_LISTED).iter().map(line));
     let heading = if run.record.failing().next().is_some() && !remarks.is_empty() { "### Also\n\n" } else { "" };
     sections.push(format!("{heading}{remarks}"));
