@@ -1,6 +1,7 @@
 //! Which issue is about a finding.
 
-use super::issue::{Issue, State, is_carried};
+use super::intake::is_carried;
+use super::issue::{Issue, State};
 use super::marker::{tag, title};
 use crate::corpus::Witness;
 use crate::record::{Finding, Record};

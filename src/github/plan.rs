@@ -3,19 +3,19 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::issue::{Issue, Issues, Listing, State, is_carried};
+use super::Survey;
+use super::intake::is_carried;
+use super::issue::{Issue, Issues, Listing, State};
 use super::marker::{REGRESSION, compose_with, title};
 use super::matching::{has_identity, issue_of};
 use super::queue::{Candidate, Queue};
-use super::{Links, Survey};
 use crate::corpus::Witness;
-use crate::record::{Finding, FindingStatus, Record, ReplayResult, Run};
+use crate::record::{Finding, FindingStatus, Record, Run};
 use crate::report::bug::{self, Context};
 use crate::triage::{CauseId, Severity};
 
 /// Less than a day, since a daily schedule starts up to an hour late, and its runs differ in length.
 const DAY: u64 = 22 * 60 * 60;
-const LONGEST_BODY: usize = 65_536;
 
 #[derive(Clone, Debug)]
 pub struct Policy {
@@ -69,12 +69,6 @@ impl fmt::Display for Action {
 pub fn plan(record: &Record, issues: &Issues, policy: &Policy) -> Vec<Action> {
     let listing = Listing { issues: issues.clone(), ..Listing::default() };
     Survey { keeps_overview: false, ..Survey::new(listing, policy.clone()) }.plan(&record.clone().into()).0
-}
-
-/// Conclusively: a time-out is no fix.
-fn passes(digest: &CauseId, record: &Record) -> bool {
-    let mut replays = record.replays.iter().filter(|replay| replay.digest.as_ref() == Some(digest)).peekable();
-    replays.peek().is_some() && replays.all(|replay| replay.result == ReplayResult::Passes)
 }
 
 /// What the corpus calls the finding's witness, if it has the cause from a folder.
@@ -195,83 +189,8 @@ impl Survey {
         }
     }
 
-    fn describe(&self, run: &Run, finding: &Finding) -> String {
+    pub(super) fn describe(&self, run: &Run, finding: &Finding) -> String {
         // Where to look is for the notice of a regression to say.
         bug::report(finding, Context { pointer: None, name: stored_name(run, finding), commit: self.commit(run) })
     }
-
-    fn build(&self, run: &Run) -> String {
-        let built = run.record.imitator.commit.as_deref().or(self.commit(run));
-        built.map_or("this build".into(), Links::commit)
-    }
-
-    fn close(&self, run: &Run, issue: &Issue) -> Option<Action> {
-        let (record, digests) = (&run.record, issue.digests());
-        let may_close = self.policy.tracked_branch && record.gaps.is_empty() && issue.state == State::Open;
-        // The corpus may have more witnesses of the cause than its issue.
-        let own =
-            record.replays.iter().filter(|replay| replay.digest.as_ref().is_some_and(|one| digests.contains(one)));
-        let causes: BTreeSet<_> = own.map(|replay| &replay.cause).collect();
-        let mut all = record.replays.iter().filter(|replay| causes.contains(&replay.cause));
-        let fixed = !digests.is_empty()
-            && digests.iter().all(|digest| passes(digest, record))
-            && all.all(|replay| replay.result == ReplayResult::Passes);
-        (may_close && fixed).then(|| Action::Close {
-            number: issue.number,
-            comment: format!(
-                "Every witness of this issue passes on {}. imigate reopens it if one fails again.",
-                self.build(run)
-            ),
-        })
-    }
-
-    /// A cause that has an issue has been met again.
-    fn revisit(&self, run: &Run, issue: &Issue, finding: &Finding) -> Vec<Action> {
-        let number = issue.number;
-        if issue.state == State::Dismissed || issue.state == State::Fixed && !self.policy.tracked_branch {
-            return Vec::new();
-        }
-        let filed = issue.carried().iter().zip(issue.digests());
-        let shown = filed.into_iter().find(|(_, digest)| !passes(digest, &run.record)).map(|(witness, _)| witness);
-        // A marker that we cannot read may be a newer release's, and is left alone.
-        let marker = issue.marker.as_ref().filter(|marker| marker.is_readable());
-        let body = marker
-            .zip(improved(finding, issue.carried(), shown))
-            .map(|(marker, better)| marker.replace_with(&issue.body, &better, &|finding| self.describe(run, finding)));
-        let body = body.filter(|body| *body != issue.body && body.chars().count() <= LONGEST_BODY);
-        let reopen = (issue.state == State::Fixed).then(|| {
-            let origin = self.regression(run, finding).filter(|regression| regression.good.is_some());
-            let origin = origin.map(|regression| format!("\n\n{}", self.links.regression(&regression)));
-            Action::Reopen {
-                number,
-                comment: format!("This fails again on {}.{}", self.build(run), origin.unwrap_or_default()),
-            }
-        });
-        body.map(|body| Action::Update { number, body }).into_iter().chain(reopen).collect()
-    }
-}
-
-/// The finding as its issue should show it, if it has a better witness than `shown`, the first filed one that has not
-/// been seen to pass. No filed explanation is lost.
-fn improved(finding: &Finding, filed: &[Witness], shown: Option<&Witness>) -> Option<Finding> {
-    // A model that cannot be read has no locations to count, so its text must be no longer either.
-    let length = |witness: &Witness| witness.inputs().iter().map(|(_, text)| text.len()).sum::<usize>();
-    let is_explained = |witness: &Witness| witness.manifest.reason.is_some();
-    let is_better = |new: &Witness| {
-        shown.is_none_or(|old| {
-            let no_worse =
-                new.bulk() <= old.bulk() && length(new) <= length(old) && is_explained(new) >= is_explained(old);
-            no_worse
-                && (new.bulk() < old.bulk() || length(new) < length(old) || !is_explained(old) && is_explained(new))
-        })
-    };
-    let mut witnesses = finding.witnesses.clone();
-    witnesses[..=finding.witnesses.iter().position(is_better)?].rotate_right(1);
-    for old in filed.iter().filter(|old| is_explained(old)) {
-        match witnesses.iter_mut().find(|new| new.digest() == old.digest()) {
-            Some(new) => new.manifest.reason = new.manifest.reason.take().or(old.manifest.reason.clone()),
-            None => witnesses.push(old.clone()),
-        }
-    }
-    Some(Finding { witnesses, ..finding.clone() })
 }

@@ -2,7 +2,8 @@
 //!
 //! To every later run such a bug is old, since its baseline has it too. Only the earlier run's report knows better.
 
-use super::issue::{Intake, State};
+use super::intake::Intake;
+use super::issue::State;
 use super::matching::issue_of;
 use super::overview::Overview;
 use super::survey::introduced_by;

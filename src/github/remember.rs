@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::issue::{Issue, is_carried};
+use super::intake::is_carried;
+use super::issue::Issue;
 use super::memory::{Fix, Memory, Note, Standing};
 use super::{Survey, matching};
 use crate::corpus::{Corpus, Witness};

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::github::{GitHub, REPOSITORY, TOKEN};
 use crate::support::sandbox::{assert_contains, expect};
-use crate::support::{Sandbox, files_below};
+use crate::support::{Sandbox, files_below, pta_text};
 
 /// The runner's variables for an event. `folder` is where the step sees the runner's files.
 pub fn environment(sandbox: &Sandbox, github: &GitHub, event: &str, folder: &str) -> Vec<(String, String)> {
@@ -174,4 +174,21 @@ fn wrong_inputs_and_an_unsafe_event_are_refused() {
         assert_eq!(job.output("verdict"), "bad-input");
     }
     job.step(3, "push", "INPUT_IMITATOR=bin/none-*");
+}
+
+#[test]
+fn the_repositorys_own_models_are_run_unless_the_input_says_otherwise() {
+    let job = Job::new();
+    job.sandbox.write("benchmarks/one.imi", pta_text("accepting loc l0: invariant x <= p"));
+    job.sandbox.write("benchmarks/one.imiprop", "property := #synth EF(accepting);\n");
+    let runs_them = |examples: &str| {
+        let inputs = "INPUT_IMITATOR=bin/sound INPUT_CHECK=examples,ef-referee INPUT_MAX-MODELS=2";
+        job.step(0, "schedule", &format!("{inputs} INPUT_EXAMPLES={examples}"));
+        job.sandbox
+            .record("imigate-out")
+            .checks
+            .iter()
+            .any(|check| check.name.0 == "examples" && check.counts.models > 0)
+    };
+    assert_eq!(["", "none", "bin,benchmarks"].map(runs_them), [true, false, true]);
 }
