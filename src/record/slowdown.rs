@@ -119,7 +119,7 @@ impl CostChange {
 pub(crate) struct Speed {
     /// The analyses on which both builds were timed.
     pub compared: u64,
-    /// At most one for each resource and direction, the worst news first.
+    /// At most one for the worse, and then one for the better.
     pub changes: Vec<CostChange>,
 }
 
@@ -138,11 +138,11 @@ impl Speed {
         self.worst_news().is_some()
     }
 
-    /// Of two changes of one kind, that with the smaller files stays.
+    /// Time and memory mostly grow for one cause, which is told once: by its time, and with its smallest files.
     pub fn add(&mut self, change: CostChange) {
         self.changes.push(change);
         self.changes.sort_by_key(|change| (change.kind(), change.bytes()));
-        self.changes.dedup_by_key(|change| change.kind());
+        self.changes.dedup_by_key(|change| change.costs.is_worse());
     }
 
     /// Adds what another shard measured.
@@ -242,6 +242,7 @@ mod tests {
         speed.add(CostChange::sample(Resource::Time, 3, 1, "quicker"));
         assert!(!speed.has_worsened());
         let changes = ["a long model", "short"].map(|model| CostChange::sample(Resource::Time, 1, 3, model));
+        speed.add(CostChange::sample(Resource::Memory, 1, 3, "big"));
         speed.append(Speed { compared: 2, changes: changes.into() });
         let models: Vec<&str> = speed.changes.iter().map(|change| change.files["model.imi"].as_str()).collect();
         assert!(speed.has_worsened() && models == ["short", "quicker"]);

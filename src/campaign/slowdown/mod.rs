@@ -41,8 +41,8 @@ const GROWING_LIMIT: Duration = Duration::from_millis(250);
 const LIMIT: Duration = Duration::from_secs(2);
 /// A workload that takes longer is not enlarged to make a difference plainer.
 const LARGEST: Duration = Duration::from_millis(300);
-/// Screening ends once so many workloads differ by enough to be confirmed.
-const ENOUGH_SUSPECTS: usize = 4;
+/// Screening ends once so many differences are large enough to be confirmed.
+const ENOUGH_SUSPECTS: usize = 5;
 
 /// Whether it is time for it. A run of a fixed number of models, and each shard but the first, goes without.
 pub fn is_due(shared: &Shared<'_>) -> bool {
@@ -91,7 +91,7 @@ impl Timing<'_> {
         let mut suspects = Vec::new();
         until_stopped(self.screen_all(workloads, &mut suspects))?;
         self.stop = confirming;
-        suspects.sort_by_key(|one| (!one.costs.is_worse(), !one.resource.is_large(one.costs), one.bytes));
+        suspects.sort_by_key(|one| (!one.costs.is_worse(), !one.resource.is_large(one.costs), one.resource, one.bytes));
         until_stopped(suspects.iter().try_for_each(|suspect| self.confirm(suspect)))
     }
 
@@ -179,8 +179,7 @@ impl Timing<'_> {
 
     /// A difference often grows with the model, so one that is too small is tried at the next size.
     fn confirm(&mut self, &Suspect { workload, mut size, resource, costs, .. }: &Suspect<'_>) -> Result<(), Halt> {
-        let is_told = |told: &CostChange| told.resource == resource && told.costs.is_worse() == costs.is_worse();
-        if self.speed.changes.iter().any(is_told) {
+        if self.speed.changes.iter().any(|told| told.costs.is_worse() == costs.is_worse()) {
             return Ok(());
         }
         size += usize::from(!resource.is_large(costs) && workload.job(size + 1, self.bench.dialect()).is_some());
