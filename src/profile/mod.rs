@@ -92,7 +92,8 @@ impl Profile {
     }
 
     /// The JSON Schema of its files.
-    pub fn schema() -> String {
+    #[cfg(test)]
+    fn schema() -> String {
         serde_json::to_string_pretty(&schemars::schema_for!(file::File)).unwrap_or_default() + "\n"
     }
 

@@ -17,6 +17,9 @@ struct Overlay<'a> {
 
 impl Profile {
     pub fn under(self, source: &Source) -> Result<Self, Diagnostic> {
+        // Lines that are copied from a comment may bring their fence.
+        let unfenced = source.text.split_inclusive('\n').map(|line| if line.starts_with("```") { "\n" } else { line });
+        let source = &Source::new(&source.name, unfenced.collect::<String>());
         from_yaml::<Option<Header>>(source)?;
         let mut file: File = from_yaml::<Option<File>>(source)?.unwrap_or_default();
         let mut overlay = Overlay { profile: self, source, reason: file.reason.take() };

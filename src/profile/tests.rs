@@ -92,7 +92,7 @@ fn a_folder_is_read_file_by_file_and_need_not_exist() {
     assert!(Profile::load(&folder.path().join("absent")).unwrap().entries.is_empty());
     let files = [
         ("a.yaml", "result:\n  soundness: Label"),
-        ("b.YML", "untested: [exports]"),
+        ("b.YML", "```yaml\nuntested: [exports]\n```"),
         ("README.md", "?"),
         ("c.yaml", ""),
     ];

@@ -25,6 +25,9 @@ pub(crate) fn places<'a>(text: &'a str, phrase: &'a str) -> impl Iterator<Item =
 impl Wording {
     /// What already reads `to` is left alone, even where it holds `from`.
     pub fn add(&mut self, from: &str, to: &str) {
+        if from.is_empty() {
+            return;
+        }
         self.0.push((from.into(), to.into()));
         if to.contains(from) {
             self.0.push((to.into(), to.into()));

@@ -150,11 +150,6 @@ impl Runner {
         self.launcher.measure(meter);
     }
 
-    /// Every site that a job executes.
-    pub(crate) fn trace(&mut self, job: &Job, limits: Limits, stop: &Stop) -> Result<Sites, Halt> {
-        Ok(self.perform(job, Executor::Snapshot, limits, stop)?.sites)
-    }
-
     /// Runs the binary with one argument, such as `-version`, and gives what it printed.
     pub(super) fn interrogate(
         &mut self,

@@ -74,3 +74,13 @@ fn a_mistake_in_the_folder_is_bad_input_with_its_line() {
     let said = sandbox.expect(2, "run --imitator sound");
     assert!(said.contains(".imigate/a.yaml:2") && said.contains("did you mean `options`?"), "{said}");
 }
+
+#[test]
+fn a_build_that_dies_as_it_starts_is_broken_and_no_stranger() {
+    let sandbox = Sandbox::new();
+    sandbox.executable("dead", "#!/bin/sh\necho 'Fatal error: exception Not_found' >&2; exit 2\n");
+    assert_contains(
+        &sandbox.expect(3, "run --imitator dead"),
+        "is a broken build: it dies on `-version` with `Fatal error",
+    );
+}

@@ -237,6 +237,23 @@ mod tests {
     }
 
     #[test]
+    fn a_binary_has_a_default_once_the_option_changes_nothing() {
+        let overlay = Source::new("change.yaml", "defaults: { Win: -ih }");
+        let profile = Profile::built_in().clone().under(&overlay).unwrap();
+        let learnt = |help, option_matters: bool| {
+            let mut sample = |_: &Translation, job: &Job| {
+                Ok(Output::of(Outcome::Crashed(if option_matters { job.options.to_string() } else { String::new() })))
+            };
+            Translation::learn(&profile, help, &mut sample).unwrap()
+        };
+        let default = &profile.entries[0].amendment;
+        assert!(!learnt(OLD_HELP, true).holds(default) && learnt(OLD_HELP, false).holds(default));
+        let without_the_option = learnt(NEW_HELP, true);
+        assert!(without_the_option.holds(default));
+        assert!(!without_the_option.command_line(&Job::sample("Win", "-ih").unwrap()).contains("-ih"));
+    }
+
+    #[test]
     fn a_keyword_is_renamed_for_the_binary_that_reserves_the_new_one() {
         let (overlay, job) = ("keywords: { AGnot: Never, invariant: within }", Job::sample("AGnot", "").unwrap());
         assert_eq!(*learn(overlay, "", &[]).files(&job), job);

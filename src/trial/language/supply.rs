@@ -12,6 +12,7 @@ use crate::profile::{self, Amendment};
 use crate::program::{Repertoire, Theme, Written, generate};
 use crate::query::{KEEP_VARIABLES, Options};
 use crate::subject::{Halt, Job};
+use crate::text::counted;
 use crate::trial::compared::OnlyCompared;
 use crate::trial::{AnyTrial, Binary, Draw, Probe, Probed, Ruling, Supply, Trial};
 
@@ -198,6 +199,12 @@ impl Supply for (Programs, Stream) {
     }
 
     fn omissions(&self) -> Vec<String> {
+        if let (Programs { avoided, .. }, Stream::Invalid) = self
+            && !avoided.is_empty()
+        {
+            let kinds = counted(avoided.len() as u64, "kind");
+            return vec![format!("Until their witnesses pass, {kinds} of mistake count only beside a baseline.")];
+        }
         let (Programs { repertoire, faulty, .. }, Stream::Valid(Theme::Code)) = self else { return Vec::new() };
         let (faulty, lacking): (Vec<&Construct>, _) = repertoire.left_out.iter().partition(|it| faulty.contains(it));
         let sentence = |(constructs, reason): (Vec<&Construct>, &str)| {
