@@ -1,6 +1,6 @@
 //! Plants one-token faults in a copy of IMITATOR's source, and counts what the gate and IMITATOR's own suite notice.
 //!
-//! `cargo bench --bench faults -- --help` lists the arguments, and docs/coverage.md has the method.
+//! `cargo bench --bench faults -- --help` lists the arguments, and docs/performance.md has the method.
 
 mod draw;
 mod gate;

@@ -47,7 +47,7 @@ impl Exhaustion {
 impl fmt::Display for Exhaustion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Memory => write!(f, "ran out of memory, of which imigate allows it {} GiB", MEMORY_BYTES >> 30),
+            Self::Memory => write!(f, "ran out of memory (imigate allows it at most {} GiB)", MEMORY_BYTES >> 30),
             Self::Stack => f.write_str("ran out of stack"),
             Self::FileSize => write!(f, "wrote more than imigate's limit of {} MiB to one file", FILE_BYTES >> 20),
             Self::Killed => f.write_str("was killed from outside, as happens when the machine runs out of memory"),
