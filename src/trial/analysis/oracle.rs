@@ -7,7 +7,7 @@ use crate::constraint::{Atom, Comparison, Name, Point, Union};
 use crate::model::{Automaton, Expr, Formula, Location, Model, Property, Unary};
 use crate::query::{Answer, Outcome, Question, Soundness};
 use crate::referee::Referee;
-use crate::subject::Halt;
+use crate::subject::{Halt, Job};
 use crate::triage::{Feature, Signature};
 use crate::trial::{Binary, Flaw, Ruling};
 
@@ -57,7 +57,10 @@ pub fn judge_as(question: &Question, answer: &Answer, holds: &str, binary: &mut 
     let verdict = refute(question, answer, &mut referee);
     let Verdict::Fails(failures) = &verdict else { return Ok(verdict.into()) };
     let flaw = failures.first().map(|failure| Ruling::Fails(wrong_set(failure, holds, &mut referee)));
-    Ok(beneath(&Case::refereed(question.clone()), binary)?.or(flaw).unwrap_or(NO_CLAIM))
+    // Beside an observer, the plain question often does not end.
+    let ends = binary.run_briefly(&Job::asking(question, binary.dialect()))?.outcome != Outcome::Unfinished;
+    let plain = if ends { beneath(&Case::refereed(question.clone()), binary)? } else { None };
+    Ok(plain.or(flaw).unwrap_or(NO_CLAIM))
 }
 
 /// `holds` completes "it is true that ...".
