@@ -99,7 +99,8 @@ impl Trial for Forbidden {
             }
             // The message varies with the program, and the offence already says where the check is missing.
             Outcome::Crashed(_) => (Fault::crash("where an error is due"), "crashes on an invalid model", "crashes on"),
-            Outcome::Answered(_) if self.is_allowed() || !self.is_certain(binary)? => {
+            Outcome::Answered(_) if self.is_allowed() => return Ok(Ruling::Holds { trivial: true }),
+            Outcome::Answered(_) if !self.is_certain(binary)? => {
                 return Ok(Ruling::Inconclusive(Doubt::Inapplicable));
             }
             Outcome::Answered(_) => (Fault::TooMuch, "accepts a model that the manual forbids", "accepts"),
