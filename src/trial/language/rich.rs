@@ -57,7 +57,7 @@ impl Rich {
         &self.written
     }
 
-    pub(super) fn constructs(&self) -> &BTreeSet<Construct> {
+    pub fn constructs(&self) -> &BTreeSet<Construct> {
         self.written.constructs()
     }
 
