@@ -215,8 +215,8 @@ impl Trial for Example {
         Stored::new(KIND, &self.demands)
     }
 
-    /// Invalid programs, and analyses such as `NZCycle` on models that do not suit them, have long crashed in many ways.
-    /// Their own checks tell those apart. What is new has no other check.
+    /// Invalid programs, corners of the language, and analyses such as `NZCycle` on models that do not suit them, have long
+    /// failed in many ways. Their own checks tell those apart. What is new has no other check.
     fn may_fail(&self) -> bool {
         match self.origin {
             Origin::Original { is_changed: true, .. } | Origin::Varied(Validity::Foreign) => false,

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::question::rewrites_the_model;
-use crate::language::{Files, Program, Rule, parse_model, parse_query};
+use crate::language::{Construct, Files, Program, Rank, Rule, parse_model, parse_query};
 use crate::query::Question;
 use crate::referee::Referee;
 use crate::subject::Job;
@@ -29,9 +29,9 @@ pub enum Validity {
 pub struct Retold {
     pub validity: Validity,
     pub trial: Option<AnyTrial>,
-    /// Whether the oracle of that trial holds under the options.
+    /// Whether the oracle of that trial holds for these files and options.
     pub is_binding: bool,
-    /// Whether the referee knows its analysis. Those ask nothing of a model but that it is valid.
+    /// Whether it keeps clear of what is known to break: corners of the language, and analyses beyond the referee's.
     pub is_plain: bool,
     pub question: Option<Question>,
 }
@@ -40,11 +40,14 @@ impl Retold {
     pub fn of(job: &Job) -> Self {
         let reading = Reading::of(job);
         let question = reading.question().cloned();
-        let is_plain = question.as_ref().is_some_and(|question| Referee::understands(&question.property).is_ok());
+        let is_refereed = question.as_ref().is_some_and(|question| Referee::understands(&question.property).is_ok());
+        let program = is_refereed.then(|| Rich::read(job).ok()).flatten();
+        let is_plain = program.as_ref().is_some_and(|it| it.constructs().iter().all(|it| it.rank() != Rank::Corner));
+        let is_undefined = program.as_ref().is_some_and(|it| it.constructs().contains(&Construct::Undefined));
         let (validity, trial) = match &reading {
             Reading::Forbidden(Rule::Syntax | Rule::UndeclaredFunction, _) => (Validity::Foreign, None),
             Reading::Forbidden(..) => (Validity::Forbidden, open(&Stored::new("invalid-program", &()), job).ok()),
-            _ if is_plain => (Validity::Valid, Rich::read(job).ok().map(|rich| Arc::new(rich) as AnyTrial)),
+            _ if is_refereed => (Validity::Valid, program.map(|rich| Arc::new(rich) as AnyTrial)),
             _ => {
                 let trial = reprint(job);
                 let unread = || if parses(job) { Validity::Opaque } else { Validity::Foreign };
@@ -52,6 +55,7 @@ impl Retold {
             }
         };
         let is_binding = validity == Validity::Valid
+            && !is_undefined
             && job.options.only_steer()
             && !job.options.flags().iter().any(rewrites_the_model)
             && question.as_ref().is_none_or(is_promised);

@@ -134,6 +134,21 @@ fn the_referee_judges_an_example_that_can_be_read() {
 }
 
 #[test]
+fn a_crash_in_a_corner_of_the_language_counts_only_beside_the_baseline_or_in_a_new_file() {
+    let plain = DOOR.replace("x amid [2, 5]", "x >= 2");
+    let corner =
+        format!("controllable actions: push;\n{}", plain.replace("automaton door", "automaton door actions: push;"));
+    let is_excused = |model: &str, changed: &[&str]| {
+        let crash = |_: &Job| Outcome::Crashed("Fatal exception `Not_found`".into());
+        search(&examples(&[("door.imi", model)], changed), crash, 1)[0].0.may_fail()
+    };
+    assert_eq!(
+        [is_excused(&plain, &[]), is_excused(&corner, &[]), is_excused(&corner, &["door.imi"])],
+        [false, true, false]
+    );
+}
+
+#[test]
 fn a_file_that_is_refused_or_does_not_finish_is_run_once_counted_and_passed_over() {
     let examples = examples(&[("bad.imi", "bad"), ("long.imi", "long")], &[]);
     let binary = |job: &Job| if job.model == "bad" { Outcome::Refused("no".into()) } else { Outcome::Unfinished };
