@@ -233,8 +233,10 @@ impl<'a> UserReport<'a> {
     }
 
     fn witness(&self, failure: FileFailure) -> Witness {
-        let (flawed, head) = (Flawed::from(failure), &self.session.head);
+        let (title, flawed, head) = (failure.title(), Flawed::from(failure), &self.session.head);
         let origin = Origin { imitator: head.version.clone(), ..Origin::default() };
-        flawed.witness(flawed.signature(), &self.job, origin, head.dialect)
+        let mut witness = flawed.witness(flawed.signature(), &self.job, origin, head.dialect);
+        witness.manifest.title = title;
+        witness
     }
 }

@@ -10,7 +10,7 @@ use crate::check::{self, Case, Difference, Doubt, Failure, Fault, Inquiry, Verdi
 use crate::constraint::{Point, Union};
 use crate::query::{Answer, Outcome, Soundness, field};
 use crate::referee::{Effort, Referee};
-use crate::subject::{Job, Output};
+use crate::subject::{Exhaustion, Job, Output};
 use crate::trial::analysis::{differences, flaw_of, in_own_names};
 use crate::trial::language::in_plain_names;
 use crate::trial::{Flaw, Ruling};
@@ -232,13 +232,12 @@ impl Expectation {
                 fails(Fault::Hang, "does not end", "the analysis must end".into())
             }
             // To run out of memory on the way to an end that is sure to come is a fault, but no hang.
-            (Self::Ends { .. }, Outcome::Unfinished) if let Some(exhaustion) = &output.exhausted => {
-                let does = exhaustion.to_string().replacen("ran", "runs", 1).replacen("wrote", "writes", 1);
-                fails(
-                    Fault::crash(&exhaustion.to_string()),
-                    &does,
-                    format!("the analysis must end, and it {exhaustion}"),
-                )
+            (Self::Ends { .. }, Outcome::Unfinished)
+                if let Some(exhaustion @ (Exhaustion::Memory | Exhaustion::Stack)) = &output.exhausted =>
+            {
+                let does =
+                    if matches!(exhaustion, Exhaustion::Stack) { "runs out of stack" } else { "runs out of memory" };
+                fails(Fault::crash(does), does, format!("the analysis must end, and it {exhaustion}"))
             }
             _ => without_result(output).unwrap_or(Ruling::Inconclusive(Doubt::NoClaim)),
         }

@@ -33,9 +33,11 @@ use crate::model::Dialect;
 use crate::query::{Flag, Options};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
-use crate::triage::{CauseId, Family};
+use crate::triage::{CauseId, Family, compose_title};
 
 pub(crate) const KIND: &str = "written";
+/// Starts the need that is the text itself.
+const THE_FILE: &str = "the file ";
 
 /// Files that are run as they are, and what must be so of that run.
 #[derive(Clone, Debug)]
@@ -75,6 +77,13 @@ pub(crate) struct FileFailure {
 impl FileFailure {
     pub fn new(trial: FileTrial, flaw: Flaw, basis: Option<Basis>) -> Self {
         Self { trial, flaw, basis, plain: Vec::new(), reprint: None }
+    }
+
+    /// Without the digest of the text, which tells causes apart and says nothing to a reader.
+    pub fn title(&self) -> String {
+        let Traits { subject, needs, .. } = self.trial.traits();
+        let options: Vec<String> = needs.into_iter().filter(|need| !need.starts_with(THE_FILE)).collect();
+        compose_title(&subject, &self.flaw.does, &options, self.flaw.said.strip_prefix("crashed: ").unwrap_or_default())
     }
 
     /// Whether nothing but the baseline's word stands against the run.
@@ -134,7 +143,7 @@ impl Trial for FileTrial {
         Traits {
             subject: subject.unwrap_or("IMITATOR").into(),
             family: asked.map_or(Family::Reachability, Family::of),
-            needs: flags.chain([format!("the file {} as written", digest.short())]).collect(),
+            needs: flags.chain([format!("{THE_FILE}{} as written", digest.short())]).collect(),
         }
     }
 

@@ -219,7 +219,7 @@ fn running_out_of_memory_is_named_and_is_no_hang() {
     let report =
         Report::new(OVEN, GETS_HOT, "has oven && { echo 'Fatal error: exception Out_of_memory' >&2; exit 2; }");
     assert!(!report.says(3, "judge", "", &["ran out of memory"]).contains("gives it longer"));
-    report.says(0, "corpus add", "--expect accepted --budget 5s", &["runs out of memory"]);
+    report.says(0, "corpus add", "--expect accepted --budget 5s", &["EF runs out of memory\n"]);
 }
 
 #[test]

@@ -108,7 +108,7 @@ impl Judge<'_> {
     pub(super) fn no_end(&mut self, runs: &Runs) -> Result<Conclusion, Halt> {
         let waited = format!("{:.1} s of CPU time", runs.head.cpu.as_secs_f64());
         let (ending, remedy) = match &runs.head.exhausted {
-            Some(exhaustion) => (format!("{exhaustion} after {waited}"), "a larger --budget does not help"),
+            Some(exhaustion) => (exhaustion.to_string(), "a larger --budget does not help"),
             None => (format!("did not finish within {waited}"), "a larger --budget gives it longer"),
         };
         let so_far = if runs.head.exhausted.is_some() {
