@@ -103,7 +103,7 @@ fn settle_dialect(head: &mut Prober, baseline: Option<&Prober>, warnings: &mut V
     match (head.find_dialect()?, baseline) {
         (Some(refusal), Some(baseline)) => {
             head.write_in(baseline.subject.dialect);
-            warnings.push(refusal);
+            warnings.push(format!("{refusal}; if its syntax has changed on purpose, accept that in `.imigate/`"));
             Ok(())
         }
         (refusal, _) => refusal.map_or(Ok(()), |refusal| Err(Halt::Broken(refusal))),

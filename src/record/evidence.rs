@@ -169,6 +169,12 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
+    /// Whether the change puts right more answers than it spoils: of this algorithm, or of it and of reachability, on which all build.
+    pub fn improves(&self, family: Family) -> bool {
+        let gain = |family| self.balance.get(&family).map_or(0, |it| i128::from(it.better) - i128::from(it.worse));
+        gain(family) > 0 || gain(Family::Reachability) + gain(family) > 0
+    }
+
     pub fn fails_on_speed(&self) -> bool {
         self.fail_on >= FailOn::Slowdown && self.speed.has_worsened()
     }

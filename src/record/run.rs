@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::decide::{CauseState, Decision, Reason, decide, untested_alike};
+use super::decide::{CauseState, Decision, Reason, decide, is_starved, untested_alike};
 use super::{
     Baseline, BehaviourChange, Confirmed, Coverage, Evidence, FAILS_ON_CHANGE, Finding, Gate, KnownCauses, Observation,
     Provenance, Record, upgrade,
@@ -156,6 +156,8 @@ impl Run {
             self.speed().worst_news().map(Into::into),
             self.dead_baseline().map(Into::into),
             self.untested_change().map(Into::into),
+            is_starved(&record.checks)
+                .then(|| "most checks got too few models, so the run needs a larger budget".into()),
             names.map(|names| format!("{names} tested nothing, on the base commit either")),
         ];
         reservations.into_iter().flatten().reduce(|all: String, next| format!("{all}; and {next}"))

@@ -49,17 +49,19 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
             change.summary
         )
     }));
+    let masked = witnesses(run, CauseState::Masked);
     lines.extend(record.fixes.iter().map(|fix| {
         // The modelling language has no analysis of its own to name.
-        let of = if fix.analysis == WHOLE_PROGRAM { String::new() } else { format!(" of `{}`", fix.analysis) };
-        let cases = counted(fix.count, "case");
-        format!("Better than the base commit on {cases}{of}. For one of them: {}.", fix.summary)
+        let what = if fix.analysis == WHOLE_PROGRAM { "how it reads".into() } else { format!("`{}` on", fix.analysis) };
+        // Half a fix also puts answers right.
+        let news = if masked.is_some() { "This build improves" } else { "Good news: this build fixes" };
+        format!("{news} {what} {}. Shrunk from one of them: {}.", counted(fix.count, "model"), fix.summary)
     }));
-    lines.extend(witnesses(run, CauseState::Masked).map(|names| {
+    lines.extend(masked.map(|names| {
         format!("Only masked, and not fixed: {names}. The stored files pass, and the bug still shows on another model.")
     }));
     lines.extend(witnesses(run, CauseState::Fixed).map(|names| {
-        format!("Good news: this build has fixed {names}. The stored files pass, and the bug shows nowhere near them.")
+        format!("Good news: this build has fixed {names}. Each witness now passes, and its bug shows nowhere near it.")
     }));
     lines
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{MOST_LISTED, behaviour_changes, cut_short, opening, remarks, size, standing, subtitle, tested};
 use crate::corpus::Witness;
-use crate::record::{CheckStatus, Finding, FindingStatus, Record, Run};
+use crate::record::{CheckRecord, CheckStatus, Finding, FindingStatus, Record, Run};
 use crate::text::{counted, printable};
 
 /// Text that neither a terminal nor GitHub's runner would take for a command.
@@ -114,7 +114,10 @@ fn check_table(record: &Record) -> String {
 
 /// The checks that were skipped, or are weaker than they look.
 fn check_notes(record: &Record, most: usize) -> Vec<String> {
-    let noted = record.checks.iter().filter_map(|check| Some((check, check.note.as_ref()?)));
+    // Beside a finding, that a check tested nothing is said once, among the remarks.
+    let is_told = |check: &&CheckRecord| check.status == CheckStatus::Inconclusive && record.failing().next().is_some();
+    let noted =
+        record.checks.iter().filter(|check| !is_told(check)).filter_map(|check| Some((check, check.note.as_ref()?)));
     let (skipped, weak): (Vec<_>, Vec<_>) = noted.partition(|(check, _)| check.status == CheckStatus::Skipped);
     let shown = if skipped.len() > 3 { &[][..] } else { &skipped };
     let notes =

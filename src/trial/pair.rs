@@ -117,9 +117,74 @@ impl<F: FnMut(&mut dyn Binary, &Job) -> Result<Arc<Output>, Halt>> Binary for Th
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::triage::Family;
+    use crate::trial::{Stored, Traits};
 
     fn fails(fault: Fault) -> Ruling {
         Ruling::Fails(Flaw::new(fault, "", String::new(), String::new()))
+    }
+
+    /// Like many oracles, it passes over what goes wrong in its second run.
+    #[derive(Debug)]
+    struct Lenient;
+
+    impl Trial for Lenient {
+        fn judge(&self, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
+            binary.run(&self.job(Dialect::Current))?;
+            binary.run(&Job { model: "its export".into(), ..Job::default() })?;
+            Ok(Ruling::Holds { trivial: true })
+        }
+
+        fn job(&self, _: Dialect) -> Job {
+            Job::default()
+        }
+
+        fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
+            Box::new(std::iter::empty())
+        }
+
+        fn traits(&self) -> Traits {
+            Traits { subject: String::new(), family: Family::Reachability, needs: Default::default() }
+        }
+
+        fn stored(&self) -> Stored {
+            Stored::new("lenient", &())
+        }
+    }
+
+    /// How its runs end, one after the other. `None` is a good end.
+    struct Ending(Vec<Option<Outcome>>);
+
+    impl Binary for Ending {
+        fn run(&mut self, _: &Job) -> Result<Arc<Output>, Halt> {
+            let trouble = self.0.remove(0);
+            let (log, files, cpu, sites) = Default::default();
+            let (completed, outcome) = (trouble.is_none(), trouble.unwrap_or(Outcome::Unfinished));
+            Ok(Arc::new(Output { outcome, completed, log, files, cpu, sites, exhausted: None, peak_memory: None }))
+        }
+
+        fn dialect(&self) -> Dialect {
+            Dialect::Current
+        }
+
+        fn help(&self) -> &str {
+            ""
+        }
+
+        fn effort(&self) -> Effort {
+            Effort::QUICK
+        }
+    }
+
+    #[test]
+    fn a_build_is_not_right_about_what_it_did_not_get_to() {
+        let is_right = |first, second| {
+            let ruling = as_reference(&(Arc::new(Lenient) as AnyTrial), &mut Ending(vec![first, second]));
+            matches!(ruling, Ok(Ruling::Holds { .. }))
+        };
+        let (refused, crashed) = (|| Some(Outcome::Refused(String::new())), || Some(Outcome::Crashed(String::new())));
+        assert!(is_right(None, None) && is_right(refused(), None));
+        assert!(!is_right(None, refused()) && !is_right(crashed(), None) && !is_right(Some(Outcome::Unfinished), None));
     }
 
     #[test]

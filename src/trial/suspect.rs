@@ -145,7 +145,9 @@ impl Suspect {
         let mut varied = self.in_trial(variation::of(&self.trial(), draw)?)?;
         let dice = &mut draw.luck.dice("remedy");
         if let Kind::Case(Failure { case, .. }) = &mut varied.0
-            && let Some(remedy) = dice.pick(&self.signature().remedies()).filter(|_| dice.one_in(4))
+            && let Some(remedy) = dice
+                .pick(&Signature { fault: Fault::TooLittle, ..self.signature() }.remedies())
+                .filter(|_| dice.one_in(4))
         {
             case.sides.iter_mut().for_each(|side| side.options = side.options.with(remedy));
         }

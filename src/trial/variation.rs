@@ -42,7 +42,8 @@ fn of_case(case: &Case, model: Model, dice: &mut Dice) -> Option<Case> {
     let is_alone = sides.len() == 1;
     for side in &mut sides {
         let text = side.property.to_imiprop();
-        let text = if is_alone && dice.one_in(3) { of_text(text, dice) } else { text };
+        let edits = if is_alone && dice.coin() { 1 + dice.below(MOST_EDITS) } else { 0 };
+        let text = (0..edits).fold(text, |text, _| of_text(text, dice));
         side.property = read_property(&Source::new("property", text), &model.prepared_for(&side.property)).ok()?;
     }
     Some(Case { model: Arc::new(model), relation: case.relation, sides })
@@ -105,11 +106,12 @@ fn of_model(mut model: Model, dice: &mut Dice) -> Model {
     model
 }
 
-/// A clock, and a comparison of it with a small number or a parameter.
+/// A clock, and a comparison of it with a small number, to which a parameter may be added.
 fn bound(model: &Model, comparison: Comparison, dice: &mut Dice) -> Option<(Name, Atom)> {
     let clocks: Vec<&Name> = model.clocks.iter().filter(|clock| clock.as_str() != GLOBAL_TIME).collect();
     let (clock, number) = (*dice.pick(&clocks)?, Rational::from(dice.between(0, 4)));
-    let limit = dice.pick(&model.parameters).filter(|_| dice.one_in(4)).map_or(number.into(), Linear::from);
+    let parameter = dice.pick(&model.parameters).filter(|_| dice.one_in(3)).map(Linear::from);
+    let limit = parameter.unwrap_or_default().with_constant(number);
     Some((clock.clone(), Atom::new(clock, comparison, limit)))
 }
 

@@ -1,6 +1,6 @@
 //! All tests, in one binary so that they link once. None needs IMITATOR or the network.
 //!
-//! Those in `real` also run against the binary that `IMITATOR` names. Those marked `ignore` are measurements.
+//! Those marked `ignore` are measurements, or need the binary that `IMITATOR` names.
 
 mod action;
 mod adoption;
@@ -28,6 +28,7 @@ mod profile;
 mod reader;
 mod real;
 mod referee;
+mod repairs;
 mod reports;
 mod shrinker;
 mod support;

@@ -171,11 +171,14 @@ fn still_fails(
     case.ask_baseline(builds, Patience::Generous)?;
     case.signature = builds.with_head(Patience::Quick, |head| case.suspect.restate(&manifest.signature, head))?;
     // What would colour the run must hold in fresh processes too.
-    let surprising = manifest.status == Status::Fixed || case.baseline == Baseline::Right;
+    let surprising = manifest.status == Status::Fixed || matches!(case.baseline, Baseline::Right | Baseline::Refuses);
     if surprising && !matches!(case.suspect.fault(), Fault::Hang | Fault::Refusal) {
         flaky |= !matches!(confirm(builds, &case.suspect, Target::Head)?, Some((_, Confirmed::Always)));
     }
-    if surprising && manifest.status == Status::Open && !flaky {
+    // Where the change is a repair, an open bug that comes back is taken to have been masked.
+    let may_be_masked =
+        manifest.status == Status::Open && !flaky && !shared.journal().evidence.improves(case.signature.analysis);
+    if surprising && may_be_masked {
         case.look_for_itself_on_the_baseline(builds, shared.plan.seed)?;
     }
     let observation = Observation {

@@ -22,11 +22,14 @@ pub fn recur(
         runs.iter().any(|(job, output)| output.outcome.answer().is_some_and(|answer| may_claim_less(job, answer)));
     // The one bug that the old reading explains has its own witness, and does not bring back a fixed one.
     let is_old_reading = |others: &[Suspect]| others.iter().all(|other| *other.fault() == Fault::WaitsForEver);
+    let is_crash = |other: &Suspect| matches!((other.fault(), fault), (Fault::Crash(_), Fault::Crash(_)));
     let seen = match seen {
         // A crash may have changed its words.
-        Retest::Other(mut crashes) if persists && !crashes.is_empty() => Retest::Same(crashes.swap_remove(0)),
-        // These were proved against a baseline that is no longer at hand.
-        Retest::Unsure(_) if persists => {
+        Retest::Other(mut others) if persists && others.iter().all(is_crash) && !others.is_empty() => {
+            Retest::Same(others.swap_remove(0))
+        }
+        // It was proved against a baseline that is no longer at hand, or another fault now comes first in the ruling.
+        Retest::Other(_) | Retest::Unsure(_) if persists => {
             Retest::Same(builds.with(target, Patience::Generous, |pair| stored.as_said_by(pair.accused))?)
         }
         // An answer ends a crash, even one that the referee cannot judge.

@@ -159,9 +159,17 @@ fn unguarded(replays: &[Replay]) -> impl Iterator<Item = String> {
     lost.map(|replay| format!("the fixed witness `{}` guards nothing on this build: {}", replay.name, replay.detail))
 }
 
-/// The checks that ran too little to reach a verdict.
+/// Whether it ran too little to reach a verdict.
+fn is_thin(check: &&CheckRecord) -> bool {
+    check.status == CheckStatus::Skipped && check.lacks.is_none()
+}
+
+pub(super) fn is_starved(checks: &[CheckRecord]) -> bool {
+    2 * checks.iter().filter(is_thin).count() > checks.iter().filter(|check| check.lacks.is_none()).count()
+}
+
 fn thin_checks(checks: &[CheckRecord]) -> Option<String> {
-    let thin = checks.iter().filter(|check| check.status == CheckStatus::Skipped && check.lacks.is_none());
+    let thin = checks.iter().filter(is_thin);
     let names: Vec<String> = thin.map(|check| format!("`{}`", check.name)).collect();
     let more = if names.len() > 6 { ", and others" } else { "" };
     (!names.is_empty()).then(|| {

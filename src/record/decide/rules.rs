@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Reason;
 use crate::check::Fault;
 use crate::record::{Baseline, Confirmed, Evidence, KnownCauses, KnownWitness, Observation, OldBug, Source};
-use crate::triage::{Cause, CauseId, Family, Lineage, Signature, needs_broken_option};
+use crate::triage::{Cause, CauseId, Lineage, Signature, needs_broken_option};
 
 /// What the colour of an observation may depend on, beyond itself. None of it depends on their order.
 pub(super) struct Context<'a> {
@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
 
     fn introduced(&self, one: &Observation) -> Reason {
         let (signature, fault) = (one.signature(), &one.signature().fault);
-        let improved = is_improved(signature.analysis, self.evidence);
+        let improved = self.evidence.improves(signature.analysis);
         let like_old = || {
             let mut like = self.old.iter().filter(|cause| cause.signature.covers(signature));
             one.source == Source::Search && like.any(|cause| improved || self.unmasked.contains(&cause.id))
@@ -161,14 +161,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Whether the change puts right more answers than it spoils: of this algorithm, or of reachability, on which all build.
-fn is_improved(family: Family, evidence: &Evidence) -> bool {
-    let gain = |family| evidence.balance.get(&family).map_or(0, |it| i128::from(it.better) - i128::from(it.worse));
-    gain(family) > 0 || gain(Family::Reachability) + gain(family) > 0
-}
-
 /// For the replay of an open witness that the baseline passes: whether that is for a fault, and not for a fix.
 fn was_masked(one: &Observation, evidence: &Evidence) -> bool {
     matches!(one.baseline, Baseline::Right | Baseline::Refuses)
-        && (one.old_bug == OldBug::Itself || is_improved(one.signature().analysis, evidence))
+        && (one.old_bug == OldBug::Itself || evidence.improves(one.signature().analysis))
 }

@@ -1,0 +1,94 @@
+//! Fixes, reverts and repairs are green, and only what is proved fixed is called so.
+
+use imigate::record::{FindingStatus, Gate, ReplayResult, merge};
+
+use crate::support::Sandbox;
+use crate::support::sandbox::assert_contains;
+
+const STRICT: &str = "FAULT='--fault dropped-strict-bound'";
+const NOT_FOUND: &str = "{ echo '*** ERROR: `Not_found` exception! Please insult the developers.'; exit 1; }";
+
+/// The bug of `strict` is open in the corpus, and `masking` has it on every model but that of the witness.
+fn with_open_bug() -> Sandbox {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.gate(1, "--imitator strict");
+    sandbox.expect(0, "corpus add out");
+    sandbox.impostor("masking", &format!("cmp -s model.imi \"$HOME\"/corpus/*/model.imi || {STRICT}; checker"));
+    sandbox
+}
+
+#[test]
+fn a_bug_is_fixed_only_if_the_models_near_its_witness_pass_too() {
+    let sandbox = with_open_bug();
+    let said = sandbox.expect(0, "replay --imitator masking --out out");
+    assert!(said.contains("Only masked") && !said.contains("Good news"), "{said}");
+    assert_eq!(sandbox.record("out").replays[0].result, ReplayResult::Inconclusive);
+    sandbox.expect(0, "replay --imitator masking --bisect corpus");
+    assert_contains(&sandbox.expect(0, "replay --imitator sound --out out"), "Good news: this build has fixed");
+    assert_eq!(sandbox.record("out").replays[0].result, ReplayResult::Passes);
+}
+
+#[test]
+fn an_open_bug_that_the_baseline_masks_is_not_back_and_one_that_it_has_fixed_is() {
+    let sandbox = with_open_bug();
+    sandbox.gate(0, "--imitator strict --baseline masking");
+    let record = sandbox.gate(1, "--imitator strict --baseline sound");
+    assert_eq!(record.findings.iter().map(|finding| finding.status).collect::<Vec<_>>(), [FindingStatus::Regressed]);
+}
+
+#[test]
+fn an_old_crash_that_new_syntax_reaches_is_old_and_one_that_needs_it_is_not() {
+    let sandbox = Sandbox::new();
+    let (new_syntax, refuse) = ("grep -q 'do {' model.imi", "{ echo '*** ERROR: Parsing error'; exit 1; }");
+    let old_crash = format!("grep -q 'when .*>' model.imi && grep -q l2 model.imi && {NOT_FOUND}");
+    let new_crash = format!("grep -q l2 model.imi && {new_syntax} && {NOT_FOUND}");
+    let lacking = format!("! grep -q 'sync a goto' model.imi && {new_syntax} && {refuse}");
+    sandbox.impostor("old-base", &format!("{lacking}; {old_crash}; checker"));
+    sandbox.impostor("old", &format!("{old_crash}; checker"));
+    sandbox.gate(0, "--imitator old --baseline old-base");
+    sandbox.impostor("base", &format!("{lacking}; checker"));
+    sandbox.impostor("new", &format!("{new_crash}; checker"));
+    sandbox.gate(1, "--imitator new --baseline base");
+    assert!(!sandbox.read("out/summary.md").contains("the baseline gets it right"));
+}
+
+#[test]
+fn a_baseline_that_does_not_start_is_left_out_and_one_that_is_missing_is_an_error() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.executable("dead", "#!/bin/sh\necho 'Fatal error: exception Not_found' >&2; exit 2\n");
+    sandbox.gate(0, "--imitator sound --baseline dead");
+    assert_contains(&sandbox.read("out/summary.md"), "PASS, but it was tested without a baseline");
+    sandbox.gate(1, "--imitator strict --baseline dead");
+    sandbox.gate(3, "--imitator sound --baseline nowhere");
+    assert_contains(&sandbox.gate(3, "--imitator dead --baseline sound").headline(), "is a broken build");
+}
+
+#[test]
+fn a_check_that_both_builds_fail_is_named_and_blocks_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.impostor("broken", &format!("grep -q projectresult property.imiprop && {NOT_FOUND}; checker"));
+    let run =
+        "run --check ef-referee,projection --seed 1 --max-models 24 --imitator broken --baseline broken --out out";
+    assert_contains(&sandbox.expect(0, run), "PASS, but `projection` tested nothing");
+}
+
+#[test]
+fn a_record_keeps_failing_on_a_change_and_counts_only_the_cases_that_differ() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.impostor("miscounting", "checker; sed -i 's/parameters : 2/parameters : 3/' model.res");
+    let mut record = sandbox.gate(1, "--imitator miscounting --baseline sound --fail-on change");
+    assert_eq!(merge(vec![record.clone()]).unwrap().verdict, Gate::Fail);
+    record.conclude();
+    assert_eq!(record.verdict, Gate::Fail);
+    let evidence = &serde_json::from_str::<serde_json::Value>(&sandbox.read("out/report.json")).unwrap()["evidence"];
+    let (differing, compared) = (&evidence["changes"][0]["count"], &evidence["compared"]);
+    assert_ne!(differing, compared);
+    assert_contains(&sandbox.read("out/summary.md"), &format!("{differing} of {compared} cases get another answer"));
+}
+
+#[test]
+fn a_run_that_is_too_short_asks_for_more_time() {
+    let sandbox = Sandbox::new();
+    sandbox.impostor("slow", "sleep 0.6; checker");
+    assert_contains(&sandbox.expect(3, "run --imitator slow --budget 1ms --out out"), "needs a larger budget");
+}
