@@ -14,6 +14,9 @@ use crate::corpus::Witness;
 use crate::profile::{self, Amendment, Entry, Wording, places};
 use crate::trial::survey::{Standing, Survey};
 
+/// Stands for the commit of a baseline that names none.
+const UNKNOWN_BASE: &str = "unknown";
+
 impl Survey {
     /// Whether the failure is intended, or comes of output that cannot be read.
     pub(crate) fn excuses(&self, one: &Observation) -> bool {
@@ -36,11 +39,11 @@ impl Survey {
         self.in_force().any(|amendment| matches!(amendment, Amendment::Untested { check } if check == name))
     }
 
-    /// A difference is accepted for one change only, or it would hide each later one of its kind.
+    /// A difference is accepted against one base only, or it would hide each later one of its kind.
     fn expects(&self, kind: &str) -> bool {
-        self.entries.iter().any(|(entry, standing)| {
-            let Amendment::Difference { difference, base } = &entry.amendment else { return false };
-            difference == kind && (*standing == Standing::New || self.base.as_ref() == Some(base))
+        self.in_force().any(|amendment| {
+            let Amendment::Difference { difference, base } = amendment else { return false };
+            difference == kind && base == self.base.as_deref().unwrap_or(UNKNOWN_BASE)
         })
     }
 

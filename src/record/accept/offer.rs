@@ -84,8 +84,11 @@ fn last_resort(finding: &Finding, evidence: &Evidence) -> Vec<Amendment> {
 /// What keeps the run from passing, and is no finding.
 fn the_rest(run: &Run, evidence: &Evidence) -> Vec<Amendment> {
     let record = &run.record;
-    let base =
-        record.baseline.as_ref().and_then(|baseline| baseline.commit.clone()).unwrap_or_else(|| "unknown".into());
+    let base = record
+        .baseline
+        .as_ref()
+        .and_then(|baseline| baseline.commit.clone())
+        .unwrap_or_else(|| super::UNKNOWN_BASE.into());
     let changes = evidence
         .changes
         .iter()

@@ -50,8 +50,15 @@ impl Survey {
         self.unreadable.iter().any(|output| output.trial.is_none())
     }
 
-    /// Proposes the keywords that the change renames, unless an entry has them already.
+    /// Counts the entries of the files that the change writes as its own, and proposes the keywords that it renames.
     pub fn read_diff(&mut self, diff: &str) {
+        let written = Vec::from_iter(diff.lines().filter_map(|line| line.strip_prefix("+++ ")?.split('\t').next()));
+        for (entry, standing) in self.entries.iter_mut().filter(|(_, standing)| *standing == Standing::Settled) {
+            let file = entry.place.rsplit_once(':').map_or(entry.place.as_str(), |(file, _)| file);
+            if written.iter().any(|path| path.ends_with(file)) {
+                *standing = Standing::New;
+            }
+        }
         let is_news = |rename: &Amendment| self.entries.iter().all(|(entry, _)| entry.amendment != *rename);
         let renames: Vec<Amendment> = keywords::renamed_keywords(diff).into_iter().filter(is_news).collect();
         if !renames.is_empty() {
@@ -90,11 +97,9 @@ pub(crate) fn survey(probe: &mut Probe<'_>, base: Option<String>) -> Result<Surv
     for entry in &profile::active().entries {
         let on_head = holds(&entry.amendment, probe.head)?;
         let on_baseline = probe.baseline.as_mut().map(|it| holds(&entry.amendment, *it)).transpose()?.flatten();
-        let is_edited = probe.diff.is_some_and(|diff| diff.paths().any(|path| entry.place.starts_with(path)));
         let standing = match (on_head, on_baseline) {
             (Some(false), _) => Standing::Unmatched,
             (Some(true), Some(false)) => Standing::New,
-            _ if is_edited => Standing::New,
             _ => Standing::Settled,
         };
         // Translation would hide that the answers have changed back.
@@ -127,4 +132,24 @@ fn holds(amendment: &Amendment, binary: &mut dyn Binary) -> Result<Option<bool>,
         }
         translated => binary.has(translated)?,
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_entry_whose_file_the_change_writes_comes_with_it() {
+        let amendment = Amendment::Allowed { mistake: "recursion".into() };
+        let entry = |place: &str| {
+            (Entry { amendment: amendment.clone(), reason: None, place: place.into() }, Standing::Settled)
+        };
+        let mut survey =
+            Survey { entries: vec![entry(".imigate/a.yaml:3"), entry(".imigate/b.yaml:3")], ..Survey::default() };
+        survey.read_diff("--- /dev/null\n+++ b/.imigate/b.yaml\n@@ -0,0 +1 @@\n+reason: why\n");
+        assert_eq!(
+            Vec::from_iter(survey.entries.iter().map(|(_, standing)| *standing)),
+            [Standing::Settled, Standing::New]
+        );
+    }
 }
