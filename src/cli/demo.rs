@@ -17,6 +17,10 @@ use crate::{files, github};
 const MODELS: u64 = 300;
 
 pub fn demo(out: &Path) -> Outcome {
+    let issue = out.join("issue.md");
+    if issue.exists() && crate::report::read_run(out).is_err() {
+        return Err(Problem::bad_input(format!("the demo would replace {}; name another folder", issue.display())));
+    }
     say("This demo tests imigate's built-in checker, not IMITATOR. One fault is planted in it:\n\
          it discards a new zone that contains an old one, where it should do the reverse.\n\
          The search does not know that.\n");
@@ -44,7 +48,6 @@ pub fn demo(out: &Path) -> Outcome {
     pronounce(&run);
     let finding =
         run.record.failing().next().ok_or_else(|| Problem::untested("the search did not find the planted fault"))?;
-    let issue = out.join("issue.md");
     files::write(&issue, &format!("# {}\n\n{}\n", github::title(finding), markdown::bug_report(finding)))?;
     say(&format!("\n== The witness, met in model {} and shrunk\n", finding.first_model));
     finding.witnesses.iter().take(1).for_each(|witness| say(&terminal::witness(witness)));

@@ -28,6 +28,11 @@ impl Pair<'_> {
         if trial.may_be_refused() && matches!(own, Ruling::Inconclusive(Doubt::Refused(_))) {
             return Ok(own);
         }
+        // A run that is endless may be one that the other build never began.
+        let is_endless = matches!(own, Ruling::Inconclusive(Doubt::Unfinished));
+        if is_endless && !other.run(&trial.job(other.dialect()))?.completed {
+            return Ok(own);
+        }
         Ok(beside(own, as_reference(trial, other)?))
     }
 

@@ -19,6 +19,9 @@ use crate::trial::{AnyTrial, Done, Suspect, Weighed, weigh};
 /// A kind of difference for aiming. The first regression may have an old bug beneath it, and its neighbour none.
 const REGRESSION: &str = "a regression";
 
+/// A run that differs, and the kind of its difference.
+type Changed = (Arc<Job>, String);
+
 /// What comparing a trial came to.
 #[derive(Default)]
 pub struct Compared {
@@ -72,14 +75,14 @@ impl Comparison {
     }
 }
 
-/// Each run that differs, with the kind of its difference. `None` if the builds plainly do the same.
+/// `None` if the builds plainly do the same.
 fn changes_in(
     shared: &Shared<'_>,
     builds: &mut Builds,
     trial: &AnyTrial,
     runs: &[&Done],
     compared: &mut Compared,
-) -> Result<Option<Vec<(Arc<Job>, String)>>, Halt> {
+) -> Result<Option<Vec<Changed>>, Halt> {
     // Builds that read different syntax can be compared by their verdicts only.
     if builds.dialect(Role::Head) != builds.dialect(Role::Baseline) || runs.is_empty() {
         return Ok(runs.first().map(|_| Vec::new()));

@@ -47,7 +47,10 @@ pub(super) fn findings(
     for (one, id) in &named {
         reasons.entry(id.clone()).and_modify(|reason| *reason = one.reason.min(*reason)).or_insert(one.reason);
     }
-    (by_cause(named.into_iter().map(|(one, id)| finding(one, id, known))), reasons)
+    // The reason of a finding that fails the gate must be true of every witness that it shows.
+    let is_shown =
+        |(one, id): &(&Classified<'_>, CauseId)| !one.status.fails_gate() || reasons.get(id) == Some(&one.reason);
+    (by_cause(named.into_iter().filter(is_shown).map(|(one, id)| finding(one, id, known))), reasons)
 }
 
 fn members<'a>(classified: &'a [Classified<'a>], lineage: impl Fn(&Observation) -> Lineage) -> Vec<Member<'a>> {

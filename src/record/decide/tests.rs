@@ -270,6 +270,16 @@ fn a_new_fault_that_breaks_the_witness_of_an_open_bug_is_not_that_bug() {
 }
 
 #[test]
+fn a_red_finding_shows_only_witnesses_of_which_its_reason_is_true() {
+    let timed = signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
+    let observations =
+        vec![Observation::sample(wrong_ef(), Baseline::Refuses), Observation::sample(timed.clone(), Baseline::Right)];
+    let Decision { findings, reasons, .. } = decide(&evidence(observations), &KnownCauses::default());
+    let shown: Vec<_> = findings.iter().flat_map(|it| &it.witnesses).map(|it| &it.manifest.signature).collect();
+    assert_eq!((shown, reasons.into_values().collect()), (vec![&timed], vec![Reason::BaselineIsRight]));
+}
+
+#[test]
 fn a_change_of_behaviour_fails_the_gate_only_on_request() {
     let change = BehaviourChange {
         kind: "the label".into(),
