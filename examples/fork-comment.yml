@@ -21,7 +21,7 @@ jobs:
           path: run
           run-id: ${{ github.event.workflow_run.id }}
           github-token: ${{ github.token }}
-      - uses: OWNER/imigate@v0.1.1
+      - uses: OWNER/imigate@v0.1.2
         with:
           runs: run
           blocking: never

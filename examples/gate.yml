@@ -29,7 +29,7 @@ jobs:
       - uses: actions/checkout@v5
         with: { sparse-checkout: ".imigate\ntests/testcases\nbenchmarks", persist-credentials: false }
       - { uses: actions/download-artifact@v7, with: { name: binary-Linux, path: build } }
-      - uses: OWNER/imigate@v0.1.1
+      - uses: OWNER/imigate@v0.1.2
         with: { imitator: build/imitator*, blocking: with-baseline, publish: false }
       - uses: actions/upload-artifact@v6
         if: always()
@@ -42,6 +42,6 @@ jobs:
     concurrency: imigate-${{ github.event.number || 'tracker' }}
     steps:
       - { uses: actions/download-artifact@v7, with: { name: imigate, path: run } }
-      - uses: OWNER/imigate@v0.1.1
+      - uses: OWNER/imigate@v0.1.2
         with: { runs: run, branch: develop, blocking: never }
   # ------------------------------------------------------------

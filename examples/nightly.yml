@@ -28,7 +28,7 @@ jobs:
             .imigate
             tests/testcases
             benchmarks
-      - uses: OWNER/imigate@v0.1.1
+      - uses: OWNER/imigate@v0.1.2
         with:
           artifact: binary-Linux
           branch: develop
@@ -56,7 +56,7 @@ jobs:
         with:
           pattern: imigate-*
           path: runs
-      - uses: OWNER/imigate@v0.1.1
+      - uses: OWNER/imigate@v0.1.2
         with:
           runs: runs/*
           branch: develop

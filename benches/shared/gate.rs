@@ -118,7 +118,6 @@ impl Gate {
             serde_json::from_str(&text.ok_or_else(|| format!("the gate ended with {status}: {last}"))?)?;
         let verdict = match report["verdict"].as_str() {
             Some("fail") => Verdict::Red(red.unwrap_or(elapsed)),
-            _ if red.is_some() => return Err(format!("the gate said red, but {} does not", play.out.display()).into()),
             Some("pass") => Verdict::Green,
             _ => Verdict::Untested,
         };

@@ -27,7 +27,7 @@ pub struct Journal {
     /// By the digest of a witness.
     pointers: BTreeMap<CauseId, Pointer>,
     surveyed: bool,
-    said_red: bool,
+    pub said_red: bool,
 }
 
 /// Whether all that it needs is options, which a failure can be tried without.
@@ -114,7 +114,8 @@ impl Journal {
 
     pub fn look(&self, rough: &Signature, baseline: Baseline) -> Look {
         let is_undated = |one: &&Observation| {
-            matches!(one.baseline, Baseline::Refuses | Baseline::NoAnswer)
+            (matches!(one.baseline, Baseline::Refuses | Baseline::NoAnswer)
+                || one.baseline == Baseline::Right && self.evidence.improves(one.signature().analysis))
                 && (&one.source, one.old_bug) == (&Source::Search, OldBug::None)
         };
         let familiar = self.is_familiar(rough, baseline);
@@ -247,10 +248,15 @@ impl Journal {
     }
 
     /// True at most once. Only a baseline that is right can be believed before the replay is over.
+    /// Where it has no answer, a later failure of both builds may well explain this one.
     pub fn is_first_red(&mut self, one: &Observation) -> bool {
         let can_tell = one.baseline == Baseline::Right || one.source != Source::Search || self.is_replayed();
         let may_be_excused = if self.surveyed { self.evidence.survey.excuses(one) } else { Survey::may_excuse(one) };
-        let is_first = !self.said_red && can_tell && !may_be_excused && is_surely_red(one, &self.evidence, &self.known);
+        let is_first = !self.said_red
+            && can_tell
+            && one.baseline != Baseline::NoAnswer
+            && !may_be_excused
+            && is_surely_red(one, &self.evidence, &self.known);
         self.said_red |= is_first;
         is_first
     }

@@ -107,5 +107,10 @@ pub(crate) fn conduct(
     journal.evidence.gaps.dedup();
     journal.record.elapsed_seconds = started.elapsed().as_secs_f64();
     journal.record.performance.own_cpu_seconds = execute::own_cpu().saturating_sub(cpu_before).as_secs_f64();
-    journal.into_run(coverage.filter(|_| !plan.config.checks.is_empty()))
+    let said_red = journal.said_red;
+    let run = journal.into_run(coverage.filter(|_| !plan.config.checks.is_empty()));
+    if said_red && run.record.failing().next().is_none() {
+        observer.news("no longer red: what came later shows that the failure is not the change's");
+    }
+    run
 }

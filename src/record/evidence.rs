@@ -16,6 +16,8 @@ use crate::trial::survey::Survey;
 pub(crate) enum Baseline {
     /// It fails in the same way.
     Same,
+    /// It gets to its end, and is wrong in another way.
+    Otherwise,
     Right,
     /// It ends with an error, which is due. But it may have stopped at new syntax, before what the head mishandles.
     Refuses,
@@ -44,7 +46,7 @@ pub(crate) enum OldBug {
     #[default]
     None,
     OutOfTime,
-    /// It shrinks further to some failure that they have.
+    /// It shrinks further to some failure that they have, or they have its like nearby.
     Beneath,
 }
 
@@ -91,7 +93,7 @@ impl Observation {
     pub fn lineage(&self) -> Lineage {
         match self.baseline {
             _ if self.old_bug == OldBug::Itself => Lineage::Inherited,
-            Baseline::Same => Lineage::Inherited,
+            Baseline::Same | Baseline::Otherwise => Lineage::Inherited,
             Baseline::Right | Baseline::Refuses => Lineage::Introduced,
             Baseline::NoAnswer | Baseline::Absent => Lineage::Unknown,
         }

@@ -114,8 +114,10 @@ fn check_table(record: &Record) -> String {
 
 /// The checks that were skipped, or are weaker than they look.
 fn check_notes(record: &Record, most: usize) -> Vec<String> {
-    // Beside a finding, that a check tested nothing is said once, among the remarks.
-    let is_told = |check: &&CheckRecord| check.status == CheckStatus::Inconclusive && record.failing().next().is_some();
+    // A finding explains its own check, and those that tested nothing are among the remarks.
+    let is_told = |check: &&CheckRecord| {
+        matches!(check.status, CheckStatus::Inconclusive | CheckStatus::Failed) && record.failing().next().is_some()
+    };
     let noted =
         record.checks.iter().filter(|check| !is_told(check)).filter_map(|check| Some((check, check.note.as_ref()?)));
     let (skipped, weak): (Vec<_>, Vec<_>) = noted.partition(|(check, _)| check.status == CheckStatus::Skipped);

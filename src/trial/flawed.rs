@@ -1,5 +1,6 @@
 //! A trial that fails, and its witness.
 
+use super::case::diagnose::remedies;
 use super::pair::Through;
 use super::{AnyTrial, Binary, Flaw, Ruling, Traits};
 use crate::check::{Fault, Relation};
@@ -51,7 +52,7 @@ impl Flawed {
 
     /// The first remedy with which the trial holds, as a command to show beside its own.
     pub(super) fn contrast(&self, binary: &mut dyn Binary) -> Result<Option<Command>, Halt> {
-        for remedy in self.signature().remedies() {
+        for remedy in remedies(&self.signature(), binary) {
             let remedied = |job: &Job| Job { options: job.options.with(&remedy), ..job.clone() };
             let job = remedied(&self.trial.job(binary.dialect()));
             let output = binary.run_briefly(&job)?;

@@ -119,7 +119,7 @@ fn what_the_manual_forbids_or_leaves_open_is_refused_with_its_line() {
         ("", "", "list_lenght(list([])) = 1", "did you mean `list_length`?", 5),
         ("fn f() : int begin return f() end", "", "True", "calls itself", 2),
         ("fn f(k : int) : void begin k := 1 end", "", "True", "`k` cannot be updated", 2),
-        ("", "i := mod(-1, 2)", "True", "manual does not define", 4),
+        ("", "i := mod(-1, 2)", "i = 1", "manual does not define", 4),
         ("", "var b : int array(2) = a; b[0] := 1", "True", "shared or copied", 4),
     ];
     for (definitions, updates, guard, expected, line) in cases {

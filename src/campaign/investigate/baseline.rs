@@ -2,10 +2,13 @@
 
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::check::Fault;
+use crate::query::{KEEP_VARIABLES, Options, Outcome};
 use crate::record::Baseline;
-use crate::subject::Halt;
+use crate::subject::{Halt, Job};
 use crate::trial::analysis::differences;
-use crate::trial::{Retest, Suspect};
+use crate::trial::{Binary, Retest, Suspect};
+
+const PLAINEST_PROPERTY: &str = "property := #synth EF(True);\n";
 
 /// A wrong answer that the baseline gets right comes back with a valuation that shows this.
 pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -> Result<(Suspect, Baseline), Halt> {
@@ -17,8 +20,7 @@ pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -
     }
     let introduced = match builds.retest(&suspect, Target::Regression, patience)? {
         Retest::Same(introduced) => introduced,
-        Retest::Unsure(_) if writes_the_same(builds, &suspect, patience)? => return Ok((suspect, Baseline::Same)),
-        Retest::Unsure(_) => return Ok((suspect, Baseline::NoAnswer)),
+        Retest::Unsure(_) => return without_a_ruling(builds, &suspect, patience).map(|baseline| (suspect, baseline)),
         Retest::Holds | Retest::Other(_) => return Ok((suspect, Baseline::Same)),
     };
     if builds.with_head(patience, |head| introduced.is_half_a_fix(head))? {
@@ -31,11 +33,39 @@ pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -
     Ok((introduced, if got_through { Baseline::Right } else { Baseline::Refuses }))
 }
 
-/// A baseline may not get through the further runs that judge an output, such as reading an export back.
-/// If that output is the very one of the head, it is as wrong.
-fn writes_the_same(builds: &mut Builds, suspect: &Suspect, patience: Patience) -> Result<bool, Halt> {
+/// Where the baseline is neither right nor has the same fault.
+fn without_a_ruling(builds: &mut Builds, suspect: &Suspect, patience: Patience) -> Result<Baseline, Halt> {
     let job = suspect.trial().job(builds.dialect(Role::Head));
     let (head, baseline) = builds.with_both(patience, |head, baseline| Ok((head.run(&job)?, baseline.run(&job)?)))?;
-    let both_ended = head.completed && baseline.completed && head.outcome == baseline.outcome;
-    Ok(both_ended && *suspect.fault() != Fault::Hang && differences(&job, &head, &baseline).is_empty())
+    Ok(if !head.completed || !baseline.completed || *suspect.fault() == Fault::Hang {
+        Baseline::NoAnswer
+    } else if head.outcome == baseline.outcome && differences(&job, &head, &baseline).is_empty() {
+        // It does not get through the further runs, such as reading an export back. But the same output is as wrong.
+        Baseline::Same
+    } else if matches!(builds.retest(suspect, Target::Baseline, patience)?, Retest::Same(_) | Retest::Other(_)) {
+        Baseline::Otherwise
+    } else {
+        Baseline::NoAnswer
+    })
+}
+
+/// Whether both builds have this fault on this trial.
+pub fn is_old(builds: &mut Builds, sought: &Suspect) -> Result<bool, Halt> {
+    let Retest::Same(failure) = builds.retest(sought, Target::Head, Patience::Steady)? else { return Ok(false) };
+    Ok(ask_baseline(builds, failure, Patience::Generous)?.1 == Baseline::Same)
+}
+
+/// Whether both builds end in the head's crash once the property is the plainest. The new syntax may only have kept
+/// a name in use, so all names are kept. No oracle need know what these files mean.
+pub fn is_old_crash(builds: &mut Builds, job: Job) -> Result<bool, Halt> {
+    let crash = |binary: &mut dyn Binary, job: &Job| match &binary.run(job)?.outcome {
+        Outcome::Crashed(message) => Ok::<_, Halt>(Some(Fault::crash(message))),
+        _ => Ok(None),
+    };
+    let (property, options) = (Some(PLAINEST_PROPERTY.into()), job.options.with(&Options::trusted(KEEP_VARIABLES)));
+    let plainer = Job { property, options, ..job.clone() };
+    builds.with_both(Patience::Steady, |head, baseline| {
+        let Some(own) = crash(head, &job)? else { return Ok(false) };
+        Ok([crash(head, &plainer)?, crash(baseline, &plainer)?].iter().all(|other| other.as_ref() == Some(&own)))
+    })
 }

@@ -1,5 +1,6 @@
 //! The steps of an investigation: ask the baseline, shrink, confirm, look for an old bug, and make the witness.
 
+use super::baseline::{is_old, is_old_crash};
 use super::{ask_baseline, confirm, failures_near};
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::campaign::setup::Setup;
@@ -129,10 +130,11 @@ impl<'p> Investigation<'p> {
             _ if self.confirmed != Confirmed::Always => {}
             Baseline::Right if !needs_baseline => {
                 self.old_bug = OldBug::OutOfTime;
-                self.old_bug = if self.has_old_bug_beneath(builds)? { OldBug::Beneath } else { OldBug::None };
+                let found = self.has_old_bug_beneath(builds)? || self.is_shared_nearby(builds, seed)?;
+                self.old_bug = if found { OldBug::Beneath } else { OldBug::None };
             }
             Baseline::Refuses | Baseline::NoAnswer => self.look_for_itself_on_the_baseline(builds, seed)?,
-            Baseline::Right | Baseline::Same | Baseline::Absent => {}
+            Baseline::Right | Baseline::Same | Baseline::Otherwise | Baseline::Absent => {}
         }
         Ok(())
     }
@@ -158,13 +160,17 @@ impl<'p> Investigation<'p> {
             Ok(matches!(builds.retest(&smaller, Target::Head, Patience::Steady)?, Retest::Same(_)))
         });
         cut_short.map_or(Ok(()), Err)?;
-        let is_shared = |baseline| baseline == Baseline::Same;
-        let found = self.suspect.in_trial(core).map_or(Ok(false), |core| is_old(builds, &core))?
-            || failures_near(builds, (&self.suspect, &self.signature), (seed, self.place), is_shared)?
-                .iter()
-                .any(|near| is_shared(near.baseline) && self.signature.is_shown_by(&near.signature));
+        let found = self.suspect.in_trial(core.clone()).map_or(Ok(false), |core| is_old(builds, &core))?
+            || is_old_crash(builds, core.job(builds.dialect(Role::Head)))?
+            || self.is_shared_nearby(builds, seed)?;
         self.old_bug = if found { OldBug::Itself } else { OldBug::None };
         Ok(())
+    }
+
+    fn is_shared_nearby(&self, builds: &mut Builds, seed: Seed) -> Result<bool, Halt> {
+        let is_shared = |baseline| baseline == Baseline::Same;
+        let near = failures_near(builds, (&self.suspect, &self.signature), (seed, self.place), is_shared)?;
+        Ok(near.iter().any(|near| is_shared(near.baseline) && self.signature.is_shown_by(&near.signature)))
     }
 
     pub fn observation(&self, builds: &mut Builds) -> Observation {
@@ -200,10 +206,4 @@ fn shrunk(builds: &mut Builds, suspect: &Suspect, target: Target) -> Result<Shru
     let shrunk = builds.with(target, Patience::Steady, |pair| Ok(suspect.clone().shrink(pair)));
     release_free_memory();
     shrunk
-}
-
-/// Whether both builds have this fault on this trial.
-fn is_old(builds: &mut Builds, sought: &Suspect) -> Result<bool, Halt> {
-    let Retest::Same(failure) = builds.retest(sought, Target::Head, Patience::Steady)? else { return Ok(false) };
-    Ok(ask_baseline(builds, failure, Patience::Generous)?.1 == Baseline::Same)
 }

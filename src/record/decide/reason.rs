@@ -16,6 +16,7 @@ pub(crate) enum Reason {
     Unconfirmed,
     Muted,
     BaselineHasIt,
+    BaselineIsWrongToo,
     OpenCause,
     Unmasked,
     LikeBaselineBug,
@@ -35,7 +36,9 @@ impl Reason {
         match self {
             BaselineIsRight | BaselineRefuses | UnknownCause => Some(FindingStatus::New),
             FixedCause => Some(FindingStatus::Regressed),
-            Muted | BaselineHasIt | OpenCause | Unmasked | LikeBaselineBug => Some(FindingStatus::Known),
+            Muted | BaselineHasIt | BaselineIsWrongToo | OpenCause | Unmasked | LikeBaselineBug => {
+                Some(FindingStatus::Known)
+            }
             Flaky => Some(FindingStatus::Flaky),
             Unconfirmed | Advisory | Undated | Uncovered | BrokenOption | Unsettled => None,
         }
@@ -50,6 +53,7 @@ impl Reason {
             Self::Unconfirmed | Self::Unsettled => "the run ended before it was confirmed",
             Self::Muted => "it is muted",
             Self::BaselineHasIt => "the baseline has it too",
+            Self::BaselineIsWrongToo => "the baseline is wrong on these files too, in another way",
             Self::OpenCause => "it is an open bug",
             Self::Unmasked => "it is an open bug, which the baseline only masks",
             Self::LikeBaselineBug => "the baseline fails in the same way on other files",

@@ -88,6 +88,9 @@ impl<'a> Context<'a> {
         match (one.baseline, replayed) {
             _ if flaky || one.confirmed == Confirmed::Sometimes => (Reason::Flaky, own_cause),
             (Baseline::Same, _) => (Reason::BaselineHasIt, own_cause),
+            (Baseline::Otherwise, None | Some(KnownWitness { open: true, .. })) => {
+                (Reason::BaselineIsWrongToo, own_cause)
+            }
             (_, Some(witness)) if witness.open && was_masked(one, self.evidence) => (Reason::Unmasked, own_cause),
             // No mute covers what the baseline gets right.
             (Baseline::Right, _) | (Baseline::Refuses, Some(_)) => {
@@ -103,7 +106,8 @@ impl<'a> Context<'a> {
         let improved = self.evidence.improves(signature.analysis);
         let like_old = || {
             let mut like = self.old.iter().filter(|cause| cause.signature.covers(signature));
-            one.source == Source::Search && like.any(|cause| improved || self.unmasked.contains(&cause.id))
+            let is_known = like.any(|cause| improved || self.unmasked.contains(&cause.id));
+            one.source == Source::Search && (is_known || improved && self.is_like_a_shared_one(signature))
         };
         match (one.confirmed, one.old_bug) {
             (Confirmed::Always, OldBug::Beneath) if improved => Reason::Uncovered,
@@ -116,6 +120,13 @@ impl<'a> Context<'a> {
             _ if *fault == Fault::Hang || fault.is_bare_signal() || like_old() => Reason::Unsettled,
             _ => Reason::Unconfirmed,
         }
+    }
+
+    /// Whether both builds have such a failure on other files.
+    fn is_like_a_shared_one(&self, signature: &Signature) -> bool {
+        let is_shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
+        let mut shared = self.evidence.observations.iter().filter(is_shared).map(Observation::signature);
+        shared.any(|other| other.covers(signature) || signature.covers(other))
     }
 
     fn standing(&self, cause: &CauseId, open: bool) -> Reason {
@@ -137,9 +148,7 @@ impl<'a> Context<'a> {
         if let Some(cause) = Cause::best(&self.old, signature, Lineage::Unknown) {
             return (self.standing(&cause.id, true), Some(cause.id.clone()));
         }
-        let is_shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
-        let is_alike = |other: &Observation| other.signature().covers(signature) || signature.covers(other.signature());
-        if one.old_bug == OldBug::Itself || evidence.observations.iter().filter(is_shared).any(is_alike) {
+        if one.old_bug == OldBug::Itself || self.is_like_a_shared_one(signature) {
             return (Reason::LikeBaselineBug, None);
         }
         if needs_broken_option(signature, &self.old) {

@@ -94,6 +94,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
             BaselineHasIt,
             Pass,
         ),
+        ("the baseline was no better", one(wrong_ef(), Baseline::Otherwise), vec![], BaselineIsWrongToo, Pass),
         ("the baseline is right", one(wrong_ef(), Right), vec![], BaselineIsRight, Fail),
         (
             "a bug that the baseline has really fixed is back, though it is still open",

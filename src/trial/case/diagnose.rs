@@ -2,6 +2,7 @@
 
 use crate::check::{Case, Failure, Side, game};
 use crate::corpus::Contrast;
+use crate::query::help::Help;
 use crate::query::{Options, Outcome};
 use crate::subject::{Halt, Job};
 use crate::triage::Signature;
@@ -21,9 +22,16 @@ pub fn without_options(failure: &Failure) -> Option<Case> {
     (failure.case.sides.len() == 1 && plain != failure.case).then_some(plain)
 }
 
+/// Those that the binary does not plainly lack.
+pub fn remedies(signature: &Signature, binary: &dyn Binary) -> Vec<Options> {
+    let help = Help::new(binary.help());
+    let is_listed = |remedy: &Options| remedy.flags().iter().all(|flag| help.paragraph(&flag.name).is_some());
+    signature.remedies().into_iter().filter(|remedy| help.names().next().is_none() || is_listed(remedy)).collect()
+}
+
 pub fn diagnose(failure: &Failure, binary: &mut dyn Binary) -> Result<Diagnosis, Halt> {
     let (signature, mut may_miss_cure) = (Signature::of(failure), false);
-    for remedy in signature.remedies() {
+    for remedy in remedies(&signature, binary) {
         match alternative(failure, with_options(failure, |own| own.with(&remedy)), binary)? {
             Some(tried) if corrects(&tried, failure) => {
                 let signature = Signature { cure: Some(remedy.to_string()), ..signature };

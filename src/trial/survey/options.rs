@@ -11,6 +11,7 @@ use crate::query::help::Help;
 use crate::subject::{Halt, Job};
 use crate::trial::analysis::keywords_of;
 use crate::trial::{Binary, Probe};
+use crate::words::listed;
 
 /// Of two names or two descriptions, for one option to count as the other.
 const LEAST_LIKENESS: f64 = 0.7;
@@ -77,15 +78,14 @@ pub(super) fn examine(probe: &mut Probe<'_>, survey: &mut Survey) -> Result<(), 
     let Some(baseline) = &mut probe.baseline else { return Ok(()) };
     let defaults = new_defaults(probe.head, *baseline)?;
     let lost = lost(profile::active(), &Help::new(baseline.help()), &Help::new(probe.head.help()));
+    let mut unlisted = Vec::new();
     for (old, heir) in lost {
         let name = Options::trusted(&old).flags().first().map(|flag| flag.name.clone()).unwrap_or_default();
         if defaults.iter().any(|(_, option)| *option == old) || rejects(&old, *baseline)? {
             continue;
         }
         if !rejects(&old, probe.head)? {
-            survey
-                .warnings
-                .extend((name == old).then(|| format!("`{old}` has left `-help`, though the build still takes it")));
+            unlisted.extend((name == old).then(|| format!("`{old}`")));
             continue;
         }
         survey.gaps.push(format!("the baseline has the option `{old}`, and this build has not"));
@@ -94,6 +94,10 @@ pub(super) fn examine(probe: &mut Probe<'_>, survey: &mut Survey) -> Result<(), 
             None => Amendment::RemovedOption { option: old },
         });
     }
+    let unlisted = Some(listed(unlisted.into_iter(), 5)).filter(|names| !names.is_empty());
+    survey
+        .warnings
+        .extend(unlisted.map(|names| format!("`-help` no longer lists {names}, which the build still takes")));
     let default =
         |(keyword, option): (&str, &str)| Amendment::Default { keyword: keyword.into(), option: option.into() };
     survey.proposals.extend(defaults.into_iter().map(default));

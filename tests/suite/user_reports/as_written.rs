@@ -109,7 +109,7 @@ fn the_minimum_of_an_unfolded_model_is_judged_kept_and_exported() {
     report.says(1, "judge", "", &["Wrong: The goal is reachable at slack = 1"]);
     report.build("fixed", &least(1));
     report.says(0, "judge", "--imitator fixed", &["Right"]);
-    report.build("imitator", &format!("[ $(wc -c < model.imi) = {} ] && {}", PRINTER.len(), least(3)));
+    report.build("imitator", &format!("cmp -s model.imi \"$HOME/report.imi\" && {}", least(3)));
     assert_eq!(report.kept("--budget 5s", "fixed"), PRINTER);
     let test = report.exported(0, "");
     assert_contains(&test, "BEGIN CONSTRAINT slack = 1 END CONSTRAINT");
