@@ -1,6 +1,4 @@
 //! The numbers that decide where a campaign's time goes. None decides a verdict.
-//!
-//! docs/performance.md has what each mechanism is measured to bring.
 
 use std::time::Duration;
 

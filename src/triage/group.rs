@@ -45,7 +45,8 @@ impl Cause {
 
     /// How much it says about a failure that it covers.
     pub(crate) fn fit(&self, signature: &Signature) -> impl Ord + use<> {
-        (self.signature.is_same_fault(signature), self.signature.demands(), self.signature.is_shown_by(signature))
+        let resemblance = self.signature.is_shown_by(signature).then_some(self.signature.features.len());
+        (self.signature.is_same_fault(signature), self.signature.demands(), resemblance)
     }
 
     /// Of the causes that cover the signature, the one that says most about it. Live causes come first.

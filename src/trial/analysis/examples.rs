@@ -144,6 +144,8 @@ impl Kind for Examples {
                 );
                 return Ok(beneath(&Case::refereed(plain), binary)?.unwrap_or(flaw));
             }
+            // To print no run is right only if there is none.
+            return Ok(beneath(&Case::refereed(plain), binary)?.unwrap_or(Ruling::Holds { trivial: true }));
         }
         Ok(Ruling::Holds { trivial: runs.is_empty() })
     }
@@ -152,7 +154,7 @@ impl Kind for Examples {
 #[cfg(test)]
 mod tests {
     use super::super::plain::Plain;
-    use super::super::testing::{Scripted, WINDOW, fault, question};
+    use super::super::testing::{Scripted, WINDOW, fault, question, result};
     use super::*;
     use crate::model::Dialect;
     use crate::trial::Trial;
@@ -195,6 +197,14 @@ mod tests {
         let job = study.smaller().next().unwrap().job(Dialect::Current);
         assert!(job.property.unwrap().contains("#synth"));
         assert_eq!(job.model, study.job(Dialect::Current).model);
+    }
+
+    #[test]
+    fn no_run_is_wrong_where_the_answer_wrongly_says_that_there_is_none() {
+        let study = Study::new(question(WINDOW, "EF(accepting)"), true, Examples).unwrap();
+        let nothing =
+            [("#exemplify", "model.res", "BEGIN RESULT\nEND RESULT"), ("#synth", "model.res", &result("False"))];
+        assert!(matches!(study.judge(&mut Scripted::printing(&nothing)), Ok(Ruling::FailsAsCase(_))));
     }
 
     #[test]
