@@ -168,6 +168,8 @@ pub enum Sign {
     NoInitialState,
     /// An uncaught exception that is a refusal.
     SyntaxError,
+    /// A refusal by the lexer or the parser, which may be for syntax that the build lacks.
+    Unparsed,
     NotImplemented,
     InternalError,
     /// OCaml's own report of an exception.

@@ -145,6 +145,7 @@ messages:
   no-initial-state: [unsatisfiable initial]
   # Versions with a Menhir parser let this exception escape, and report it like an internal error.
   syntax-error: [MenhirBasics.Error]
+  unparsed: [Parsing error, parsing error, MenhirBasics.Error]
   not-implemented: [non-implemented feature]
   internal-error: [insult the developers]
   uncaught: [Fatal error]

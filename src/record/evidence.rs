@@ -19,7 +19,7 @@ pub(crate) enum Baseline {
     /// It gets to its end, and is wrong in another way.
     Otherwise,
     Right,
-    /// It ends with an error, which is due. But it may have stopped at new syntax, before what the head mishandles.
+    /// It ends with a syntax error. An error is due, but it may have stopped at new syntax, before what the head mishandles.
     Refuses,
     /// It refuses a valid case, crashes on it or does not finish.
     NoAnswer,

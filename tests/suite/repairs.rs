@@ -2,8 +2,8 @@
 
 use imigate::record::{FindingStatus, Gate, ReplayResult, merge};
 
-use crate::support::Sandbox;
 use crate::support::sandbox::assert_contains;
+use crate::support::{Sandbox, files_below, read, repository};
 
 const STRICT: &str = "FAULT='--fault dropped-strict-bound'";
 const NOT_FOUND: &str = "{ echo '*** ERROR: `Not_found` exception! Please insult the developers.'; exit 1; }";
@@ -91,4 +91,19 @@ fn a_run_that_is_too_short_asks_for_more_time() {
     let sandbox = Sandbox::new();
     sandbox.impostor("slow", "sleep 0.6; checker");
     assert_contains(&sandbox.expect(3, "run --imitator slow --budget 1ms --out out"), "needs a larger budget");
+}
+
+#[test]
+fn a_baseline_is_right_to_refuse_an_invalid_model_only_if_it_has_parsed_it() {
+    let sandbox = Sandbox::new();
+    for file in files_below(&repository("corpus/language-undeclared-controllable-crash"), "*") {
+        sandbox.write(&format!("corpus/invalid/{}", file.file_name().unwrap().display()), read(&file));
+    }
+    let on_it = "cmp -s model.imi \"$HOME\"/corpus/invalid/model.imi &&";
+    sandbox.impostor("head", &format!("{on_it} {NOT_FOUND}; checker"));
+    for (error, reason) in [("Parsing error", "as a syntax error"), ("Not declared", "the baseline gets it right")] {
+        sandbox.impostor("base", &format!("{on_it} {{ echo '*** ERROR: {error}'; exit 1; }}; checker"));
+        let run = "run --check ef-referee --seed 1 --max-models 3 --imitator head --baseline base --out out";
+        assert_contains(&sandbox.expect(1, run), reason);
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::check::Fault;
+use crate::profile::{self, Sign};
 use crate::query::{KEEP_VARIABLES, Options, Outcome};
 use crate::record::Baseline;
 use crate::subject::{Halt, Job};
@@ -29,8 +30,9 @@ pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -
     // Its output is in memory, also after a fresh run.
     let job = introduced.trial().job(builds.dialect(Role::Baseline));
     let output = builds.run(Role::Baseline, &job, patience.min(Patience::Generous))?;
-    let got_through = output.completed || output.outcome.answer().is_some();
-    Ok((introduced, if got_through { Baseline::Right } else { Baseline::Refuses }))
+    // Any other error shows that it has read the whole model, and found its mistake.
+    let stopped_early = !output.completed && profile::active().shows(Sign::Unparsed, &output.log);
+    Ok((introduced, if stopped_early { Baseline::Refuses } else { Baseline::Right }))
 }
 
 /// Where the baseline is neither right nor has the same fault.

@@ -48,7 +48,7 @@ impl Reason {
         match self {
             Self::BaselineIsRight => "the baseline gets it right",
             Self::FixedCause => "a bug that was fixed is back",
-            Self::BaselineRefuses => "the baseline refuses these files, and no old bug explains it",
+            Self::BaselineRefuses => "the baseline refuses these files as a syntax error, and no old bug explains it",
             Self::UnknownCause => "no known bug explains it, and no baseline shows that it is old",
             Self::Unconfirmed | Self::Unsettled => "the run ended before it was confirmed",
             Self::Muted => "it is muted",
