@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::claim::Claim;
 use super::{AnyTrial, Binary, Pair, Suspect};
 use crate::check::{Case, Difference, Fault, Relation, compare};
+use crate::profile::{self, Sign};
 use crate::subject::Halt;
 
 /// One part of the trial.
@@ -50,11 +51,12 @@ fn weigh_part(trial: AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary)
     if let Some(claim) = answers.and_then(|(now, before)| Claim::lost(&trial, &job, now, before)) {
         regressions.extend(failures(&claim, head, baseline)?);
     }
-    // To say nothing puts no answer right, and to read what the baseline refused is a new feature.
+    // To say nothing puts no answer right, and to read what the baseline lacks is a new feature.
     let fixes = if regressions.is_empty() && now.completed { failures(&trial, baseline, head)? } else { Vec::new() };
-    let fix = fixes
-        .into_iter()
-        .find(|fix| *fix.fault() != Fault::Hang && (before.completed || *fix.fault() != Fault::Refusal));
+    let shows = |sign| !before.completed && profile::active().shows(sign, &before.log);
+    let is_lacking = shows(Sign::Unparsed) || shows(Sign::NotImplemented) || before.outcome.usage_error().is_some();
+    let fix =
+        fixes.into_iter().find(|fix| *fix.fault() != Fault::Hang && !(is_lacking && *fix.fault() == Fault::Refusal));
     let unjudged = answers.filter(|_| regressions.is_empty() && fix.is_none()).and_then(|(own, other)| {
         let Ok(Difference::Contradictory(point)) = compare(own, other, false) else { return None };
         let place = if point.is_empty() { String::new() } else { format!(" at {point}") };
