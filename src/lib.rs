@@ -27,6 +27,7 @@ pub mod report;
 pub mod shrink;
 pub mod subject;
 pub mod text;
+mod timing;
 pub mod triage;
 mod trial;
 mod words;

@@ -15,7 +15,6 @@ mod schedule;
 mod search;
 mod setup;
 mod shared;
-mod slowdown;
 mod tuning;
 mod worker;
 

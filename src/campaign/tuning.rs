@@ -67,6 +67,16 @@ pub const MOST_REFUTATIONS: u32 = 12;
 /// Examples of differences are shrunk in the last third of the budget, or in this much of it if that is more.
 pub const LEAST_TIME_FOR_EXAMPLES: Duration = Duration::from_secs(8);
 
+// Timing the builds.
+
+/// It passes first, so that a wrong answer is not found later for it.
+pub const SHARE_BEFORE_TIMING: f64 = 0.2;
+/// Of all workers' time.
+pub const SHARE_FOR_SCREENING: f64 = 0.08;
+pub const MOST_SCREENING_OF_ONE_WORKER: f64 = 0.25;
+/// By then every algorithm and a few hundred examples have been timed.
+pub const LONGEST_SCREENING: Duration = Duration::from_secs(90);
+
 // The corpus.
 
 /// Beside a baseline the search need not wait for the replay, which gets this share of the time until it is done.

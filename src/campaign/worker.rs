@@ -1,4 +1,4 @@
-//! The workers, and what each does next: replay a witness, follow one up, or search.
+//! The workers, and what each does next: replay a witness, follow one up, time the builds, or search.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,10 +8,14 @@ use super::execute::Builds;
 use super::replay::Replays;
 use super::search::Search;
 use super::shared::Shared;
-use super::slowdown;
-use super::tuning::{SHARE_FOR_OLD_FIXES, SHARE_FOR_THE_REPLAY};
+use super::tuning::{
+    LONGEST_SCREENING, MOST_SCREENING_OF_ONE_WORKER, SHARE_BEFORE_TIMING, SHARE_FOR_OLD_FIXES, SHARE_FOR_SCREENING,
+    SHARE_FOR_THE_REPLAY,
+};
+use super::{Plan, Session};
 use crate::corpus::Corpus;
 use crate::subject::Halt;
+use crate::timing::Contest;
 
 /// Between two looks at whether another worker has finished what this one waits for.
 const PAUSE: Duration = Duration::from_millis(2);
@@ -83,8 +87,8 @@ impl<'a> Work<'a> {
                 replaying += started.elapsed();
             } else if replayed && replays.follow_up(shared, builds, has_time(varying, SHARE_FOR_OLD_FIXES))? {
                 varying += started.elapsed();
-            } else if search.is_some() && slowdown::is_due(shared) && self.untimed.swap(false, Ordering::Relaxed) {
-                slowdown::measure(shared)?;
+            } else if search.is_some() && is_timing_due(shared) && self.untimed.swap(false, Ordering::Relaxed) {
+                time_the_builds(shared)?;
             } else if let Some(search) = search {
                 searched_out = !search.play_round(builds)?;
             } else if searched_out && replayed {
@@ -97,4 +101,21 @@ impl<'a> Work<'a> {
         }
         Ok(())
     }
+}
+
+/// A run of a fixed number of models, and each shard but the first, goes without.
+fn is_timing_due(shared: &Shared<'_>) -> bool {
+    let Plan { budget, max_models, shard, .. } = shared.plan;
+    max_models.is_none() && shard.index(0) == 0 && shared.elapsed() >= budget.mul_f64(SHARE_BEFORE_TIMING)
+}
+
+fn time_the_builds(shared: &Shared<'_>) -> Result<(), Halt> {
+    let (Plan { budget, jobs, seed, .. }, Session { head, baseline, .. }) = (shared.plan, &shared.setup.session);
+    let Some(baseline) = baseline.as_ref().filter(|baseline| baseline.dialect == head.dialect) else { return Ok(()) };
+    let (meter, examples) = (shared.setup.meter.as_ref().ok(), shared.brief.examples);
+    let share = (SHARE_FOR_SCREENING * jobs.get() as f64).min(MOST_SCREENING_OF_ONE_WORKER);
+    let speed = Contest { head, baseline, meter, examples, seed: *seed }
+        .measure(budget.mul_f64(share).min(LONGEST_SCREENING), &shared.deadlines.searching)?;
+    shared.journal().evidence.speed = speed;
+    Ok(())
 }

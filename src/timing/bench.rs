@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::campaign::setup::Setup;
+use super::Contest;
 use crate::model::Dialect;
 use crate::record::{Costs, Resource};
 use crate::subject::{Executor, Halt, Job, Limits, Output, Runner, Stop};
@@ -31,17 +31,12 @@ pub struct Processes {
 }
 
 impl Processes {
-    /// `None` without a baseline that reads the same files.
-    pub fn new(Setup { session, meter, .. }: &Setup) -> Result<Option<Self>, Halt> {
-        let dialect = session.head.dialect;
-        let Some(baseline) = session.baseline.as_ref().filter(|baseline| baseline.dialect == dialect) else {
-            return Ok(None);
-        };
-        let (mut head, baseline) = (Runner::new(&session.head.program)?, Runner::new(&baseline.program)?);
-        meter.iter().for_each(|meter| head.measure(meter.clone()));
+    pub fn new(&Contest { head, baseline, meter, .. }: &Contest<'_>) -> Result<Self, Halt> {
         // Without a meter, each set of options would take a snapshot of its own.
-        let executor = if meter.is_ok() { session.head.executor } else { Executor::Spawn };
-        Ok(Some(Self { head, baseline, executor, dialect }))
+        let (executor, dialect) = (if meter.is_some() { head.executor } else { Executor::Spawn }, head.dialect);
+        let (mut head, baseline) = (Runner::new(&head.program)?, Runner::new(&baseline.program)?);
+        meter.into_iter().for_each(|meter| head.measure(meter.clone()));
+        Ok(Self { head, baseline, executor, dialect })
     }
 }
 

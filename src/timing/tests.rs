@@ -1,8 +1,7 @@
-//! The stage, on builds whose costs are worked out.
+//! Timing, on builds whose costs are worked out.
 
 use super::*;
 use crate::coverage::Sites;
-use crate::generate::Seed;
 use crate::model::Dialect;
 use crate::subject::Output;
 

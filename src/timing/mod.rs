@@ -10,28 +10,21 @@ mod tests;
 mod workload;
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use self::bench::{Bench, Processes, Round, Run, best};
 use self::workload::{Workload, in_order, is_cut_off};
-use super::Plan;
-use super::shared::Shared;
 use crate::corpus::{command_line, files_of};
 use crate::coverage::Meter;
-use crate::generate::{Dice, ModelIndex};
+use crate::generate::{Dice, ModelIndex, Seed};
 use crate::query::Outcome;
 use crate::record::{CostChange, Costs, LEAST_RUNS, Resource, Speed};
-use crate::subject::{Halt, Job, Stop};
+use crate::subject::{Halt, Job, Stop, Subject};
 use crate::trial::analysis::differences;
 use crate::trial::examples::Collection;
 
-/// The part of the budget that passes first, so that a wrong answer is not found later for it.
-const START: f64 = 0.2;
-/// The part of all workers' time that goes to screening, and the most of one worker's.
-const SHARE: f64 = 0.08;
-const MOST_OF_ONE_WORKER: f64 = 0.25;
-/// By then every algorithm and a few hundred examples have been timed.
-const LONGEST_SCREENING: Duration = Duration::from_secs(90);
 /// Confirming may take this many times as long. It takes nothing where no build looks slower.
 const CONFIRMING: u32 = 2;
 /// A process takes 10 ms to start, which hides a difference in less work than this.
@@ -44,24 +37,26 @@ const LARGEST: Duration = Duration::from_millis(300);
 /// Screening ends once so many differences are large enough to be confirmed.
 const ENOUGH_SUSPECTS: usize = 5;
 
-/// Whether it is time for it. A run of a fixed number of models, and each shard but the first, goes without.
-pub fn is_due(shared: &Shared<'_>) -> bool {
-    let Plan { budget, max_models, shard, .. } = shared.plan;
-    max_models.is_none() && shard.index(0) == 0 && shared.elapsed() >= budget.mul_f64(START)
+/// The builds to time. They read the same files.
+pub(crate) struct Contest<'a> {
+    pub head: &'a Subject,
+    pub baseline: &'a Subject,
+    /// That of the head.
+    pub meter: Option<&'a Arc<Meter>>,
+    pub examples: &'a [PathBuf],
+    pub seed: Seed,
 }
 
-/// It takes one worker, and notes what it has confirmed by the time that it stops.
-pub fn measure(shared: &Shared<'_>) -> Result<(), Halt> {
-    let (Plan { budget, jobs, seed, .. }, stop) = (shared.plan, &shared.deadlines.searching);
-    let Some(mut bench) = Processes::new(shared.setup)? else { return Ok(()) };
-    let time = budget.mul_f64((SHARE * jobs.get() as f64).min(MOST_OF_ONE_WORKER)).min(LONGEST_SCREENING);
-    let samples = Collection::read(shared.brief.examples).map(|collection| collection.samples).unwrap_or_default();
-    let workloads = in_order(samples, &mut Dice::new(*seed, ModelIndex(0), "workloads"));
-    let mut timing =
-        Timing { bench: &mut bench, meter: shared.aiming(), stop: stop.within(time), speed: Speed::default() };
-    timing.compare(&workloads, stop.within(time * (1 + CONFIRMING)))?;
-    shared.journal().evidence.speed = timing.speed;
-    Ok(())
+impl Contest<'_> {
+    /// What is confirmed after `screening` for so long, or by `stop`.
+    pub fn measure(&self, screening: Duration, stop: &Stop) -> Result<Speed, Halt> {
+        let samples = Collection::read(self.examples).map(|collection| collection.samples).unwrap_or_default();
+        let workloads = in_order(samples, &mut Dice::new(self.seed, ModelIndex(0), "workloads"));
+        let (bench, meter) = (&mut Processes::new(self)?, self.meter.map(|it| &**it).filter(|it| it.is_aimed()));
+        let mut timing = Timing { bench, meter, stop: stop.within(screening), speed: Speed::default() };
+        timing.compare(&workloads, stop.within(screening * (1 + CONFIRMING)))?;
+        Ok(timing.speed)
+    }
 }
 
 /// A workload on which the builds seem to differ.
