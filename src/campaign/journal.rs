@@ -7,7 +7,7 @@ use super::investigate::{Look, Priorities};
 use super::setup::Setup;
 use crate::coverage::{Coverage, Pointer};
 use crate::record::{
-    Baseline, Confirmed, Evidence, Found, KnownCauses, Observation, OldBug, Record, Replay, Run, Source, is_surely_red,
+    Baseline, Confirmed, Evidence, Found, KnownCauses, Observation, OldBug, Record, Run, Source, is_surely_red,
 };
 use crate::subject::Halt;
 use crate::triage::{CauseId, Family, Signature};
@@ -27,6 +27,8 @@ pub struct Journal {
     /// By the digest of a witness.
     pointers: BTreeMap<CauseId, Pointer>,
     surveyed: bool,
+    /// The whole corpus has been.
+    pub replayed: bool,
     pub said_red: bool,
 }
 
@@ -61,6 +63,7 @@ impl Journal {
         let (fail_on, missing, about_a_change) = (brief.fail_on, brief.missing.to_vec(), brief.diff.is_some());
         Self {
             record,
+            replayed: known.witnesses().is_empty(),
             evidence: Evidence { fail_on, missing, about_a_change, ..Evidence::default() },
             known,
             priorities: Priorities::default(),
@@ -91,14 +94,6 @@ impl Journal {
         self.evidence.gaps.push(format!("the run needs a larger budget: it ended when {when}"));
     }
 
-    pub fn note_replay(&mut self, replay: Replay) {
-        self.evidence.replays.push(replay);
-    }
-
-    fn is_replayed(&self) -> bool {
-        self.evidence.replays.len() >= self.known.witnesses().len()
-    }
-
     /// Whether it looks like an open bug whose witness passes, and that nothing has shown since.
     fn may_refute_a_fix(&self, rough: &Signature) -> bool {
         let is_shown = |own: &Signature| {
@@ -118,20 +113,21 @@ impl Journal {
                 || one.baseline == Baseline::Right && self.evidence.improves(one.signature().analysis))
                 && (&one.source, one.old_bug) == (&Source::Search, OldBug::None)
         };
-        let familiar = self.is_familiar(rough, baseline);
         let mut undated = self.evidence.observations.iter().filter(is_undated);
         Look {
             baseline,
-            familiar: familiar && !self.has_new_options(rough, baseline),
+            familiar: self.is_familiar(rough, baseline),
+            has_new_options: self.has_new_options(rough, baseline),
             in_vain: self.in_vain.get(&(kind(rough), baseline)).copied().unwrap_or(0),
             first_of_its_algorithm: !self.knows_bug_in(rough.analysis),
-            may_settle_another: undated.any(|one| one.signature().covers(rough)) || self.may_refute_a_fix(rough),
-            only_new_matters: self.evidence.about_a_change || !self.is_replayed(),
+            may_settle_another: baseline == Baseline::Same
+                && (undated.any(|one| one.signature().covers(rough)) || self.may_refute_a_fix(rough)),
+            only_new_matters: self.evidence.about_a_change || !self.replayed,
         }
     }
 
     /// Whether a failure that has not been shrunk looks like one that is noted, or like a muted cause.
-    pub fn is_familiar(&self, rough: &Signature, baseline: Baseline) -> bool {
+    fn is_familiar(&self, rough: &Signature, baseline: Baseline) -> bool {
         let mut muted = self
             .known
             .witnesses()
@@ -250,7 +246,7 @@ impl Journal {
     /// True at most once. Only a baseline that is right can be believed before the replay is over.
     /// Where it has no answer, a later failure of both builds may well explain this one.
     pub fn is_first_red(&mut self, one: &Observation) -> bool {
-        let can_tell = one.baseline == Baseline::Right || one.source != Source::Search || self.is_replayed();
+        let can_tell = one.baseline == Baseline::Right || one.source != Source::Search || self.replayed;
         let may_be_excused = if self.surveyed { self.evidence.survey.excuses(one) } else { Survey::may_excuse(one) };
         let is_first = !self.said_red
             && can_tell

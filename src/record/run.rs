@@ -35,11 +35,13 @@ pub(crate) struct Run {
     pub record: Record,
     #[serde(default)]
     pub reasons: BTreeMap<CauseId, Reason>,
+    /// What the budget left unsettled, and the checks that tested nothing, in a sentence each.
     #[serde(default)]
     pub doubts: Vec<String>,
     /// Of each open cause that the run can tell it of.
     #[serde(default)]
     pub states: BTreeMap<CauseId, CauseState>,
+    /// Wrong answers that pass the gate, since nothing says yet what they should be. The smallest comes first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notices: Vec<Witness>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -124,11 +126,6 @@ impl Run {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
 
-    /// Wrong answers that pass the gate, since nothing says yet what they should be. The smallest comes first.
-    pub fn notices(&self) -> Vec<&Witness> {
-        self.notices.iter().collect()
-    }
-
     /// The verdict and its reason, in one line.
     pub fn headline(&self) -> String {
         match (self.reservation(), self.dead_baseline()) {
@@ -189,11 +186,6 @@ impl Run {
             (None, None) if finding.status.fails_gate() => Reason::UnknownCause.words().into(),
             (None, None) => Reason::OpenCause.words().into(),
         }
-    }
-
-    /// What the budget left unsettled, and the checks that tested nothing, in a sentence each.
-    pub fn doubts(&self) -> Vec<String> {
-        self.doubts.clone()
     }
 
     /// What was left out on purpose, in a sentence each.

@@ -116,7 +116,7 @@ fn speed(run: &Run) -> Option<TestCase> {
 }
 
 fn doubts(run: &Run) -> Option<TestCase> {
-    let doubts = Some(run.doubts()).filter(|doubts| !doubts.is_empty())?;
+    let doubts = Some(&run.doubts).filter(|doubts| !doubts.is_empty())?;
     Some(case("run", "leaves nothing in doubt", 0.0, Result::Skipped, &doubts.join("\n"), ""))
 }
 

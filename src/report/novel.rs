@@ -25,9 +25,7 @@ pub(super) struct Notice<'a> {
 /// One for each option, with its smallest witness.
 pub(super) fn notices<'a>(run: &'a Run) -> Vec<Notice<'a>> {
     let mut by_option = BTreeMap::<String, Vec<(Undeclared, &Witness)>>::new();
-    for (undeclared, witness) in
-        run.notices().into_iter().filter_map(|witness| Some((Undeclared::of(witness)?, witness)))
-    {
+    for (undeclared, witness) in run.notices.iter().filter_map(|witness| Some((Undeclared::of(witness)?, witness))) {
         by_option.entry(undeclared.option.to_string()).or_default().push((undeclared, witness));
     }
     let notice = |(option, examples): (String, Vec<(Undeclared, &'a Witness)>)| {

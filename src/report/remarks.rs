@@ -15,7 +15,7 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
     let mut lines = cut_short(record.untested().into_iter().map(|reason| format!("Not tested: {reason}.")), most);
     let damaged = record.replays.iter().filter(|replay| replay.result == ReplayResult::Damaged);
     lines.extend(damaged.map(|replay| format!("The witness `{}` is damaged: {}", replay.name, replay.detail)));
-    lines.extend(cut_short(run.doubts().iter().map(|doubt| sentence(doubt)), most));
+    lines.extend(cut_short(run.doubts.iter().map(|doubt| sentence(doubt)), most));
     lines.extend(
         record
             .warnings

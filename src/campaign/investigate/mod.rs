@@ -116,14 +116,13 @@ fn take_steps(
 /// Whether the failure deserves its next step. It is counted once, when that is settled for good.
 fn is_wanted(shared: &Shared<'_>, builds: &mut Builds, case: &Investigation<'_>, progress: &mut Progress) -> bool {
     let (mut journal, rough, baseline) = (shared.journal(), &case.signature, case.baseline);
-    let familiar = journal.is_familiar(rough, baseline);
     let look = journal.look(rough, baseline);
     let in_all = shared.elapsed().saturating_mul(u32::try_from(shared.plan.jobs.get()).unwrap_or(u32::MAX));
     let wanted = journal.priorities.deserves(progress.step, &look, in_all);
     if !wanted || progress.step == Step::Shrinking {
-        progress.recognised = familiar;
+        progress.recognised = look.familiar;
         journal.count_hit(rough, baseline, &case.place.found);
     }
-    builds.performance.unexamined_failures += u64::from(!wanted && !familiar && baseline != Baseline::Same);
+    builds.performance.unexamined_failures += u64::from(!wanted && !look.familiar && baseline != Baseline::Same);
     wanted
 }

@@ -21,6 +21,8 @@ pub struct Look {
     pub baseline: Baseline,
     /// It looks like one that is noted.
     pub familiar: bool,
+    /// But none of those has just its options.
+    pub has_new_options: bool,
     /// The shrinks of its like that brought nothing new.
     pub in_vain: u32,
     /// No bug of its algorithm is noted.
@@ -53,10 +55,11 @@ impl Priorities {
     /// A failure that may colour the run is shrunk at once. Others are shrunk while that has taken a small
     /// share of the time, and less often the more such shrinks have been in vain.
     pub fn deserves(&self, step: Step, look: &Look, in_all: Duration) -> bool {
-        let share = if look.familiar { self.shrinking_familiar } else { self.on_failures }.div_duration_f64(in_all);
+        let familiar = look.familiar && !look.has_new_options;
+        let share = if familiar { self.shrinking_familiar } else { self.on_failures }.div_duration_f64(in_all);
         let on_failures = self.on_failures.div_duration_f64(in_all);
         let in_vain = f64::from(look.in_vain);
-        let deserves_shrinking = match (look.baseline, look.familiar) {
+        let deserves_shrinking = match (look.baseline, familiar) {
             (Baseline::Same, _) if look.may_settle_another => in_vain < MOST_IN_VAIN && on_failures < SHARE_FOR_THE_OLD,
             (Baseline::Same, true) => false,
             (Baseline::Same, false) if look.only_new_matters => share < SHARE_FOR_THE_OLD_IN_A_CHANGE,
@@ -66,7 +69,7 @@ impl Priorities {
             (_, true) => share < SHARE_FOR_THE_FAMILIAR / (1.0 + in_vain / 4.0),
         };
         deserves_shrinking
-            || (step, look.familiar) == (Step::Diagnosing, true)
+            || (step, familiar) == (Step::Diagnosing, true)
                 && look.baseline != Baseline::Same
                 && self.diagnosing_familiar.div_duration_f64(in_all) < SHARE_FOR_THEIR_CURES
     }
@@ -79,6 +82,7 @@ mod tests {
     const FAMILIAR: Look = Look {
         baseline: Baseline::Absent,
         familiar: true,
+        has_new_options: false,
         in_vain: 0,
         first_of_its_algorithm: false,
         may_settle_another: false,

@@ -70,8 +70,9 @@ impl<'a> Replays<'a> {
         };
         let (cause, status) = witness.map(|it| (it.manifest.cause.clone(), it.manifest.status)).unzip();
         let (name, digest) = (entry.name.clone(), witness.map(Witness::digest));
-        shared.journal().note_replay(Replay { name, cause, digest, status, result, detail });
+        shared.journal().evidence.replays.push(Replay { name, cause, digest, status, result, detail });
         if self.done.fetch_add(1, Ordering::Release) + 1 == self.entries.len() {
+            shared.journal().replayed = true;
             shared.tell_findings();
         }
         Ok(true)

@@ -103,7 +103,7 @@ fn the_rest(run: &Run, evidence: &Evidence) -> Vec<Amendment> {
     let is_local = record.verdict == Gate::Untested
         && record.checks.iter().filter(|it| it.counts.conclusive > 0).count() > names.len();
     let untested = names.into_iter().filter(|_| is_local).map(|name| Amendment::Untested { check: name.clone() });
-    let notices = run.notices().into_iter().filter(|_| evidence.fail_on == FailOn::Change);
+    let notices = run.notices.iter().filter(|_| evidence.fail_on == FailOn::Change);
     let failures = notices.map(|witness| Amendment::Failure { failure: AcceptedFailure::essence_of(witness) });
     differences.chain(failures).chain(untested).collect()
 }
