@@ -119,6 +119,12 @@ pub(crate) struct Balance {
     pub worse: u64,
 }
 
+impl Balance {
+    fn gain(self) -> i128 {
+        i128::from(self.better) - i128::from(self.worse)
+    }
+}
+
 /// One way in which the build behaves differently from the baseline, though it is not proved wrong.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct BehaviourChange {
@@ -173,8 +179,13 @@ pub(crate) struct Evidence {
 impl Evidence {
     /// Whether the change puts right more answers than it spoils: of this algorithm, or of it and of reachability, on which all build.
     pub fn improves(&self, family: Family) -> bool {
-        let gain = |family| self.balance.get(&family).map_or(0, |it| i128::from(it.better) - i128::from(it.worse));
+        let gain = |family| self.balance.get(&family).map_or(0, |it| it.gain());
         gain(family) > 0 || gain(Family::Reachability) + gain(family) > 0
+    }
+
+    /// Whether it puts right more answers than it spoils, over all algorithms.
+    pub fn is_a_repair(&self) -> bool {
+        self.balance.values().map(|it| it.gain()).sum::<i128>() > 0
     }
 
     pub fn fails_on_speed(&self) -> bool {

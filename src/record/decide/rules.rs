@@ -171,7 +171,8 @@ impl<'a> Context<'a> {
 }
 
 /// For the replay of an open witness that the baseline passes: whether that is for a fault, and not for a fix.
+/// A fault in shared code can mask a bug of one algorithm, and show only in others.
 fn was_masked(one: &Observation, evidence: &Evidence) -> bool {
     matches!(one.baseline, Baseline::Right | Baseline::Refuses)
-        && (one.old_bug == OldBug::Itself || evidence.improves(one.signature().analysis))
+        && (one.old_bug == OldBug::Itself || evidence.improves(one.signature().analysis) || evidence.is_a_repair())
 }

@@ -112,6 +112,13 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         ),
         ("the baseline only masks an open bug", masked(OldBug::Itself, 0), vec![open(wrong_ef())], Unmasked, Pass),
         ("a revert brings back an open bug", masked(OldBug::None, 5), vec![open(wrong_ef())], Unmasked, Pass),
+        (
+            "also where only other algorithms improve",
+            Evidence { balance: [(Family::Game, Balance { better: 5, worse: 1 })].into(), ..masked(OldBug::None, 0) },
+            vec![open(wrong_ef())],
+            Unmasked,
+            Pass,
+        ),
         ("but never a fixed one", masked(OldBug::None, 5), vec![fixed(wrong_ef())], BaselineIsRight, Fail),
         ("new syntax reaches an old bug", beside(Refuses, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("a new feature does", beside(NoAnswer, OldBug::Itself), vec![], LikeBaselineBug, Pass),
