@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Case, Relation, Rewrite, Side};
 use crate::constraint::{Atom, Comparison, Name};
-use crate::generate::{Luck, ModelIndex, Seed, Slots};
+use crate::generate::{Dice, Luck, ModelIndex, Seed, Slots};
 use crate::model::{Automaton, Edge, Location, Model, Property, read_property};
 use crate::profile::{self, Amendment, Effect};
 use crate::query::Options;
@@ -90,6 +90,12 @@ impl SideTemplate {
         parse(&Slots::examples().fill(template).unwrap_or_default(), &sample_model())
     }
 
+    /// Its own, and those of one group or a few.
+    pub(crate) fn draw_options(&self, dice: &mut Dice) -> Options {
+        let groups = dice.choose_geometric(self.vary.iter().collect());
+        groups.into_iter().filter_map(|group| dice.pick(group)).fold(self.options.clone(), |all, more| all.with(more))
+    }
+
     /// A property file as a property of [`sample_model`].
     pub fn example_file(source: &Source) -> Result<Property, Diagnostic> {
         read_property(source, &sample_model())
@@ -119,11 +125,7 @@ impl Check {
         let alternative = per_model.below(self.alternatives());
         let side = |template: &SideTemplate| {
             let text = slots.fill(template.property.get(alternative).or(template.property.first())?)?;
-            let groups = per_run.choose_geometric(template.vary.iter().collect());
-            let options = groups
-                .into_iter()
-                .filter_map(|group| per_run.pick(group))
-                .fold(template.options.clone(), |all, more| all.with(more));
+            let options = template.draw_options(&mut per_run);
             let side = Side {
                 property: parse(&text, model).ok()?,
                 options,

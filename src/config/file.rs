@@ -12,10 +12,9 @@ use super::{Config, parse_duration};
 use crate::check::{Check, CheckName, Relation, Rewrite, SideTemplate};
 use crate::format::{Format, Header};
 use crate::generate::{Slots, Specification};
-use crate::profile::{self, Amendment};
 use crate::query::Options;
 use crate::text::{Diagnostic, Source, from_yaml, unknown};
-use crate::trial::analysis::DECLARED;
+use crate::trial::analysis::declared_form;
 
 /// Configuration of imigate. It changes the built-in one.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -199,6 +198,17 @@ impl CheckEntry {
             .ok_or_else(|| mistake("the first side needs a `property`".into()))?;
         let sides: Vec<SideTemplate> =
             self.sides.iter().map(|side| side.resolve(first, source)).collect::<Result<_, _>>()?;
+        let templates = || sides.iter().flat_map(|side| &side.property);
+        if let Some(form) = templates().find_map(|template| declared_form(template))
+            && (self.relation != Relation::Referee
+                || sides.iter().any(|side| !side.rewrite.is_empty())
+                || templates().any(|template| declared_form(template).as_ref() != Some(template)))
+        {
+            return Err(mistake(format!(
+                "a declared property is held to what it means. Write it as `{form}`, with `relation: referee`, \
+                 no `rewrite` and no built-in property beside it"
+            )));
+        }
         let alternatives = sides.iter().map(|side| side.property.len()).max().unwrap_or(1);
         if sides.iter().any(|side| ![1, alternatives].contains(&side.property.len())) {
             return Err(mistake("sides that list properties must list equally many".into()));
@@ -221,19 +231,11 @@ impl SideEntry {
             if let Some(slot) = slots.find(|slot| !Slots::NAMES.contains(slot)) {
                 return Err(source.error_at_text(slot, unknown("slot", slot, Slots::NAMES)));
             }
-            let keyword = |form: &str| form.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_owned();
-            let declares_it = |it: &Amendment| matches!(it, Amendment::NewProperty { form, .. } if keyword(form) == keyword(template));
-            SideTemplate::example(template).map_err(|error| {
-                if profile::active().amendments().any(declares_it) {
-                    return source.error_at_text(
-                        template,
-                        format!(
-                            "`.imigate/` declares this property, so `{DECLARED}` checks it; here, write what it means"
-                        ),
-                    );
-                }
-                source.error_at_text(template, error.to_string().lines().next().unwrap_or_default())
-            })?;
+            if declared_form(template).is_none() {
+                SideTemplate::example(template).map_err(|error| {
+                    source.error_at_text(template, error.to_string().lines().next().unwrap_or_default())
+                })?;
+            }
         }
         let options =
             |text: &str| text.parse::<Options>().map_err(|message| source.error_at_text(text.trim(), message));

@@ -20,7 +20,7 @@ impl Source {
     /// The inner error says what the binary lacks for the check.
     pub fn probe(check: &Check, probe: &mut Probe<'_>) -> Result<Result<Self, String>, Halt> {
         let supply = match coded_checks().find(|coded| coded.name == check.name.0) {
-            _ if !check.sides.is_empty() => Ok(None),
+            _ if !check.sides.is_empty() => super::analysis::supply_for(check, probe).transpose()?.transpose(),
             Some(coded) => (coded.supply)(probe)?.map(Some),
             None => Err("it has no sides".into()),
         };

@@ -84,3 +84,19 @@ fn a_build_that_dies_as_it_starts_is_broken_and_no_stranger() {
         "is a broken build: it dies on `-version` with `Fatal error",
     );
 }
+
+#[test]
+fn a_check_may_ask_a_declared_property_with_options_of_its_own() {
+    let sandbox = Sandbox::with_checkers();
+    let fault = "case \"$*\" in *-no-cumulative-pruning*) FAULT='--fault dropped-strict-bound';; esac";
+    sandbox.impostor("new", &format!("sed -i s/Reach/EF/ property.imiprop; {fault}; checker"));
+    sandbox.write(".imigate/a.yaml", "properties: { Reach($goal): { means: EF($goal) } }");
+    let run = |code, relation: &str, sides: &str| {
+        sandbox.write("config.yaml", format!("checks: [{{ name: own, relation: {relation}, sides: [{sides}] }}]"));
+        sandbox.expect(code, "run --config config.yaml --check own --seed 1 --max-models 60 --jobs 1 --imitator new")
+    };
+    run(0, "referee", "{ property: Reach($goal) }");
+    let red = run(1, "referee", "{ property: Reach($goal), options: -no-cumulative-pruning }");
+    assert_contains(&red, "-no-cumulative-pruning");
+    assert_contains(&run(2, "equal", "{ property: Reach($goal) }, { property: EF($goal) }"), "`relation: referee`");
+}

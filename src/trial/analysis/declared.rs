@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::oracle::{NO_CLAIM, answer_of, judge_as};
 use super::study::{Kind, Study};
-use crate::check::{SideTemplate, sample_model};
+use crate::check::{Check, SideTemplate, sample_model};
 use crate::generate::{Slots, generate_by};
 use crate::model::{Dialect, Property, read_property};
 use crate::profile::{self, Amendment, Engine};
@@ -103,14 +103,34 @@ fn declared() -> impl Iterator<Item = Declared> {
     })
 }
 
+/// The form that the repository has declared for the keyword of a template, if imigate cannot read that itself.
+pub(crate) fn declared_form(template: &str) -> Option<String> {
+    let keyword = |form: &str| form.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_owned();
+    let form = declared().map(|it| it.form).max_by_key(|form| (form == template, keyword(form) == keyword(template)));
+    form.filter(|form| keyword(form) == keyword(template) && SideTemplate::example(template).is_err())
+}
+
 pub(crate) fn reads_property(form: &str, binary: &mut dyn Binary) -> Result<bool, Halt> {
     declared().find(|it| it.form == form).map_or(Ok(false), |it| it.is_read_by(binary))
 }
 
-/// What the baseline reads is kept, so that losing it is found.
+/// Declared properties, and the side of a user's check that gives their options.
+struct Asked(Vec<Declared>, Option<SideTemplate>);
+
 pub(super) fn supply(probe: &mut Probe<'_>) -> Result<Probed, Halt> {
+    supply_of(declared().collect(), None, probe)
+}
+
+/// `None` for a check that asks no declared property.
+pub(crate) fn supply_for(check: &Check, probe: &mut Probe<'_>) -> Option<Result<Probed, Halt>> {
+    let side = check.sides.first().filter(|side| side.property.iter().any(|it| declared_form(it).is_some()))?;
+    Some(supply_of(declared().filter(|it| side.property.contains(&it.form)).collect(), Some(side.clone()), probe))
+}
+
+/// What the baseline reads is kept, so that losing it is found.
+fn supply_of(wanted: Vec<Declared>, side: Option<SideTemplate>, probe: &mut Probe<'_>) -> Result<Probed, Halt> {
     let mut read = Vec::new();
-    for one in declared() {
+    for one in wanted {
         if one.is_read_by(probe.head)?
             || probe.baseline.as_mut().map(|it| one.is_read_by(*it)).transpose()? == Some(true)
         {
@@ -120,18 +140,19 @@ pub(super) fn supply(probe: &mut Probe<'_>) -> Result<Probed, Halt> {
     Ok(if read.is_empty() {
         Err("this binary reads no property that `.imigate/` declares".into())
     } else {
-        Ok(Box::new(read))
+        Ok(Box::new(Asked(read, side)))
     })
 }
 
-impl Supply for Vec<Declared> {
+impl Supply for Asked {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let kind = draw.luck.dice("declared property").pick(self)?.clone();
+        let (Self(kinds, side), dice) = (self, &mut draw.luck.dice("declared property"));
+        let kind = dice.pick(kinds)?.clone();
+        let options = side.as_ref().map(|side| side.draw_options(dice)).unwrap_or_default();
         let model = generate_by(draw.specification, &draw.luck);
         let carrier = Slots::draw_by(&model, draw.specification, &draw.luck).fill(kind.carrier())?;
         let property = read_property(&Source::new("property", format!("#synth {carrier}")), &model).ok()?;
-        let question = Question { model: Arc::new(model), property, options: Options::default() };
-        Some(Arc::new(Study::new(question, false, kind)?))
+        Some(Arc::new(Study::new(Question { model: Arc::new(model), property, options }, false, kind)?))
     }
 }
 

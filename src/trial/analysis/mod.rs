@@ -43,7 +43,7 @@ mod treatment;
 pub(crate) use analyses::keywords_of;
 pub(super) use checks::CHECKS;
 pub(crate) use checks::DECLARED;
-pub(crate) use declared::reads_property;
+pub(crate) use declared::{declared_form, reads_property, supply_for};
 pub(crate) use difference::{Difference, differences};
 pub(crate) use given::*;
 pub(crate) use novel::Undeclared;
