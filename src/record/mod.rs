@@ -19,7 +19,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use accept::{Offer, offers};
-pub(crate) use decide::{CauseState, decide, is_surely_red};
+pub(crate) use decide::{CauseState, Reason, decide, is_surely_red};
 pub(crate) use evidence::{Baseline, BehaviourChange, Confirmed, Evidence, Found, Observation, OldBug, Source};
 pub use finding::{Change, Finding, FindingStatus, Replay, ReplayResult, by_cause};
 pub(crate) use known::{KnownCauses, KnownWitness};

@@ -212,6 +212,9 @@ impl Run {
             (false, _, kinds) if kinds.is_empty() && !evidence.speed.changes.is_empty() => {
                 format!("gives the answers and output of the base commit on {cases}")
             }
+            (false, _, kinds) if kinds.is_empty() && self.record.failing().next().is_some() => {
+                format!("apart from what is reported, it behaves as the base commit on {cases}")
+            }
             (false, _, kinds) if kinds.is_empty() => format!("behaves as the base commit on {cases}"),
             (false, _, kinds) => format!("on {cases}, only what comes and goes differs from the base commit: {kinds}"),
         };

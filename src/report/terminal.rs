@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{MOST_LISTED, behaviour_changes, cut_short, opening, remarks, size, standing, subtitle, tested};
 use crate::corpus::Witness;
-use crate::record::{CheckRecord, CheckStatus, Finding, FindingStatus, Record, Run};
+use crate::record::{CheckRecord, CheckStatus, Finding, FindingStatus, Reason, Record, Run};
 use crate::text::{counted, printable};
 
 /// Text that neither a terminal nor GitHub's runner would take for a command.
@@ -95,7 +95,10 @@ pub(crate) fn account(run: &Run, folder: Option<&Path>, detailed: bool) -> Strin
 
 fn cause(run: &Run, finding: &Finding) -> String {
     let size = Some(size(finding)).filter(|size| !size.is_empty()).map_or(String::new(), |size| format!(" [{size}]"));
-    format!("{} {}: {}{size}", finding.id.short(), standing(run, finding), finding.title)
+    // A replay cannot tell a witness that was found a minute ago from one of an old bug.
+    let is_replayed = run.record.checks.is_empty() && run.reasons.get(&finding.id) == Some(&Reason::OpenCause);
+    let standing = if is_replayed { "still fails".into() } else { standing(run, finding) };
+    format!("{} {standing}: {}{size}", finding.id.short(), finding.title)
 }
 
 fn check_table(record: &Record) -> String {

@@ -1,6 +1,10 @@
 //! Options that are new in `-help`.
 
+use serde_json::json;
+
+use crate::action::Job;
 use crate::support::Sandbox;
+use crate::support::github::GitHub;
 use crate::support::sandbox::{IMIGATE, assert_contains};
 
 const RUN: &str = "run --baseline sound --check new-options --seed 1 --max-models 24 --jobs 1 --out out --imitator new";
@@ -9,14 +13,17 @@ const LINE: &str = "options: { -shiny: { effect: nothing, for: [reachability] } 
 /// With a checker `new`, which is the sound one but for the option `-shiny`, which switches these arguments on.
 fn with_option(arguments: &str) -> Sandbox {
     let sandbox = Sandbox::with_checkers();
-    let script = format!(
+    sandbox.executable("new", script(arguments));
+    sandbox
+}
+
+fn script(arguments: &str) -> String {
+    format!(
         "#!/bin/sh
         [ \"$1\" = -help ] && {{ '{IMIGATE}' builtin -- -help; echo '  -shiny  A new option.'; exit; }}
         for word; do shift; if [ \"$word\" = -shiny ]; then fault='{arguments}'; else set -- \"$@\" \"$word\"; fi; done
         exec '{IMIGATE}' builtin $fault -- \"$@\"\n"
-    );
-    sandbox.executable("new", script);
-    sandbox
+    )
 }
 
 #[test]
@@ -31,8 +38,28 @@ fn an_option_that_changes_an_answer_is_shown_and_blocks_with_the_line_that_the_r
     }
     sandbox.expect(1, &format!("{RUN} --fail-on change"));
     sandbox.write(".imigate/shiny.yaml", LINE);
-    sandbox.expect(1, RUN);
+    assert!(!sandbox.expect(1, RUN).contains("Behaves as the base commit"));
     assert_contains(&sandbox.record("out").findings[0].title, "-shiny");
+}
+
+#[test]
+fn the_bug_of_a_declared_option_is_filed_muted_and_closed() {
+    let job = Job { sandbox: with_option("--fault dropped-strict-bound"), github: GitHub::start() };
+    job.sandbox.write(".imigate/shiny.yaml", LINE);
+    let night = |code| job.step(code, "schedule", "INPUT_IMITATOR=new INPUT_CHECK=new-options INPUT_MAX-MODELS=24");
+    let set = |state: &str, reason: &str| {
+        let issue = &mut job.github.state().issues[0];
+        (issue["state"], issue["state_reason"]) = (json!(state), json!(reason));
+    };
+    night(1);
+    assert_contains(job.github.issue(1)["title"].as_str().unwrap(), "-shiny");
+    set("closed", "not_planned");
+    night(0);
+    assert!(job.sandbox.record("imigate-out").findings[0].muted.is_some());
+    set("open", "reopened");
+    job.sandbox.executable("new", script(""));
+    night(0);
+    assert_eq!(job.github.issue(1)["state_reason"], "completed");
 }
 
 #[test]
