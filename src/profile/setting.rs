@@ -104,6 +104,12 @@ impl Profile {
         self.settings.iter().flat_map(|setting| &setting.alternatives).any(|text| values(text) > 1)
     }
 
+    /// The options that switch a new default off.
+    pub fn undoing(&self) -> impl Iterator<Item = &str> {
+        let undoing = self.settings.iter().filter(|setting| setting.undoes.is_some());
+        undoing.flat_map(|setting| &setting.alternatives).map(String::as_str)
+    }
+
     /// The options that have become the default of an analysis, less those that the `given` ones undo.
     pub fn defaults<'a>(
         &'a self,

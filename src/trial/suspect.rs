@@ -8,7 +8,8 @@ use super::{AnyTrial, Binary, Draw, Flaw, Flawed, Pair, Ruling, stored_in, varia
 use crate::check::{Case, Doubt, Failure, Fault, Relation};
 use crate::corpus::{Manifest, Origin, Witness};
 use crate::model::Dialect;
-use crate::query::Outcome;
+use crate::profile;
+use crate::query::{Options, Outcome};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
 use crate::triage::Signature;
@@ -140,16 +141,17 @@ impl Suspect {
         })
     }
 
-    /// The same fault, to be looked for nearby. A fix may have missed the other ways to compute the same, which remedies choose.
+    /// The same fault, to be looked for nearby. A fix may have missed the other ways to compute the same:
+    /// those that remedies choose, and one that is no longer the default.
     pub fn varied(&self, draw: &Draw<'_>) -> Option<Self> {
         let mut varied = self.in_trial(variation::of(&self.trial(), draw)?)?;
-        let dice = &mut draw.luck.dice("remedy");
+        let (dice, mut ways) =
+            (&mut draw.luck.dice("remedy"), Signature { fault: Fault::TooLittle, ..self.signature() }.remedies());
+        ways.extend(profile::active().undoing().map(Options::trusted));
         if let Kind::Case(Failure { case, .. }) = &mut varied.0
-            && let Some(remedy) = dice
-                .pick(&Signature { fault: Fault::TooLittle, ..self.signature() }.remedies())
-                .filter(|_| dice.one_in(4))
+            && let Some(way) = dice.pick(&ways).filter(|_| dice.one_in(4))
         {
-            case.sides.iter_mut().for_each(|side| side.options = side.options.with(remedy));
+            case.sides.iter_mut().for_each(|side| side.options = side.options.with(way));
         }
         Some(varied)
     }

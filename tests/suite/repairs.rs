@@ -107,3 +107,14 @@ fn a_baseline_is_right_to_refuse_an_invalid_model_only_if_it_has_parsed_it() {
         assert_contains(&sandbox.expect(1, run), reason);
     }
 }
+
+#[test]
+fn a_bug_that_only_a_new_default_hides_is_masked() {
+    let sandbox = with_open_bug();
+    sandbox.impostor("switched", &format!("case \"$*\" in *-as-before*) {STRICT};; esac; checker"));
+    sandbox.write(
+        ".imigate/a.yaml",
+        "defaults: { EF: -no-cumulative-pruning }\noptions: { -as-before: { undoes: -no-cumulative-pruning } }",
+    );
+    assert_contains(&sandbox.expect(0, "replay --imitator switched --out out"), "Only masked");
+}
