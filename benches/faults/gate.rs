@@ -13,6 +13,8 @@ use crate::tree::Planted;
 pub enum Mode {
     WithoutDiff,
     WithDiff,
+    /// As a nightly runs: with no diff either, so that only the corpus tells an old bug from the fault.
+    WithoutBaseline,
 }
 
 impl Mode {
@@ -20,6 +22,7 @@ impl Mode {
         match self {
             Self::WithoutDiff => "without-diff",
             Self::WithDiff => "with-diff",
+            Self::WithoutBaseline => "without-baseline",
         }
     }
 }
@@ -48,14 +51,30 @@ pub struct Pair<'a> {
 }
 
 impl Pair<'_> {
-    fn play(&self, [head, baseline]: [&Path; 2], diff: Option<&Path>, name: &str, until_red: bool) -> Result<Played> {
+    fn play(
+        &self,
+        (head, baseline): (&Path, Option<&Path>),
+        diff: Option<&Path>,
+        name: &str,
+        until_red: bool,
+    ) -> Result<Played> {
         let (seed, budget, out) = (self.number as u64, self.arguments.budget, &self.planted.0.join(name));
-        self.arguments.runs.play(&Play { head, baseline, diff, corpus: None, seed, budget, until_red, out })
+        self.arguments.runs.play(&Play {
+            head,
+            baseline,
+            diff,
+            corpus: None,
+            examples: &[],
+            seed,
+            budget,
+            until_red,
+            out,
+        })
     }
 
     pub fn run(&self, mode: Mode) -> Result<GateRun> {
         let diff = (mode == Mode::WithDiff).then(|| self.planted.diff());
-        let builds = [&self.planted.binary(), self.sound];
+        let builds = (&*self.planted.binary(), (mode != Mode::WithoutBaseline).then_some(self.sound));
         let played = self.play(builds, diff.as_deref(), mode.name(), !self.arguments.to_end)?;
         let changed = ["/evidence/changes", "/unjudged_changes"].iter().any(|list| !played.list(list).is_empty());
         let new_causes = played.failing().count();
@@ -72,6 +91,6 @@ impl Pair<'_> {
     pub fn revert(&self, fault: &Fault) -> Result<Verdict> {
         let diff = self.planted.0.join("revert.diff");
         imigate::files::write(&diff, &fault.reversed_diff())?;
-        Ok(self.play([self.sound, &self.planted.binary()], Some(&diff), "revert", false)?.verdict)
+        Ok(self.play((self.sound, Some(&self.planted.binary())), Some(&diff), "revert", false)?.verdict)
     }
 }

@@ -1,7 +1,8 @@
 //! Which commits are played.
 
+use std::io::Cursor;
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::shared::{Result, git, git_text};
 
@@ -27,6 +28,14 @@ impl Commit {
     pub fn diff(&self, clone: &Path) -> Result<Vec<u8>> {
         // Unlike `git diff`, this heeds none of the user's settings.
         git(clone, &["diff-tree", "--patch", "--find-renames", &self.parent, &self.hash])
+    }
+
+    /// Writes a folder of the commit below `checkout`, and says where. Its top folder comes whole, for the suite's list.
+    pub fn unpack(&self, clone: &Path, folder: &Path, checkout: &Path) -> Result<PathBuf> {
+        let top = folder.iter().next().unwrap_or_default();
+        let archive = git(clone, &["archive", "--format=zip", "-0", &format!("{}:{}", self.hash, top.display())])?;
+        zip::ZipArchive::new(Cursor::new(archive))?.extract(checkout.join(top))?;
+        Ok(checkout.join(folder))
     }
 
     /// From a line of the log. `None` for a commit with no parent.

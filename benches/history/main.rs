@@ -48,6 +48,9 @@ struct Arguments {
     /// Give the gate its shipped corpus, instead of an empty one
     #[arg(long)]
     shipped_corpus: bool,
+    /// A folder of models in the repository, such as `tests/testcases`, which the gate gets as each commit has it
+    #[arg(long, value_name = "PATH")]
+    examples: Vec<PathBuf>,
     /// For each commit
     #[arg(long, value_name = "TIME", value_parser = imigate::config::parse_duration, default_value = "30s")]
     budget: Duration,
@@ -98,9 +101,12 @@ fn play(arguments: &Arguments, commit: &Commit, cache: &Cache) -> Result<Played>
     let (diff, empty) = (folder.join("change.diff"), tempfile::tempdir()?);
     fs::create_dir_all(&folder)?;
     fs::write(&diff, commit.diff(&arguments.source)?)?;
+    let checkout = tempfile::tempdir()?;
+    let unpack = |folder: &PathBuf| commit.unpack(&arguments.source, folder, checkout.path());
     arguments.gate.play(&Play {
+        examples: &arguments.examples.iter().map(unpack).collect::<Result<Vec<_>>>()?,
         head: &head,
-        baseline: &baseline,
+        baseline: Some(&baseline),
         diff: Some(&diff),
         corpus: (!arguments.shipped_corpus).then(|| empty.path()),
         seed: commit.seed(),

@@ -31,10 +31,11 @@ pub struct Gate {
 /// All paths are absolute.
 pub struct Play<'a> {
     pub head: &'a Path,
-    pub baseline: &'a Path,
+    pub baseline: Option<&'a Path>,
     pub diff: Option<&'a Path>,
     /// `None` for the shipped one.
     pub corpus: Option<&'a Path>,
+    pub examples: &'a [PathBuf],
     pub seed: u64,
     pub budget: Duration,
     pub until_red: bool,
@@ -80,12 +81,13 @@ impl Played {
 impl Gate {
     fn command(&self, play: &Play<'_>) -> Result<Command> {
         let mut command = Command::new(std::path::absolute(&self.imigate)?);
-        command.arg("run").arg("--imitator").arg(play.head).arg("--baseline").arg(play.baseline);
+        command.arg("run").arg("--imitator").arg(play.head);
         command.arg("--out").arg(play.out).arg(format!("--seed={}", u64::from(self.gate_seed) + play.seed));
         command.arg(format!("--budget={}ms", play.budget.as_millis())).args(&self.with);
-        for (flag, path) in [("--diff", play.diff), ("--corpus", play.corpus)] {
+        for (flag, path) in [("--baseline", play.baseline), ("--diff", play.diff), ("--corpus", play.corpus)] {
             command.args(path.iter().flat_map(|path| [Path::new(flag), path]));
         }
+        command.args(play.examples.iter().flat_map(|folder| [Path::new("--examples"), folder]));
         Ok(command)
     }
 
