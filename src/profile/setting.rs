@@ -88,8 +88,9 @@ impl Profile {
         lists(&self.lists.never_tried, name)
     }
 
+    /// One that undoes a new default only asks the question that needed no option before.
     pub fn is_neutral(&self, name: &str) -> bool {
-        lists(&self.lists.neutral, name)
+        lists(&self.lists.neutral, name) || self.undoing().any(|option| option == name)
     }
 
     pub fn changes_zones(&self, name: &str) -> bool {

@@ -118,3 +118,16 @@ fn a_bug_that_only_a_new_default_hides_is_masked() {
     );
     assert_contains(&sandbox.expect(0, "replay --imitator switched --out out"), "Only masked");
 }
+
+#[test]
+fn a_crash_of_the_model_is_old_though_the_baseline_cannot_read_its_property() {
+    let sandbox = Sandbox::new();
+    let crash = format!("grep -q l2 model.imi && {NOT_FOUND}");
+    let lacking = "grep -q 'EF(True)' property.imiprop || { echo '*** ERROR: Parsing error'; exit 1; }";
+    let on_larger = |body: &str| format!("grep -q l2 model.imi && {{ {body}; }}; checker");
+    sandbox.impostor("head", &format!("{crash}; checker"));
+    sandbox.impostor("crashing", &on_larger(&format!("{lacking}; {crash}")));
+    sandbox.impostor("sound", &on_larger(lacking));
+    sandbox.gate(0, "--imitator head --baseline crashing");
+    sandbox.gate(1, "--imitator head --baseline sound");
+}
