@@ -44,6 +44,8 @@ pub(super) struct File {
     pub language: Language,
     /// For the name of a shipped witness, the mistakes that invalid programs leave out until it passes.
     pub avoid: Pairs<Vec<String>>,
+    /// For the name of a shipped witness, what its bug needs of a model. A failure that lacks one of these is another bug.
+    pub triggers: Pairs<Vec<Trigger>>,
     /// Further lines that imigate reads, each with a sample that prints them.
     pub formats: Vec<PrintFormat>,
     /// Failures that are intended. Each gives up testing what it describes.
@@ -113,6 +115,18 @@ pub struct Remedy {
     pub only_loses: bool,
     /// What it switches off can only matter on a model with this feature.
     pub needs: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Trigger {
+    Parameter,
+    /// On a clock or a parameter.
+    Guard,
+    /// A location where time stops.
+    Deadline,
+    /// An uncontrollable edge.
+    EnvironmentEdge,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]

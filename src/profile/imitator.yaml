@@ -171,6 +171,16 @@ avoid:
   language-unknown-template-crash: [an unknown template]
   language-unread-update-unchecked: [a mistake in a part that nothing reads, an update of an undeclared variable]
 
+# Each follows from the faulty function that the witness names, and has held in long campaigns on the reference build.
+triggers:
+  ef-interval-stops-at-goal: [deadline]
+  nzcycle-missed-cycle: [guard]
+  nzcycle-zeno-valuation: [parameter]
+  win-forced-disabled-edge: [environment-edge]
+  win-forced-strict-invariant: [environment-edge]
+  win-forced-without-delay: [environment-edge]
+  win-pruned-forced-move: [environment-edge]
+
 # The lines that imigate reads, as the reference build prints them for a sample. What stands in «» is the sample's own.
 formats:
   - name: its answers

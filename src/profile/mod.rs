@@ -19,7 +19,7 @@ use std::sync::{LazyLock, OnceLock};
 
 pub(crate) use amendment::{AcceptedFailure, Amendment, Entry, to_yaml};
 pub(crate) use engine::Engine;
-pub(crate) use file::{Field, OptionLists, PrintFormat, Printing, Remedy, Sign};
+pub(crate) use file::{Field, OptionLists, PrintFormat, Printing, Remedy, Sign, Trigger};
 pub(crate) use setting::{Effect, Setting};
 pub(crate) use vet::{IDLE_MISTAKE, allowance, plain};
 pub(crate) use wording::{Wording, places};
@@ -42,6 +42,8 @@ pub(crate) struct Profile {
     pub remedies: Vec<Remedy>,
     /// For a witness, the mistakes that invalid programs leave out while it fails.
     pub avoid: BTreeMap<String, Vec<String>>,
+    /// For a witness, what its bug needs of a model.
+    pub triggers: BTreeMap<String, Vec<Trigger>>,
     pub formats: Vec<PrintFormat>,
     /// What the repository's files say.
     pub entries: Vec<Entry>,

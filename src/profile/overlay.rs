@@ -49,6 +49,7 @@ impl Overlay<'_> {
         self.profile.printing.extend(file.printing.0);
         self.profile.formats.extend(file.formats);
         self.profile.avoid.extend(file.avoid.0);
+        self.profile.triggers.extend(file.triggers.0);
         file.remedies.iter().try_for_each(|remedy| self.option(&remedy.options).map(drop))?;
         self.profile.remedies.extend(file.remedies);
         for (sign, messages) in file.messages {

@@ -83,6 +83,18 @@ impl Feature {
         }
     }
 
+    pub(crate) fn has_deadline(model: &Model) -> bool {
+        model.locations().any(|location| {
+            // Clocks that run apart can reach any bound, even one on their difference.
+            let stops = |atom| !location.flows.is_empty() || stops_time(model, atom);
+            location.urgent || location.invariant.atoms.iter().any(stops)
+        })
+    }
+
+    pub(crate) fn has_environment_edge(model: &Model) -> bool {
+        model.edges().any(|edge| !model.control.owns(edge.action.as_ref()))
+    }
+
     pub(crate) fn all_of(case: &Case, family: Family) -> BTreeSet<Self> {
         let model = &*case.model;
         let asks = |test: &dyn Fn(&Property) -> bool| case.properties().any(test);
@@ -93,10 +105,6 @@ impl Feature {
                 .iter()
                 .any(|atom| !model.is_usual_initial(atom) && atom.names().any(|name| model.is_clock(name)) == of_clock)
         };
-        let urgent = model.locations().any(|location| location.urgent);
-        // Clocks that run apart can reach any bound, even one on their difference.
-        let drifts =
-            model.locations().any(|location| !location.flows.is_empty() && !location.invariant.atoms.is_empty());
         let present = [
             // A cycle can be entered anywhere, so where it starts means nothing.
             (Self::StartsInGoal, family != Family::Cycle && asks(&|property| starts_in_goal(model, property))),
@@ -110,7 +118,7 @@ impl Feature {
                 asks(&|property| matches!(property.formula, Formula::Binary(Binary::Ew | Binary::Aw | Binary::Ar, ..))),
             ),
             (Self::Network, model.automata.len() > 1),
-            (Self::Urgency, urgent),
+            (Self::Urgency, model.locations().any(|location| location.urgent)),
             (Self::Rates, model.locations().any(|location| !location.flows.is_empty())),
             (Self::ClockUpdate, model.updates().any(Update::sets_clock)),
             (Self::InitialClocks, unusual(true)),
@@ -119,14 +127,11 @@ impl Feature {
             (Self::ClockDifference, model.has_clock_differences()),
             (Self::EntryInvariant, invariants().any(|atom| atom.is_equality() || !growth(model, atom).is_positive())),
             (Self::StrictInvariant, invariants().any(|atom| atom.is_strict() && stops_time(model, atom))),
-            (Self::Deadline, urgent || drifts || invariants().any(|atom| stops_time(model, atom))),
+            (Self::Deadline, Self::has_deadline(model)),
             (Self::Join, model.automata.iter().any(has_join)),
             (Self::Reset, model.updates().any(|update| matches!(update, Update::Clock(..)))),
             (Self::Cycle, model.automata.iter().any(|automaton| automaton.has_cycle())),
-            (
-                Self::EnvironmentEdge,
-                family == Family::Game && model.edges().any(|edge| !model.control.owns(edge.action.as_ref())),
-            ),
+            (Self::EnvironmentEdge, family == Family::Game && Self::has_environment_edge(model)),
         ];
         present.into_iter().filter_map(|(feature, present)| present.then_some(feature)).collect()
     }

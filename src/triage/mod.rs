@@ -12,5 +12,5 @@ pub use group::{Cause as Anchor, Lineage, group};
 pub(crate) use group::{Cause, Member, name_causes, needs_broken_option};
 pub(crate) use severity::Severity;
 pub use signature::{CauseId, Family, Signature};
-pub(crate) use signature::{SUBJECT, WEAKER_LABEL};
+pub(crate) use signature::{LACKING, SUBJECT, WEAKER_LABEL};
 pub(crate) use title::{compose as compose_title, fits as title_fits, shorten as shorten_title};

@@ -19,6 +19,9 @@ pub(crate) const SUBJECT: &str = "in ";
 /// Among the options of a signature whose fault is a refusal, says that only the claim is refused, and not the input.
 pub(crate) const WEAKER_LABEL: &str = "a weaker label";
 
+/// Starts an entry among the options of a signature that names what the model lacks, and a known bug like it needs.
+pub(crate) const LACKING: &str = "no ";
+
 /// The SHA-256 identity of a cause, in hexadecimal. It is safe as the name of a folder.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String")]
@@ -221,13 +224,16 @@ impl Signature {
     /// Whether a failure with the signature `other` has all that this cause needs, and so is taken to be it.
     pub fn covers(&self, other: &Self) -> bool {
         let own = self.identifying_part();
-        if own.analysis != other.analysis || !self.is_triggered_in(other) {
+        let sets_apart = |need: &String| need.starts_with(LACKING) && !self.options.contains(need);
+        if own.analysis != other.analysis || !self.is_triggered_in(other) || other.options.iter().any(sets_apart) {
             return false;
         }
         if !own.options.is_empty() {
             // The code behind an option may err either way.
-            return own.options.is_subset(&other.options)
-                && (own.fault == other.fault || own.fault.has_valuation() && other.fault.has_valuation());
+            let either_way = own.fault.has_valuation()
+                && other.fault.has_valuation()
+                && !own.options.iter().any(|need| need.starts_with(LACKING));
+            return own.options.is_subset(&other.options) && (own.fault == other.fault || either_way);
         }
         // An option that changes the order of exploration uncovers old faults on new models.
         let despite_options = !other.warned && (!own.features.is_empty() || self.says_little());

@@ -1,6 +1,6 @@
 //! The title of a finding: what goes wrong, and what it takes.
 
-use super::Signature;
+use super::{LACKING, Signature};
 use crate::check::Fault;
 use crate::text::truncate;
 
@@ -34,8 +34,8 @@ impl Signature {
             Fault::Hang => "no longer finishes",
             Fault::Refusal => "refuses a valid model",
         };
-        let needs: Vec<String> = if self.options.is_empty() {
-            self.needs().iter().map(|feature| feature.words().replace('`', "")).collect()
+        let needs: Vec<String> = if self.options.iter().all(|need| need.starts_with(LACKING)) {
+            self.needs().iter().map(|feature| feature.words().replace('`', "")).chain(self.options.clone()).collect()
         } else {
             self.options.iter().cloned().collect()
         };

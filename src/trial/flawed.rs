@@ -10,7 +10,7 @@ use crate::model::Dialect;
 use crate::query::Options;
 use crate::subject::{Halt, Job};
 use crate::text::truncate;
-use crate::triage::{SUBJECT, Signature, compose_title};
+use crate::triage::{LACKING, SUBJECT, Signature, compose_title};
 
 const LONGEST_SAID: usize = 4_000;
 
@@ -68,13 +68,15 @@ impl Flawed {
         let Flaw { fault, does, valuation, verdict, evidence, said } = self.flaw.clone();
         let (job, stored, traits) = (self.trial.job(dialect), self.trial.stored(), self.trial.traits());
         let message = said.strip_prefix("crashed: ").filter(|_| matches!(fault, Fault::Crash(_))).unwrap_or_default();
+        let lacking = signature.options.iter().filter(|need| need.starts_with(LACKING)).cloned();
+        let needs: Vec<String> = traits.needs.into_iter().chain(lacking).collect();
         let manifest = Manifest {
             format: Format::CURRENT,
             cause: signature.id(0),
             aliases: Vec::new(),
             status: Status::Open,
             muted: None,
-            title: compose_title(&traits.subject, &does, &Vec::from_iter(traits.needs), message),
+            title: compose_title(&traits.subject, &does, &needs, message),
             reason: None,
             verdict,
             evidence,

@@ -19,6 +19,7 @@ mod source;
 mod stored;
 pub(crate) mod survey;
 mod suspect;
+mod trigger;
 mod variation;
 mod weigh;
 pub(crate) mod written;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::case::{self, diagnose};
 use super::descend::descend_in_batches;
-use super::{AnyTrial, Binary, Draw, Flaw, Flawed, Pair, Ruling, stored_in, variation};
+use super::{AnyTrial, Binary, Draw, Flaw, Flawed, Pair, Ruling, stored_in, trigger, variation};
 use crate::check::{Case, Doubt, Failure, Fault, Relation};
 use crate::corpus::{Manifest, Origin, Witness};
 use crate::model::Dialect;
@@ -85,16 +85,17 @@ impl Suspect {
 
     /// All but the cure, which takes runs to find.
     pub fn signature(&self) -> Signature {
-        match &self.0 {
+        let signature = match &self.0 {
             Kind::Case(failure) => Signature::of(failure),
             Kind::Other(flawed) => flawed.signature(),
-        }
+        };
+        trigger::narrowed(signature, &self.trial())
     }
 
     pub fn signature_with_cure(&self, binary: &mut dyn Binary) -> Result<Signature, Halt> {
         match &self.0 {
-            Kind::Case(failure) => Ok(diagnose::diagnose(failure, binary)?.signature),
-            Kind::Other(flawed) => Ok(flawed.signature()),
+            Kind::Case(failure) => Ok(trigger::narrowed(diagnose::diagnose(failure, binary)?.signature, &self.trial())),
+            Kind::Other(_) => Ok(self.signature()),
         }
     }
 
