@@ -51,7 +51,7 @@ impl Written {
         meaning.fault.as_ref().map_or(Ok(meaning), Err)
     }
 
-    pub(super) fn has_syntax_error(&self) -> bool {
+    pub fn has_syntax_error(&self) -> bool {
         self.program.automata.is_empty()
     }
 

@@ -141,6 +141,12 @@ fn simpler_terms(term: &Term, program: &Program, trace: &Trace) -> Vec<Term> {
         Head::Sequence(_) if !term.parts.is_empty() => {
             simpler.push(Term::new(term.head.clone(), term.parts[1..].to_vec()))
         }
+        // An invalid program has no values.
+        Head::Binary(Operator::Implies | Operator::Or | Operator::And | Operator::Compare(_) | Operator::Differs)
+            if trace.is_empty() =>
+        {
+            simpler.extend([true, false].map(|truth| Term::from(Head::Bool(truth))))
+        }
         Head::Decimal(_) => simpler.push(Term::integer(1)),
         Head::Whole(number) if number.complexity() > 18 => simpler.push(Term::integer(2)),
         Head::At { .. } => return vec![Head::Accepting.into()],

@@ -15,6 +15,7 @@ type Edit = Box<dyn Fn(&mut Program) -> Option<()>>;
 
 impl Written {
     /// Programs one step smaller, the boldest first. Each is valid if this one is, and else has the same offence.
+    /// A syntax error leaves no tree to edit.
     pub fn smaller(&self) -> impl Iterator<Item = Self> + '_ {
         let no_trace = Trace::default();
         let trace = self.meaning.as_ref().map_or(&no_trace, |meaning| &meaning.trace);
@@ -27,7 +28,7 @@ impl Written {
         });
         let variants = edited.flat_map(|written| written.repinned().into_iter().chain([written]));
         let offence = self.offence().map(|(offence, _)| offence);
-        variants.chain(self.with_less_text()).filter(move |next| {
+        variants.filter(move |next| {
             let is_alike = match offence {
                 Some(offence) => next.offence().is_some_and(|(other, _)| other == offence),
                 None => next.valid().is_ok(),
@@ -46,17 +47,6 @@ impl Written {
         // A program with no meaning has no constructs, and the usual spelling may be the longer one.
         let spellings = if self.meaning.is_ok() { 0 } else { self.program.spellings.len() };
         (self.constructs().iter().filter(is_telling).count() + spellings, length)
-    }
-
-    /// Where there is no syntax tree, the text without some of its lines.
-    fn with_less_text(&self) -> impl Iterator<Item = Self> + '_ {
-        let lines: Vec<&str> = self.texts.model.split_inclusive('\n').filter(|_| self.has_syntax_error()).collect();
-        let count = lines.len();
-        let cuts = [8, 4, 2, 1].into_iter().flat_map(move |length| (length..=count).map(move |end| end - length..end));
-        cuts.map(move |cut| {
-            let model = [&lines[..cut.start], &lines[cut.end..]].concat().concat();
-            Self::within(Texts { model, ..self.texts.clone() }, self.large)
-        })
     }
 
     /// The program with the values that its guards expect brought up to date. `None` if they are.

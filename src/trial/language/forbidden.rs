@@ -12,6 +12,7 @@ use crate::query::{Options, Outcome, Question};
 use crate::subject::{Halt, Job};
 use crate::text::Diagnostic;
 use crate::triage::Family;
+use crate::trial::written::smaller_jobs;
 use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial};
 
 #[derive(Debug)]
@@ -48,13 +49,17 @@ impl Forbidden {
         Ok(matches!(binary.run(&in_dialect(original, binary.dialect()))?.outcome, Outcome::Crashed(_)))
     }
 
+    /// The complaint without its place.
+    fn message(&self) -> &str {
+        self.complaint.split_once(": ").map_or("", |(_, message)| message)
+    }
+
     /// Whether the repository says that the manual no longer forbids it.
     fn is_allowed(&self) -> bool {
-        let message = self.complaint.split_once(": ").map_or("", |(_, message)| message);
         let names = [
             plain(self.offence.words()),
             plain(self.offence.rule.words()),
-            allowance(self.offence.rule.words(), message),
+            allowance(self.offence.rule.words(), self.message()),
         ];
         profile::active().amendments().any(|it| matches!(it, Amendment::Allowed { mistake } if names.contains(mistake)))
     }
@@ -113,9 +118,13 @@ impl Trial for Forbidden {
         in_dialect(&self.job, dialect)
     }
 
+    /// Nearly any cut of a text makes some syntax error, so it must keep this very one.
     fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
-        let forbidden = self.written.smaller().filter_map(|written| Self::new(written, self.job.options.clone()).ok());
-        Box::new(forbidden.map(|it| Arc::new(it) as AnyTrial))
+        let forbidden = |written| Self::new(written, self.job.options.clone()).ok();
+        let texts = self.written.has_syntax_error().then(|| smaller_jobs(&self.job)).into_iter().flatten();
+        let cut = texts.filter_map(|job| Self::new(super::read(&job), job.options).ok());
+        let cut = cut.filter(|it| it.message() == self.message());
+        Box::new(self.written.smaller().filter_map(forbidden).chain(cut).map(|it| Arc::new(it) as AnyTrial))
     }
 
     fn traits(&self) -> Traits {
@@ -130,6 +139,27 @@ impl Trial for Forbidden {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The files that are left of these, if a failure needs the word `needed`.
+    fn shrunk(model: &str, property: &str, needed: &str) -> String {
+        let job = Job { model: model.into(), property: Some(property.into()), ..Job::default() };
+        let trial: AnyTrial = Arc::new(Forbidden::new(super::super::read(&job), Options::default()).unwrap());
+        let files =
+            |trial: &AnyTrial| trial.job(Dialect::Current).model + &trial.job(Dialect::Current).property.unwrap();
+        files(&crate::trial::descend(trial, |smaller| Ok::<_, ()>(files(smaller).contains(needed))).0)
+    }
+
+    #[test]
+    fn syntax_that_a_mistake_does_not_need_is_shrunk_away() {
+        let model = |guard| {
+            format!(
+                "var b : bool; automaton a loc l: invariant {guard} end init := {{ discrete = loc[a] := l, b := False => True; }} end"
+            )
+        };
+        let garbled = shrunk(&model("b & & b"), "#synth EF(True)", "init");
+        assert!(!garbled.contains("=>") && garbled.contains('&'), "{garbled}");
+        assert!(shrunk(&model("ghost"), "#synth EF(1 = 2 => 1 = 3)", "EF(").contains("EF(True)"));
+    }
 
     #[test]
     fn an_error_that_names_a_symbol_and_a_line_must_be_right_about_them() {
