@@ -147,7 +147,8 @@ impl CheckRecord {
         self.note = match (&self.lacks, &self.refusal) {
             (Some(lack), _) => Some(lack.clone()),
             (_, Some(refusal)) => Some(format!(
-                "{refused} generated models were refused, which is imigate's fault unless a finding blames the build: {refusal}"
+                "IMITATOR refused {}, which is imigate's fault unless a finding blames the build: {refusal}",
+                counted(refused, "generated model")
             )),
             _ if self.status == CheckStatus::Skipped => Some("too few models to reach a verdict".into()),
             _ if models >= ENOUGH_TO_FLAG && conclusive < models.div_ceil(10) => {

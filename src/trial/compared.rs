@@ -1,5 +1,7 @@
 //! A trial in a part of IMITATOR that is known to be broken. It counts only where the baseline does better.
 
+use std::sync::Arc;
+
 use super::{AnyTrial, Binary, Ruling, Stored, Traits, Trial};
 use crate::model::Dialect;
 use crate::subject::{Halt, Job};
@@ -17,7 +19,8 @@ impl Trial for OnlyCompared {
     }
 
     fn smaller(&self) -> Box<dyn Iterator<Item = AnyTrial> + '_> {
-        self.0.smaller()
+        // A plain case has left that part.
+        Box::new(self.0.smaller().map(|it| if it.as_case().is_some() { it } else { Arc::new(Self(it)) }))
     }
 
     fn traits(&self) -> Traits {

@@ -12,6 +12,7 @@ use crate::query::{Flag, Options, Question};
 use crate::subject::{Halt, Job, Output};
 use crate::text::Diagnostic;
 use crate::triage::Family;
+use crate::trial::compared::OnlyCompared;
 use crate::trial::written::smaller_jobs;
 use crate::trial::{AnyTrial, Binary, Flaw, Ruling, Stored, Traits, Trial, WHOLE_PROGRAM};
 
@@ -197,7 +198,10 @@ impl Trial for Example {
         let cut = plainer
             .chain(smaller_jobs(&self.job))
             .map(move |job| Self::trial(job, demands, Origin::Cut(self.retold().validity)));
-        Box::new(self.retold().trial.clone().into_iter().chain(cut))
+        let Retold { trial, is_plain, .. } = self.retold();
+        let retold =
+            trial.clone().map(|it| if *is_plain || it.as_case().is_some() { it } else { Arc::new(OnlyCompared(it)) });
+        Box::new(retold.into_iter().chain(cut))
     }
 
     /// A crash mostly lies before the analysis, or shrinks to a trial of another kind. So only an answer names one.

@@ -116,6 +116,15 @@ fn a_crash_that_needs_no_foreign_syntax_shrinks_to_files_that_the_baseline_reads
 }
 
 #[test]
+fn a_crash_that_shrinks_to_an_invalid_program_counts_only_beside_the_baseline() {
+    let job = Job { model: DOOR.replace("x amid [2, 5]", "True <= 2"), ..Job::default() };
+    let unread = example::Example::trial(job, Default::default(), example::Origin::Varied(retold::Validity::Valid));
+    assert!(!unread.may_fail());
+    let (smallest, _) = descend(unread, |smaller| Ok::<_, ()>(smaller.stored().kind == "invalid-program"));
+    assert!(smallest.stored().kind == "invalid-program" && smallest.may_fail());
+}
+
+#[test]
 fn an_option_that_changes_the_answer_is_found_in_syntax_that_cannot_be_read() {
     let binary = |job: &Job| answer(if job.options.has("-new-queue-EF") { "p > 1" } else { "p >= 1" });
     let tried = search(&examples(&[("door.imi", DOOR)], &[]), binary, 40);
