@@ -140,13 +140,18 @@ impl Trial for Forbidden {
 mod tests {
     use super::*;
 
-    /// The files that are left of these, if a failure needs the word `needed`.
-    fn shrunk(model: &str, property: &str, needed: &str) -> String {
+    /// The files that are left of these, if a failure needs one of these words.
+    fn shrunk(model: &str, property: &str, needed: &[&str]) -> String {
         let job = Job { model: model.into(), property: Some(property.into()), ..Job::default() };
         let trial: AnyTrial = Arc::new(Forbidden::new(super::super::read(&job), Options::default()).unwrap());
         let files =
             |trial: &AnyTrial| trial.job(Dialect::Current).model + &trial.job(Dialect::Current).property.unwrap();
-        files(&crate::trial::descend(trial, |smaller| Ok::<_, ()>(files(smaller).contains(needed))).0)
+        files(
+            &crate::trial::descend(trial, |smaller| {
+                Ok::<_, ()>(needed.iter().any(|word| files(smaller).contains(word)))
+            })
+            .0,
+        )
     }
 
     #[test]
@@ -156,9 +161,10 @@ mod tests {
                 "var b : bool; automaton a loc l: invariant {guard} end init := {{ discrete = loc[a] := l, b := False => True; }} end"
             )
         };
-        let garbled = shrunk(&model("b & & b"), "#synth EF(True)", "init");
+        let garbled = shrunk(&model("b & & b"), "#synth EF(True)", &["init"]);
         assert!(!garbled.contains("=>") && garbled.contains('&'), "{garbled}");
-        assert!(shrunk(&model("ghost"), "#synth EF(1 = 2 => 1 = 3)", "EF(").contains("EF(True)"));
+        let holding = shrunk(&model("ghost"), "#synth EF(1 = 2 => 1 = 3)", &["EF(1 = 2 =>", "EF(True)"]);
+        assert!(holding.contains("EF(True)"), "{holding}");
     }
 
     #[test]
