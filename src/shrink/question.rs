@@ -29,6 +29,13 @@ pub fn drop_options(failure: &Failure) -> Vec<Edit> {
 /// Asks a more basic question, so that a fault in shared code ends as one finding about reachability.
 pub fn simplify_analysis(failure: &Failure) -> Vec<Edit> {
     let Some(first) = failure.case.properties().next() else { return Vec::new() };
+    // Its sides differ in their mode, and ask one formula.
+    if failure.case.relation == Relation::Witness && failure.case.properties().all(|it| it.formula == first.formula) {
+        let ask =
+            |formula: Formula| edit(move |draft| draft.properties_mut().for_each(|it| it.formula = formula.clone()));
+        let formulas = simpler_formulas(failure, &first.formula).into_iter();
+        return formulas.filter(|formula| first.window.is_none() || keeps_window(formula)).map(ask).collect();
+    }
     // A law between different analyses would not survive the change.
     if !matches!(failure.case.relation, Relation::Referee | Relation::Equal)
         || failure.case.properties().any(|property| property != first)
@@ -37,9 +44,6 @@ pub fn simplify_analysis(failure: &Failure) -> Vec<Edit> {
     }
     let mut variants: Vec<Property> =
         simpler_formulas(failure, &first.formula).into_iter().map(Property::from).collect();
-    let keeps_window = |formula: &Formula| {
-        matches!(formula, Formula::Unary(Unary::Ef | Unary::Af, _) | Formula::Binary(Binary::Au, ..))
-    };
     let timed: Vec<_> = variants
         .iter()
         .filter(|variant| keeps_window(&variant.formula))
@@ -60,6 +64,10 @@ pub fn simplify_analysis(failure: &Failure) -> Vec<Edit> {
         .into_iter()
         .map(|variant| edit(move |draft| draft.properties_mut().for_each(|property| *property = variant.clone())))
         .collect()
+}
+
+fn keeps_window(formula: &Formula) -> bool {
+    matches!(formula, Formula::Unary(Unary::Ef | Unary::Af, _) | Formula::Binary(Binary::Au, ..))
 }
 
 fn simpler_formulas(failure: &Failure, formula: &Formula) -> Vec<Formula> {

@@ -131,3 +131,18 @@ fn a_crash_of_the_model_is_old_though_the_baseline_cannot_read_its_property() {
     sandbox.gate(0, "--imitator head --baseline crashing");
     sandbox.gate(1, "--imitator head --baseline sound");
 }
+
+#[test]
+fn a_new_analysis_that_shares_the_bug_of_an_old_one_is_not_to_blame() {
+    let sandbox = Sandbox::new();
+    sandbox.write("config.yaml", "checks: [{ name: new, relation: referee, sides: [{ property: AGnot($goal) }] }]");
+    let (is_new, refuse) = ("grep -q AGnot property.imiprop", "{ echo '*** ERROR: Parsing error'; exit 1; }");
+    // The old analysis needs a larger model for it.
+    let old_bug = format!("[ $(grep -c when model.imi) -gt 1 ] && {STRICT}");
+    sandbox.impostor("head", &format!("{is_new} && {STRICT}; {old_bug}; checker"));
+    sandbox.impostor("faulty", &format!("{is_new} && {refuse}; {old_bug}; checker"));
+    sandbox.impostor("sound", &format!("{is_new} && {refuse}; checker"));
+    let run = "run --config config.yaml --check new --seed 1 --max-models 40 --jobs 1 --imitator head --baseline";
+    sandbox.expect(0, &format!("{run} faulty"));
+    sandbox.expect(1, &format!("{run} sound"));
+}

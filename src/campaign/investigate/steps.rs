@@ -162,9 +162,25 @@ impl<'p> Investigation<'p> {
         cut_short.map_or(Ok(()), Err)?;
         let found = self.suspect.in_trial(core.clone()).map_or(Ok(false), |core| is_old(builds, &core))?
             || is_old_crash(builds, core.job(builds.dialect(Role::Head)))?
-            || self.is_shared_nearby(builds, seed)?;
+            || self.is_shared_nearby(builds, seed)?
+            || self.is_shared_near_old_syntax(builds, seed)?;
         self.old_bug = if found { OldBug::Itself } else { OldBug::None };
         Ok(())
+    }
+
+    /// A new analysis may share the faulty code of an old one, which then fails on other models only.
+    fn is_shared_near_old_syntax(&self, builds: &mut Builds, seed: Seed) -> Result<bool, Halt> {
+        let trial = self.suspect.trial();
+        let smaller = trial.smaller().take_while(|_| self.baseline == Baseline::NoAnswer);
+        for plainer in smaller.filter_map(|smaller| self.suspect.in_trial(smaller)) {
+            let job = plainer.trial().job(builds.dialect(Role::Baseline));
+            if plainer.signature().is_same_fault(&self.signature)
+                && builds.run(Role::Baseline, &job, Patience::Steady)?.completed
+            {
+                return Self::open(plainer, self.place, builds).is_shared_nearby(builds, seed);
+            }
+        }
+        Ok(false)
     }
 
     fn is_shared_nearby(&self, builds: &mut Builds, seed: Seed) -> Result<bool, Halt> {
