@@ -87,6 +87,18 @@ fn a_record_keeps_failing_on_a_change_and_counts_only_the_cases_that_differ() {
 }
 
 #[test]
+fn a_case_with_several_runs_counts_once_as_a_difference() {
+    let sandbox = Sandbox::with_checkers();
+    sandbox.impostor("miscounting", "checker; sed -i 's/parameters : /parameters : 1/' model.res");
+    sandbox.expect(
+        0,
+        "run --check scaling --seed 1 --max-models 8 --jobs 1 --out out --imitator miscounting --baseline sound",
+    );
+    let evidence = &serde_json::from_str::<serde_json::Value>(&sandbox.read("out/report.json")).unwrap()["evidence"];
+    assert_eq!(evidence["changes"][0]["count"], evidence["differing"]);
+}
+
+#[test]
 fn a_run_that_is_too_short_asks_for_more_time() {
     let sandbox = Sandbox::new();
     sandbox.impostor("slow", "sleep 0.6; checker");

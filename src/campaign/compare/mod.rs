@@ -57,7 +57,10 @@ impl Comparison {
         // A finding says more than a difference.
         let mut kinds: BTreeSet<String> = compared.regressions.first().map(|_| REGRESSION.into()).into_iter().collect();
         for (job, kind) in changes.into_iter().filter(|_| compared.regressions.is_empty()) {
-            if builds.investigating(|builds| self.differences.note(shared, builds, trial, &job, &kind))? {
+            // A case counts once, however many of its runs differ.
+            if !kinds.contains(&kind)
+                && builds.investigating(|builds| self.differences.note(shared, builds, trial, &job, &kind))?
+            {
                 compared.differs = true;
                 kinds.insert(kind);
             }
