@@ -135,7 +135,7 @@ fn a_bug_that_only_a_new_default_hides_is_masked() {
 fn a_crash_of_the_model_is_old_though_the_baseline_cannot_read_its_property() {
     let sandbox = Sandbox::new();
     let crash = format!("grep -q l2 model.imi && {NOT_FOUND}");
-    let lacking = "grep -q 'EF(True)' property.imiprop || { echo '*** ERROR: Parsing error'; exit 1; }";
+    let lacking = "grep -q 'EF(False)' property.imiprop || { echo '*** ERROR: Parsing error'; exit 1; }";
     let on_larger = |body: &str| format!("grep -q l2 model.imi && {{ {body}; }}; checker");
     sandbox.impostor("head", &format!("{crash}; checker"));
     sandbox.impostor("crashing", &on_larger(&format!("{lacking}; {crash}")));

@@ -9,7 +9,8 @@ use crate::subject::{Halt, Job};
 use crate::trial::analysis::differences;
 use crate::trial::{Binary, Retest, Suspect};
 
-const PLAINEST_PROPERTY: &str = "property := #synth EF(True);\n";
+/// It is never met, so it cuts no run short of its crash.
+const PLAINEST_PROPERTY: &str = "property := #synth EF(False);\n";
 
 /// A wrong answer that the baseline gets right comes back with a valuation that shows this.
 pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -> Result<(Suspect, Baseline), Halt> {
