@@ -83,6 +83,11 @@ impl Feature {
         }
     }
 
+    /// Whether it is neither a form of property nor a kind of model with code of its own.
+    pub(super) fn is_shape(self) -> bool {
+        self.tier() > Self::Network.tier()
+    }
+
     pub(crate) fn has_deadline(model: &Model) -> bool {
         model.locations().any(|location| {
             // Clocks that run apart can reach any bound, even one on their difference.

@@ -212,6 +212,14 @@ impl Signature {
         needs.peek().is_some() && needs.all(|need| present.contains(need))
     }
 
+    /// Whether it is a wrong answer of plain reachability on a plain automaton, on which every analysis and export builds.
+    pub(crate) fn is_basic(&self) -> bool {
+        self.analysis == Family::Reachability
+            && self.fault.has_valuation()
+            && self.options.is_empty()
+            && self.features.iter().all(|feature| feature.is_shape())
+    }
+
     pub(crate) fn is_refusal_of_input(&self) -> bool {
         self.fault == Fault::Refusal && !self.options.contains(WEAKER_LABEL)
     }

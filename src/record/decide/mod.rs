@@ -69,7 +69,7 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
             |one: &Observation| format!("not filed, since {}: {}", reason.words(), one.witness.manifest.title);
         doubts.extend(with(reason).map(unfiled));
     }
-    let (mut checks, (replays, states)) = (evidence.checks.clone(), fixes::settle(evidence, &findings));
+    let (mut checks, (replays, states)) = (evidence.checks.clone(), fixes::settle(evidence, &findings, known));
     let mut notices: Vec<Witness> = with(Reason::Advisory).map(|one| one.witness.clone()).collect();
     notices.sort_by_cached_key(Witness::bulk);
     let fails_on_change = evidence.fail_on == FailOn::Change && !(evidence.changes.is_empty() && notices.is_empty())

@@ -269,6 +269,13 @@ fn a_build_that_refuses_valid_models_fixes_nothing_but_one_with_a_weaker_label_m
 }
 
 #[test]
+fn a_build_that_gets_plain_reachability_wrong_fixes_nothing_that_builds_on_it() {
+    let timed = signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
+    let beside = |signature| state(Some(Observation::sample(signature, Baseline::Same)), |_| {}).0;
+    assert_eq!([beside(wrong_ef()), beside(timed)], [None, Some(CauseState::Fixed)]);
+}
+
+#[test]
 fn a_new_fault_that_breaks_the_witness_of_an_open_bug_is_not_that_bug() {
     let timed = signature(Family::Reachability, Fault::TooMuch, &[Feature::TimeInterval]);
     let observations = vec![replayed(timed.clone(), Baseline::Right), Observation::sample(wrong_ef(), Baseline::Right)];
