@@ -158,3 +158,11 @@ fn a_new_analysis_that_shares_the_bug_of_an_old_one_is_not_to_blame() {
     sandbox.expect(0, &format!("{run} faulty"));
     sandbox.expect(1, &format!("{run} sound"));
 }
+
+#[test]
+fn a_new_fault_on_the_witness_of_a_bug_that_the_baseline_has_is_not_that_bug() {
+    let sandbox = with_open_bug();
+    sandbox.impostor("worse", &format!("{STRICT}; checker; sed -i '/BEGIN CONSTRAINT/,/END CONSTRAINT/c BEGIN CONSTRAINT\\nTrue\\nEND CONSTRAINT' model.res"));
+    let record = sandbox.gate(1, "--imitator worse --baseline strict");
+    assert_eq!(record.failing().map(|finding| finding.status).collect::<Vec<_>>(), [FindingStatus::New]);
+}

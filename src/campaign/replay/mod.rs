@@ -137,7 +137,18 @@ impl<'a> Replays<'a> {
                 (ReplayResult::Passes, String::new())
             }
             Retest::Same(suspect) => {
-                (still_fails(shared, builds, witness, suspect, passed_at_first)?, manifest.verdict.clone())
+                let place = place_of(manifest);
+                let mut case = Investigation::open(suspect, &place, builds);
+                case.ask_baseline(builds, Patience::Generous)?;
+                // Where the baseline has the bug too, what only the head gets wrong on these files is another.
+                if case.baseline == Baseline::Right
+                    && !fixed
+                    && let Retest::Same(_) = recur(builds, manifest, &stored, Target::Baseline, Patience::Generous)?
+                {
+                    self.queue(true, FollowUp::Investigate(witness, case.suspect.clone()));
+                    case.baseline = Baseline::Same;
+                }
+                (still_fails(shared, builds, witness, case, passed_at_first)?, manifest.verdict.clone())
             }
             Retest::Other(others) => {
                 // A guard that the baseline cannot pass either says nothing about the change.
@@ -164,12 +175,10 @@ fn still_fails(
     shared: &Shared<'_>,
     builds: &mut Builds,
     witness: &Witness,
-    suspect: Suspect,
+    mut case: Investigation<'_>,
     mut flaky: bool,
 ) -> Result<ReplayResult, Halt> {
-    let (manifest, place) = (&witness.manifest, place_of(&witness.manifest));
-    let mut case = Investigation::open(suspect, &place, builds);
-    case.ask_baseline(builds, Patience::Generous)?;
+    let manifest = &witness.manifest;
     case.signature = builds.with_head(Patience::Quick, |head| case.suspect.restate(&manifest.signature, head))?;
     // What would colour the run must hold in fresh processes too.
     let surprising = manifest.status == Status::Fixed || matches!(case.baseline, Baseline::Right | Baseline::Refuses);
@@ -192,7 +201,7 @@ fn still_fails(
         confirmed: if flaky { Confirmed::Sometimes } else { Confirmed::Always },
         old_bug: case.old_bug,
         advisory: false,
-        found: place.found.clone(),
+        found: case.place.found.clone(),
         hits: 0,
     };
     if surprising {
