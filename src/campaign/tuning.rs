@@ -1,4 +1,6 @@
 //! The numbers that decide where a campaign's time goes. None decides a verdict.
+//!
+//! Factors are those of "What each heuristic is worth" in `docs/performance.md`.
 
 use std::time::Duration;
 
@@ -32,7 +34,7 @@ pub const ENOUGH_TO_SWITCH: u32 = 3;
 
 // Feedback.
 
-/// The share of the budget that goes by the usual weights, whatever the change.
+/// The share of the budget that goes by the usual weights, whatever the change. With all of it, a fault takes 1.4 times as long.
 pub const UNAIMED_SHARE: f64 = 0.25;
 /// The chance that a draw is run though nothing speaks for it.
 pub const LEAST_CHANCE: f64 = 0.12;
@@ -88,7 +90,7 @@ pub const VARIATIONS: u64 = 256;
 /// How many of those that fail are shrunk, to tell whether they show that bug.
 pub const VARIATIONS_SHRUNK: usize = 6;
 
-// Investigating.
+// Investigating. Without these shares, a fault takes 1.3 times as long.
 
 /// The share of the time that may go to shrinking failures which look known, in case one is not.
 pub const SHARE_FOR_THE_FAMILIAR: f64 = 0.04;

@@ -128,7 +128,7 @@ impl CheckRecord {
         let Counts { models, failures, .. } = self.counts;
         let (name, models) = (&self.name, counted(models, "model"));
         if failures > 0 {
-            format!("`{name}` is untested: failures that are not new ate {failures} of its {models}")
+            format!("`{name}` is untested: bugs broke {failures} of its {models}")
         } else {
             format!("`{name}` reached no verdict on {models}")
         }
