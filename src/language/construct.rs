@@ -154,6 +154,7 @@ constructs! {
         FunctionOnlyInProperty = "a function that only the property calls",
         LargeInProperty = "a number beyond 32 bits in the property",
         ZeroPower = "a rational to the power of zero",
+        OnlyInIndex = "a variable that is read only inside an index",
         HiddenConstant = "a local variable that hides a constant",
         ArgumentInProperty = "a function with arguments or local variables in the property",
         ClockQuotient = "a division by a name in a clock update",

@@ -147,6 +147,19 @@ impl Uses {
         statements.any(|it| matches!(it, Statement::Assign { place, .. } if place.root().is_some_and(is_idle)))
     }
 
+    /// Whether a variable or a function matters only through the index of an array.
+    pub fn has_use_only_in_index(&self) -> bool {
+        let mut program = self.program.clone();
+        for term in program.terms_mut() {
+            term.rewrite(&mut |part| {
+                if let (Head::Index, [_, index]) = (&part.head, &mut *part.parts) {
+                    *index = Term::integer(0);
+                }
+            });
+        }
+        Self { names: Closure::of(&program), program }.unused().len() > self.unused().len()
+    }
+
     /// Whether a local variable that nothing reads is set from a variable or a function with no other use.
     pub fn has_idle_local(&self) -> bool {
         let unused = self.unused();
@@ -187,6 +200,13 @@ mod tests {
         assert!(!has_idle_local("var read : int = 1; read := read + 1"));
         assert!(!has_idle_local("var t : int = unread; read := t"));
         assert!(!has_idle_local("unread := unread + 1"));
+    }
+
+    #[test]
+    fn a_use_may_lie_deep_in_an_index() {
+        let only_in_index = |updates| uses("", updates).has_use_only_in_index();
+        assert!(only_in_index("read := a[pow(unread, 1)]"));
+        assert!(!only_in_index("read := a[unread] + unread") && !only_in_index("read := a[read]"));
     }
 
     #[test]

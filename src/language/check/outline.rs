@@ -71,6 +71,7 @@ impl Checker<'_> {
 
     fn survey_idle(&mut self, program: &Program, uses: &Uses) {
         self.note(Construct::IdleLocal, uses.has_idle_local());
+        self.note(Construct::OnlyInIndex, self.notes.contains(&Construct::Index) && uses.has_use_only_in_index());
         let calls = |test: &dyn Fn(&Name) -> bool| {
             program.predicates().any(|term| term.any(&|part| matches!(&part.head, Head::Call(name) if test(name))))
         };
