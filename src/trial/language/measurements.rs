@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::supply::Stream;
-use super::{Programs, Theme};
+use super::Theme;
+use super::supply::{Stream, supply};
 use crate::check::Fault;
 use crate::generate::{Luck, ModelIndex, Seed, Specification};
 use crate::model::Dialect;
-use crate::trial::{AnyTrial, CachingRunner, Draw, Probe, Ruling, Supply, descend};
+use crate::trial::{AnyTrial, CachingRunner, Draw, Probe, Ruling, descend};
 
 pub fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name).map_or(usual, |value| value.parse().unwrap())
@@ -17,7 +17,7 @@ pub fn setting(name: &str, usual: u64) -> u64 {
 /// Runs a stream, prints a shrunk witness for each kind of failure, and gives the number of failures.
 fn survey(stream: Stream) -> u64 {
     let mut binary = CachingRunner::real().expect("set IMITATOR");
-    let supply = (Programs::probe(&mut Probe::new(&mut binary, None)).unwrap().unwrap(), stream);
+    let supply = supply(&mut Probe::new(&mut binary, None), stream).unwrap().unwrap();
     supply.omissions().iter().for_each(|omission| println!("{omission}"));
     let (specification, seed) = (Specification::default(), Seed(setting("SEED", 1)));
     let (mut tally, mut failures, mut drawing) = (BTreeMap::<String, u64>::new(), 0, Duration::ZERO);
