@@ -60,14 +60,10 @@ impl<'m> State<'m> {
     /// Whether the model starts here, or comes here by waiting.
     pub fn is_initial(&self) -> bool {
         let model = self.model;
-        let waited = self.values.value(&GLOBAL_TIME.into());
-        let before = self.after(&-&waited);
         model.initial_locations().eq(self.locations.iter().copied())
             && model.variables.iter().all(|variable| number(&variable.value) == self.values.value(&variable.name))
-            && model.initial.iter().all(|atom| atom.holds_at(&before))
-            && (waited.is_zero() || waited.is_positive() && !self.is_urgent())
-            && self.admits(&before)
             && self.admits(&self.values)
+            && self.has_moment(Comparison::AtMost, model.initial.iter().cloned())
     }
 
     fn after(&self, delay: &Rational) -> Point {
@@ -79,15 +75,20 @@ impl<'m> State<'m> {
 
     /// Whether some delay brings it into the interval.
     pub fn can_wait_for(&self, window: &Window) -> bool {
+        self.has_moment(Comparison::AtLeast, window.atoms(&GLOBAL_TIME.into()))
+    }
+
+    /// Whether the atoms and the invariants hold after some delay, which compares with zero as `sign` says.
+    fn has_moment(&self, sign: Comparison, atoms: impl IntoIterator<Item = Atom>) -> bool {
         let delay = self.model.fresh_name("delay");
-        let later = |name: &Name| {
+        let shifted = |name: &Name| {
             let rate = if self.model.is_clock(name) { self.rate(name) } else { Rational::ZERO };
             Some(Linear::from(self.values.value(name)).plus_times(&rate, &Linear::from(&delay)))
         };
         let invariants = self.locations.iter().flat_map(|location| location.invariant.atoms.iter().cloned());
-        let wanted: Convex = invariants.chain(window.atoms(&GLOBAL_TIME.into())).collect();
-        let waits = Atom::new(&delay, if self.is_urgent() { Comparison::Equal } else { Comparison::AtLeast }, 0);
-        !wanted.map(|linear| linear.substitute(&later)).and([waits]).is_empty()
+        let wanted: Convex = invariants.chain(atoms).collect();
+        let waits = Atom::new(&delay, if self.is_urgent() { Comparison::Equal } else { sign }, 0);
+        !wanted.map(|linear| linear.substitute(&shifted)).and([waits]).is_empty()
     }
 
     /// The values with which the step can enter the locations of `next`, one for each choice of edges.
@@ -137,5 +138,28 @@ fn number(value: &Value) -> Rational {
     match value {
         Value::Bool(truth) => i64::from(*truth).into(),
         Value::Number(number) => number.clone(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{no_includes, read_model};
+    use crate::text::Source;
+
+    #[test]
+    fn a_run_starts_where_the_model_does_or_later_whatever_the_time_is_then() {
+        let is_initial = |kind: &str, x: i64, time: i64| {
+            let text = format!(
+                "var x, global_time : clock; automaton a {kind} l: invariant x <= 2 end
+                 init := {{ discrete = loc[a] := l; continuous = x = 0 & global_time = 3; }} end"
+            );
+            let model = read_model(&Source::new("model", text), &no_includes).unwrap();
+            let values = Point::default().with(&"x".into(), x.into()).with(&GLOBAL_TIME.into(), time.into());
+            State { model: &model, locations: model.initial_locations().collect(), values }.is_initial()
+        };
+        let states = [(0, 3), (1, 4), (3, 6), (0, 0), (-1, 2), (1, 3)];
+        assert_eq!(states.map(|(x, time)| is_initial("loc", x, time)), [true, true, false, false, false, false]);
+        assert_eq!([(0, 3), (1, 4)].map(|(x, time)| is_initial("urgent loc", x, time)), [true, false]);
     }
 }
