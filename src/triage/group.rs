@@ -45,13 +45,17 @@ impl Cause {
 
     /// How much it says about a failure that it covers.
     pub(crate) fn fit(&self, signature: &Signature) -> impl Ord + use<> {
-        let resemblance = self.signature.is_shown_by(signature).then_some(self.signature.features.len());
-        (self.signature.is_same_fault(signature), self.signature.demands(), resemblance)
+        (self.signature.is_same_fault(signature), self.signature.demands(), self.signature.is_shown_by(signature))
+    }
+
+    /// Breaks a tie of fit. The lesser features of a witness are largely chance, so this names a cause and proves nothing.
+    pub(crate) fn resemblance(&self, signature: &Signature) -> Option<usize> {
+        self.signature.is_shown_by(signature).then_some(self.signature.features.len())
     }
 
     /// Of the causes that cover the signature, the one that says most about it. Live causes come first.
     pub fn best<'a>(anchors: &'a [Self], signature: &Signature, lineage: Lineage) -> Option<&'a Self> {
-        let rank = |cause: &&Self| (cause.alive.is_some(), cause.fit(signature));
+        let rank = |cause: &&Self| (cause.alive.is_some(), cause.fit(signature), cause.resemblance(signature));
         anchors
             .iter()
             .rev()

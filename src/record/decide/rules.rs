@@ -73,9 +73,11 @@ impl<'a> Context<'a> {
         };
         let covering = self.causes.iter().filter(|cause| cause.signature.covers(one.signature()));
         let rivals = covering.map(|cause| (cause, sought(cause).filter(|_| !self.failing.contains(&cause.id))));
-        // Only a variation has a reason to prefer its own cause.
-        let rank =
-            |(cause, sought): &(&Cause, Option<_>)| (cause.fit(one.signature()), sought.is_some() == origin.is_some());
+        // Only a variation has a reason to prefer its own cause. In the search, a tie goes to the one that is alive.
+        let rank = |(cause, sought): &(&Cause, Option<_>)| {
+            let resemblance = origin.and_then(|_| cause.resemblance(one.signature()));
+            (cause.fit(one.signature()), resemblance, sought.is_some() == origin.is_some())
+        };
         rivals.filter(|(cause, sought)| sought.is_some() || self.failing.contains(&cause.id)).max_by_key(rank)?.1
     }
 

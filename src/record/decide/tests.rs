@@ -257,6 +257,23 @@ fn a_cause_is_fixed_only_if_nothing_near_its_witness_shows_it() {
 }
 
 #[test]
+fn a_failure_that_a_live_bug_explains_as_well_refutes_no_fix() {
+    use Feature::{Cycle, Deadline, EnvironmentEdge, Join};
+    let game = |features: &[Feature]| signature(Family::Game, Fault::TooLittle, features);
+    let (mended, live) = (game(&[Join, Cycle, EnvironmentEdge]), game(&[Deadline, EnvironmentEdge]));
+    let state = |met: Signature| {
+        let (name, cause, status) = ("witness".into(), Some(mended.id(0)), Some(Status::Open));
+        let passing =
+            Replay { name, digest: cause.clone(), cause, status, result: ReplayResult::Passes, detail: String::new() };
+        let observations = vec![replayed(live.clone(), Baseline::Same), Observation::sample(met, Baseline::Same)];
+        let evidence = Evidence { replays: vec![passing], ..evidence(observations) };
+        decide(&evidence, &[open(mended.clone()), open(live.clone())].into_iter().collect()).states[&mended.id(0)]
+    };
+    assert_eq!(state(game(&[Deadline, Join, Cycle, EnvironmentEdge])), CauseState::Fixed);
+    assert_eq!(state(mended.clone()), CauseState::Masked);
+}
+
+#[test]
 fn a_build_that_refuses_valid_models_fixes_nothing_but_one_with_a_weaker_label_may() {
     let refusal = || signature(Family::Reachability, Fault::Refusal, &[]);
     let weaker_label = Signature { options: [crate::triage::WEAKER_LABEL.into()].into(), ..refusal() };
