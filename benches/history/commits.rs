@@ -33,8 +33,10 @@ impl Commit {
     /// Writes a folder of the commit below `checkout`, and says where. Its top folder comes whole, for the suite's list.
     pub fn unpack(&self, clone: &Path, folder: &Path, checkout: &Path) -> Result<PathBuf> {
         let top = folder.iter().next().unwrap_or_default();
-        let archive = git(clone, &["archive", "--format=zip", "-0", &format!("{}:{}", self.hash, top.display())])?;
-        zip::ZipArchive::new(Cursor::new(archive))?.extract(checkout.join(top))?;
+        if !checkout.join(top).exists() {
+            let archive = git(clone, &["archive", "--format=zip", "-0", &format!("{}:{}", self.hash, top.display())])?;
+            zip::ZipArchive::new(Cursor::new(archive))?.extract(checkout.join(top))?;
+        }
         Ok(checkout.join(folder))
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
@@ -67,6 +68,16 @@ impl Entry {
 impl Corpus {
     /// The corpus that is compiled into imigate.
     pub fn shipped() -> Self {
+        Self::built_in().clone()
+    }
+
+    /// The same, read once.
+    pub(crate) fn built_in() -> &'static Self {
+        static CORPUS: LazyLock<Corpus> = LazyLock::new(Corpus::read_shipped);
+        &CORPUS
+    }
+
+    fn read_shipped() -> Self {
         fn walk(folder: &Dir<'_>, entries: &mut Vec<Entry>) {
             let name = folder.path().display().to_string();
             let read = |file: &str| {

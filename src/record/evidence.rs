@@ -102,9 +102,7 @@ impl Observation {
     /// A failure of the search that always shows.
     #[cfg(test)]
     pub fn sample(signature: Signature, baseline: Baseline) -> Self {
-        use crate::corpus::Corpus;
-        static CORPUS: std::sync::LazyLock<Corpus> = std::sync::LazyLock::new(Corpus::shipped);
-        let mut witness = CORPUS.witnesses().next().unwrap().clone();
+        let mut witness = crate::corpus::Corpus::built_in().witnesses().next().unwrap().clone();
         (witness.manifest.cause, witness.manifest.signature) = (signature.id(0), signature);
         let found = Found { check: CheckName("check".into()), ordinal: 1, seconds: 0.0 };
         let (source, confirmed, old_bug) = (Source::Search, Confirmed::Always, OldBug::None);

@@ -15,7 +15,7 @@ const LONGEST_FILE: usize = 6_000;
 
 /// Any other explanation is a maintainer's own.
 static MODEL_WRITTEN: LazyLock<BTreeSet<String>> =
-    LazyLock::new(|| Corpus::shipped().witnesses().filter_map(|witness| witness.manifest.reason.clone()).collect());
+    LazyLock::new(|| Corpus::built_in().witnesses().filter_map(|witness| witness.manifest.reason.clone()).collect());
 
 /// What a report says beyond the finding itself.
 #[derive(Clone, Copy, Default)]

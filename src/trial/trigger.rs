@@ -13,7 +13,7 @@ use crate::triage::{Feature, LACKING, Signature};
 type Bug<'a> = (Signature, &'a [Trigger]);
 
 static SHIPPED: LazyLock<Vec<Bug<'static>>> = LazyLock::new(|| {
-    let corpus = Corpus::shipped();
+    let corpus = Corpus::built_in();
     let witnesses = corpus.entries.iter().filter_map(|entry| Some((&entry.name, &entry.witness()?.manifest)));
     let triggers = |name| profile::active().triggers.get(name).map_or(&[][..], Vec::as_slice);
     let open = witnesses.filter(|(_, manifest)| manifest.status == Status::Open);

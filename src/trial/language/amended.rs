@@ -38,7 +38,7 @@ pub(crate) fn dropped(probe: &mut Probe<'_>) -> Result<Vec<Amendment>, Halt> {
 
 /// The workarounds of the profile whose witnesses the binary does not pass.
 pub(super) fn workarounds(binary: &mut dyn Binary) -> Result<Vec<&'static str>, Halt> {
-    let (corpus, mut avoided) = (Corpus::shipped(), Vec::new());
+    let (corpus, mut avoided) = (Corpus::built_in(), Vec::new());
     for (name, mistakes) in &profile::active().avoid {
         let witness = corpus.entries.iter().find(|entry| entry.name == *name).and_then(|entry| entry.witness());
         let ruling = witness.and_then(stored_in).and_then(Result::ok).map(|trial| trial.judge(binary)).transpose()?;
