@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
         builds: &mut Builds,
         compared: Result<Compared, Halt>,
         mut suspects: Vec<Suspect>,
-        place: &Place,
+        place: &Place<'_>,
         seen: &mut Seen,
     ) -> Result<(), Halt> {
         let mut outcome = compared.map(|compared| drop(suspects.splice(0..0, compared.regressions)));
@@ -169,13 +169,14 @@ impl<'a> Search<'a> {
         outcome
     }
 
-    fn place(&self, turn: &Turn, source: &Source, input: &DrawInput, trial: &AnyTrial) -> Place {
+    fn place<'s>(&self, turn: &Turn, source: &'s Source, input: &DrawInput, trial: &AnyTrial) -> Place<'s> {
         let (check, seconds) = (source.check.name.clone(), self.shared.elapsed().as_secs_f64());
         // No index gives a twisted draw again.
         let model = Some(input.luck.index()).filter(|_| !input.is_twisted() && input.kept.is_none());
         let origin =
             Origin { check: Some(check.clone()), seed: Some(self.shared.plan.seed), model, ..Origin::default() };
-        Place { origin, found: Found { check, ordinal: turn.ordinal, seconds }, drawn: Some(trial.clone()) }
+        let found = Found { check, ordinal: turn.ordinal, seconds };
+        Place { origin, found, drawn: Some(trial.clone()), source: Some(source) }
     }
 
     /// `is_short` says that nothing but the budget can have ended it early.

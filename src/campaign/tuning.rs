@@ -86,7 +86,10 @@ pub const SHARE_FOR_THE_REPLAY: f64 = 0.5;
 /// The share for varying open witnesses that passed before the change too.
 pub const SHARE_FOR_OLD_FIXES: f64 = 0.15;
 /// How many variations of a failure are tried, to find its bug nearby.
-pub const VARIATIONS: u64 = 256;
+pub const VARIATIONS: usize = 256;
+/// How many draws of its check are made for the same end, and how many of those that look like it are run.
+pub const DRAWS_FOR_LOOKALIKES: usize = 1024;
+pub const LOOKALIKES: usize = 32;
 /// How many of those that fail are shrunk, to tell whether they show that bug.
 pub const VARIATIONS_SHRUNK: usize = 6;
 

@@ -101,6 +101,12 @@ pub(crate) struct Traits {
     pub needs: BTreeSet<String>,
 }
 
+impl Traits {
+    pub fn includes(&self, other: &Self) -> bool {
+        self.subject == other.subject && self.needs.is_superset(&other.needs)
+    }
+}
+
 /// Which trial to draw. The result depends on nothing else.
 pub(crate) struct Draw<'a> {
     pub luck: Luck,

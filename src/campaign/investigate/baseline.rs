@@ -3,14 +3,10 @@
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::check::Fault;
 use crate::profile::{self, Sign};
-use crate::query::{KEEP_VARIABLES, Options, Outcome};
 use crate::record::Baseline;
-use crate::subject::{Halt, Job};
+use crate::subject::Halt;
 use crate::trial::analysis::differences;
-use crate::trial::{Binary, Retest, Suspect};
-
-/// It is never met, so it cuts no run short of its crash.
-const PLAINEST_PROPERTY: &str = "property := #synth EF(False);\n";
+use crate::trial::{Retest, Suspect};
 
 /// A wrong answer that the baseline gets right comes back with a valuation that shows this.
 pub fn ask_baseline(builds: &mut Builds, suspect: Suspect, patience: Patience) -> Result<(Suspect, Baseline), Halt> {
@@ -56,19 +52,4 @@ fn without_a_ruling(builds: &mut Builds, suspect: &Suspect, patience: Patience) 
 pub fn is_old(builds: &mut Builds, sought: &Suspect) -> Result<bool, Halt> {
     let Retest::Same(failure) = builds.retest(sought, Target::Head, Patience::Steady)? else { return Ok(false) };
     Ok(ask_baseline(builds, failure, Patience::Generous)?.1 == Baseline::Same)
-}
-
-/// Whether both builds end in the head's crash once the property is the plainest. The new syntax may only have kept
-/// a name in use, so all names are kept. No oracle need know what these files mean.
-pub fn is_old_crash(builds: &mut Builds, job: Job) -> Result<bool, Halt> {
-    let crash = |binary: &mut dyn Binary, job: &Job| match &binary.run(job)?.outcome {
-        Outcome::Crashed(message) => Ok::<_, Halt>(Some(Fault::crash(message))),
-        _ => Ok(None),
-    };
-    let (property, options) = (Some(PLAINEST_PROPERTY.into()), job.options.with(&Options::trusted(KEEP_VARIABLES)));
-    let plainer = Job { property, options, ..job.clone() };
-    builds.with_both(Patience::Steady, |head, baseline| {
-        let Some(own) = crash(head, &job)? else { return Ok(false) };
-        Ok([crash(head, &plainer)?, crash(baseline, &plainer)?].iter().all(|other| other.as_ref() == Some(&own)))
-    })
 }

@@ -1,5 +1,6 @@
 //! From a suspect to an observation. It is one path for every kind of trial, and for a user's files.
 
+mod age;
 mod baseline;
 mod confirm;
 mod files;
@@ -9,10 +10,12 @@ mod steps;
 
 use std::time::Instant;
 
+pub use self::age::look_for_itself;
+use self::age::look_for_old_bug;
 pub use self::baseline::ask_baseline;
 pub use self::confirm::confirm;
 pub use self::files::Judgement;
-pub use self::nearby::failures_near;
+pub use self::nearby::{failures_among, variations};
 use self::priority::Step;
 pub use self::priority::{Look, Priorities};
 pub use self::steps::{Investigation, Place};
@@ -33,7 +36,7 @@ struct Progress {
 }
 
 /// Investigates a failure as far as it deserves, and any other that shrinking it meets.
-pub fn investigate(shared: &Shared<'_>, builds: &mut Builds, suspect: Suspect, place: &Place) -> Result<(), Halt> {
+pub fn investigate(shared: &Shared<'_>, builds: &mut Builds, suspect: Suspect, place: &Place<'_>) -> Result<(), Halt> {
     builds.investigating(|builds| {
         let others = examine(shared, builds, suspect, place)?;
         others.into_iter().try_for_each(|other| examine(shared, builds, other, place).map(drop))
@@ -41,7 +44,12 @@ pub fn investigate(shared: &Shared<'_>, builds: &mut Builds, suspect: Suspect, p
 }
 
 /// Whatever cuts the work short, a failure that does not look known is noted.
-fn examine(shared: &Shared<'_>, builds: &mut Builds, suspect: Suspect, place: &Place) -> Result<Vec<Suspect>, Halt> {
+fn examine(
+    shared: &Shared<'_>,
+    builds: &mut Builds,
+    suspect: Suspect,
+    place: &Place<'_>,
+) -> Result<Vec<Suspect>, Halt> {
     let (mut case, mut progress) = (Investigation::open(suspect, place, builds), Progress::default());
     let started = Instant::now();
     let outcome = take_steps(shared, builds, &mut case, &mut progress);
@@ -110,7 +118,7 @@ fn take_steps(
         shared.announce(&case.observation(builds));
     }
     builds.stop_at(&shared.deadlines.shrinking);
-    case.look_for_old_bug(builds, shared.plan.seed)
+    look_for_old_bug(case, builds, shared.plan.seed)
 }
 
 /// Whether the failure deserves its next step. It is counted once, when that is settled for good.

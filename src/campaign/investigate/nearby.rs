@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 
 use super::{Investigation, Place};
 use crate::campaign::execute::{Builds, Patience, Target};
-use crate::campaign::tuning::{VARIATIONS, VARIATIONS_SHRUNK};
-use crate::check::CheckName;
+use crate::campaign::tuning::{DRAWS_FOR_LOOKALIKES, LOOKALIKES, VARIATIONS, VARIATIONS_SHRUNK};
 use crate::config::Config;
 use crate::generate::{Luck, ModelIndex, Seed, Specification};
 use crate::model::Dialect;
@@ -15,19 +14,33 @@ use crate::subject::Halt;
 use crate::triage::Signature;
 use crate::trial::{Draw, Retest, Suspect};
 
-/// The variations on which the head has the suspect's fault, shrunk, as far as the baseline does what is `wanted` on them.
+/// The same fault, to be looked for a few edits away.
+pub fn variations(suspect: &Suspect, seed: Seed, place: &Place<'_>) -> impl Iterator<Item = Suspect> {
+    draws(seed, place).take(VARIATIONS).filter_map(|draw| suspect.varied(&draw))
+}
+
+/// The same fault, to be looked for in other draws of its check that have all that it needs.
+/// Those lack the new syntax in which it happened to be met.
+pub fn lookalikes(suspect: &Suspect, seed: Seed, place: &Place<'_>) -> impl Iterator<Item = Suspect> {
+    let needs = suspect.trial().traits();
+    // Where only a model's shape is needed, variations come closer.
+    let supply = place.source.and_then(|source| source.supply.as_ref()).filter(|_| !needs.needs.is_empty());
+    let drawn = draws(seed, place).take(DRAWS_FOR_LOOKALIKES).map_while(move |draw| Some(supply?.draw(&draw)));
+    let alike = drawn.flatten().filter(move |trial| trial.traits().includes(&needs));
+    alike.take(LOOKALIKES).filter_map(|trial| suspect.in_trial(trial))
+}
+
+/// The candidates that fail on the head, shrunk, as far as the baseline does what is `wanted` on them.
 /// They end with the first that shows the `sought` bug.
-pub fn failures_near<'p>(
+pub fn failures_among<'p>(
     builds: &mut Builds,
-    (suspect, sought): (&Suspect, &Signature),
-    (seed, place): (Seed, &'p Place),
+    candidates: impl Iterator<Item = Suspect>,
+    sought: &Signature,
+    place: &'p Place<'p>,
     wanted: impl Fn(Baseline) -> bool,
 ) -> Result<Vec<Investigation<'p>>, Halt> {
     let (mut found, mut tried) = (Vec::new(), HashSet::new());
-    let specification = &models_of(&place.found.check);
-    let draw = |at| Draw { luck: Luck::new(seed, ModelIndex(at)), specification };
-    let variations = (0..VARIATIONS).filter_map(|at| suspect.varied(&draw(at)));
-    for varied in variations.filter(|varied| tried.insert(varied.trial().job(Dialect::Current))) {
+    for varied in candidates.filter(|varied| tried.insert(varied.trial().job(Dialect::Current))) {
         let Retest::Same(failure) = builds.retest(&varied, Target::Head, Patience::Quick)? else { continue };
         let mut case = Investigation::open(failure, place, builds);
         case.ask_baseline(builds, Patience::Steady)?;
@@ -44,9 +57,42 @@ pub fn failures_near<'p>(
     Ok(found)
 }
 
-/// Those on which the check has found the bug before. A replay has no configuration, so they are the built-in ones.
-fn models_of(check: &CheckName) -> Specification {
+/// Of the models on which the check has found the bug. A replay has no configuration, so they are the built-in ones.
+fn draws(seed: Seed, place: &Place<'_>) -> impl Iterator<Item = Draw<'static>> + use<> {
     static BUILT_IN: LazyLock<Config> = LazyLock::new(|| Config::built_in().unwrap_or_default());
-    let name = BUILT_IN.check(&check.0).map_or(&BUILT_IN.default_models, |check| &check.models);
-    BUILT_IN.models.get(name).cloned().unwrap_or_default()
+    static PLAIN: LazyLock<Specification> = LazyLock::new(Specification::default);
+    let name = BUILT_IN.check(&place.found.check.0).map_or(&BUILT_IN.default_models, |check| &check.models);
+    let specification = BUILT_IN.models.get(name).unwrap_or(&PLAIN);
+    (0..).map(move |at| Draw { luck: Luck::new(seed, ModelIndex(at)), specification })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::{Corpus, Origin};
+    use crate::trial::{AnyTrial, Source, Supply};
+
+    /// Draws the trials of the shipped witnesses in turn.
+    struct InTurn(Vec<AnyTrial>);
+
+    impl Supply for InTurn {
+        fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
+            self.0.get(usize::try_from(draw.luck.index().0).ok()? % self.0.len()).cloned()
+        }
+    }
+
+    #[test]
+    fn lookalikes_are_the_draws_that_have_all_that_a_failure_needs() {
+        let stored = |witness| Suspect::stored(witness, &witness.case("").unwrap()).unwrap();
+        let suspects: Vec<Suspect> = Corpus::built_in().witnesses().map(stored).collect();
+        let suspect = suspects.iter().find(|it| it.trial().stored().kind == "invalid-program").unwrap();
+        let check = Config::built_in().unwrap().checks.remove(0);
+        let mut place = Place::outside_the_search(check.name.clone(), Origin::default());
+        assert_eq!(lookalikes(suspect, Seed(1), &place).count(), 0);
+        let source = Source { check, supply: Some(Box::new(InTurn(suspects.iter().map(Suspect::trial).collect()))) };
+        place.source = Some(&source);
+        let found: Vec<_> = lookalikes(suspect, Seed(1), &place).map(|it| it.signature()).collect();
+        assert!(found.len() >= DRAWS_FOR_LOOKALIKES / suspects.len());
+        assert!(found.iter().all(|signature| *signature == suspect.signature()));
+    }
 }

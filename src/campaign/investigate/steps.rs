@@ -1,36 +1,34 @@
-//! The steps of an investigation: ask the baseline, shrink, confirm, look for an old bug, and make the witness.
+//! The steps of an investigation: ask the baseline, shrink, confirm, and make the witness.
 
-use super::baseline::{is_old, is_old_crash};
-use super::{ask_baseline, confirm, failures_near};
+use super::{ask_baseline, confirm};
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::campaign::setup::Setup;
 use crate::check::{CheckName, Fault};
 use crate::corpus::Origin;
 use crate::coverage::Pointer;
-use crate::generate::Seed;
 use crate::record::{Baseline, Confirmed, Found, Observation, OldBug, Source};
 use crate::subject::{Halt, Stop, release_free_memory};
 use crate::triage::Signature;
-use crate::trial::{AnyTrial, Retest, Shrunk, Suspect, descend};
+use crate::trial::{self, AnyTrial, Retest, Shrunk, Suspect};
 
 /// Where a suspect was met.
-#[derive(Clone, Debug)]
-pub struct Place {
+pub struct Place<'s> {
     pub found: Found,
     pub origin: Origin,
     /// The trial of the search, of which the suspect may be a part.
     pub drawn: Option<AnyTrial>,
+    pub source: Option<&'s trial::Source>,
 }
 
-impl Place {
+impl Place<'_> {
     pub fn outside_the_search(check: CheckName, origin: Origin) -> Self {
-        Self { found: Found { check, ordinal: 0, seconds: 0.0 }, origin, drawn: None }
+        Self { found: Found { check, ordinal: 0, seconds: 0.0 }, origin, drawn: None, source: None }
     }
 }
 
 /// One suspect, and what is known of it so far. Each step may be cut short, and leaves it fit to be an observation.
 pub struct Investigation<'p> {
-    pub place: &'p Place,
+    pub place: &'p Place<'p>,
     original: Suspect,
     pub suspect: Suspect,
     pub signature: Signature,
@@ -40,7 +38,7 @@ pub struct Investigation<'p> {
 }
 
 impl<'p> Investigation<'p> {
-    pub fn open(suspect: Suspect, place: &'p Place, builds: &Builds) -> Self {
+    pub fn open(suspect: Suspect, place: &'p Place<'p>, builds: &Builds) -> Self {
         Self {
             place,
             original: suspect.clone(),
@@ -122,73 +120,6 @@ impl<'p> Investigation<'p> {
         self.confirmed = Confirmed::Sometimes;
     }
 
-    /// Whether both builds fail on other files in a way that bears on this failure.
-    pub fn look_for_old_bug(&mut self, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
-        // A hang and a refusal are faults only beside a baseline that answers.
-        let needs_baseline = matches!(self.suspect.fault(), Fault::Hang | Fault::Refusal);
-        match self.baseline {
-            _ if self.confirmed != Confirmed::Always => {}
-            Baseline::Right if !needs_baseline => {
-                self.old_bug = OldBug::OutOfTime;
-                let found = self.has_old_bug_beneath(builds)? || self.is_shared_nearby(builds, seed)?;
-                self.old_bug = if found { OldBug::Beneath } else { OldBug::None };
-            }
-            Baseline::Refuses | Baseline::NoAnswer => self.look_for_itself_on_the_baseline(builds, seed)?,
-            Baseline::Right | Baseline::Same | Baseline::Otherwise | Baseline::Absent => {}
-        }
-        Ok(())
-    }
-
-    /// Whether it shrinks further, without regard to the baseline, to any failure that the baseline shares.
-    fn has_old_bug_beneath(&self, builds: &mut Builds) -> Result<bool, Halt> {
-        let Shrunk { smallest, cut_short, .. } = shrunk(builds, &self.suspect, Target::Head)?;
-        cut_short.map_or(Ok(()), Err)?;
-        for below in [smallest.clone()].into_iter().chain(smallest.reordered_below()) {
-            if is_old(builds, &below)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The baseline may stop at new syntax, or mask a bug. So the same failure is looked for on smaller files and nearby.
-    pub fn look_for_itself_on_the_baseline(&mut self, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
-        self.old_bug = OldBug::OutOfTime;
-        let is_itself = |other: &Suspect| self.signature.options.is_subset(&other.signature().options);
-        let (core, cut_short) = descend(self.suspect.trial(), |smaller| {
-            let Some(smaller) = self.suspect.in_trial(smaller.clone()).filter(is_itself) else { return Ok(false) };
-            Ok(matches!(builds.retest(&smaller, Target::Head, Patience::Steady)?, Retest::Same(_)))
-        });
-        cut_short.map_or(Ok(()), Err)?;
-        let found = self.suspect.in_trial(core.clone()).map_or(Ok(false), |core| is_old(builds, &core))?
-            || is_old_crash(builds, core.job(builds.dialect(Role::Head)))?
-            || self.is_shared_nearby(builds, seed)?
-            || self.is_shared_near_old_syntax(builds, seed)?;
-        self.old_bug = if found { OldBug::Itself } else { OldBug::None };
-        Ok(())
-    }
-
-    /// A new analysis may share the faulty code of an old one, which then fails on other models only.
-    fn is_shared_near_old_syntax(&self, builds: &mut Builds, seed: Seed) -> Result<bool, Halt> {
-        let trial = self.suspect.trial();
-        let smaller = trial.smaller().take_while(|_| self.baseline == Baseline::NoAnswer);
-        for plainer in smaller.filter_map(|smaller| self.suspect.in_trial(smaller)) {
-            let job = plainer.trial().job(builds.dialect(Role::Baseline));
-            if plainer.signature().is_same_fault(&self.signature)
-                && builds.run(Role::Baseline, &job, Patience::Steady)?.completed
-            {
-                return Self::open(plainer, self.place, builds).is_shared_nearby(builds, seed);
-            }
-        }
-        Ok(false)
-    }
-
-    fn is_shared_nearby(&self, builds: &mut Builds, seed: Seed) -> Result<bool, Halt> {
-        let is_shared = |baseline| baseline == Baseline::Same;
-        let near = failures_near(builds, (&self.suspect, &self.signature), (seed, self.place), is_shared)?;
-        Ok(near.iter().any(|near| is_shared(near.baseline) && self.signature.is_shown_by(&near.signature)))
-    }
-
     pub fn observation(&self, builds: &mut Builds) -> Observation {
         let origin = Origin { imitator: builds.head().version.clone(), ..self.place.origin.clone() };
         let earlier = (&self.original, self.place.drawn.as_ref());
@@ -218,7 +149,7 @@ impl<'p> Investigation<'p> {
     }
 }
 
-fn shrunk(builds: &mut Builds, suspect: &Suspect, target: Target) -> Result<Shrunk, Halt> {
+pub(super) fn shrunk(builds: &mut Builds, suspect: &Suspect, target: Target) -> Result<Shrunk, Halt> {
     let shrunk = builds.with(target, Patience::Steady, |pair| Ok(suspect.clone().shrink(pair)));
     release_free_memory();
     shrunk

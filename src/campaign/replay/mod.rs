@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use self::recur::recur;
 use super::execute::{Builds, Patience, Role, Target};
-use super::investigate::{Investigation, Place, confirm, failures_near, investigate};
+use super::investigate::{Investigation, Place, confirm, failures_among, investigate, look_for_itself, variations};
 use super::journal::Journal;
 use super::shared::{Shared, lock};
 use crate::check::{CheckName, Doubt, Fault};
@@ -43,7 +43,7 @@ fn is_open(entry: &Entry) -> bool {
     entry.witness().is_some_and(|witness| witness.manifest.status == Status::Open)
 }
 
-fn place_of(manifest: &Manifest) -> Place {
+fn place_of(manifest: &Manifest) -> Place<'static> {
     let check = manifest.origin.check.clone().unwrap_or_else(|| CheckName("corpus".into()));
     Place::outside_the_search(check.clone(), Origin { check: Some(check), ..Origin::default() })
 }
@@ -189,7 +189,7 @@ fn still_fails(
     let may_be_masked =
         manifest.status == Status::Open && !flaky && !shared.journal().evidence.improves(case.signature.analysis);
     if surprising && may_be_masked {
-        case.look_for_itself_on_the_baseline(builds, shared.plan.seed)?;
+        look_for_itself(&mut case, builds, shared.plan.seed)?;
     }
     let observation = Observation {
         witness: Witness {
@@ -235,7 +235,7 @@ fn note_lost_analysis(
 
 fn vary(shared: &Shared<'_>, builds: &mut Builds, witness: &Witness, stored: &Suspect) -> Result<(), Halt> {
     let (place, sought) = (place_of(&witness.manifest), &witness.manifest.signature);
-    for mut case in failures_near(builds, (stored, sought), (shared.plan.seed, &place), |_| true)? {
+    for mut case in failures_among(builds, variations(stored, shared.plan.seed, &place), sought, &place, |_| true)? {
         if case.baseline == Baseline::Right {
             investigate(shared, builds, case.suspect, &place)?;
         } else if case.confirm(builds)? == Some(Confirmed::Always) {

@@ -1,0 +1,91 @@
+//! Whether an old bug lies behind a failure that the baseline does not show on the same files.
+
+use super::baseline::is_old;
+use super::nearby::{failures_among, lookalikes, variations};
+use super::steps::{Investigation, shrunk};
+use crate::campaign::execute::{Builds, Patience, Role, Target};
+use crate::check::Fault;
+use crate::generate::Seed;
+use crate::record::{Baseline, Confirmed, OldBug};
+use crate::subject::Halt;
+use crate::trial::{Retest, Shrunk, Suspect, descend};
+
+/// Both builds may fail on other files in a way that bears on this failure.
+pub fn look_for_old_bug(case: &mut Investigation<'_>, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
+    // A hang and a refusal are faults only beside a baseline that answers.
+    let needs_baseline = matches!(case.suspect.fault(), Fault::Hang | Fault::Refusal);
+    match case.baseline {
+        _ if case.confirmed != Confirmed::Always => {}
+        Baseline::Right if !needs_baseline => {
+            case.old_bug = OldBug::OutOfTime;
+            let found = has_old_bug_beneath(&case.suspect, builds)?
+                || is_shared_among(variations(&case.suspect, seed, case.place), case, builds)?;
+            case.old_bug = if found { OldBug::Beneath } else { OldBug::None };
+        }
+        Baseline::Refuses | Baseline::NoAnswer => look_for_itself(case, builds, seed)?,
+        Baseline::Right | Baseline::Same | Baseline::Otherwise | Baseline::Absent => {}
+    }
+    Ok(())
+}
+
+/// The baseline may stop at new syntax, or mask a bug. So the same failure is looked for on other files.
+pub fn look_for_itself(case: &mut Investigation<'_>, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
+    case.old_bug = OldBug::OutOfTime;
+    let mut found = core(case, builds)?.map_or(Ok(false), |core| is_old(builds, &core))?;
+    let plainer = if found { None } else { in_old_syntax(case, builds)? };
+    for start in [&*case].into_iter().chain(&plainer) {
+        found = found
+            || is_shared_among(variations(&start.suspect, seed, start.place), start, builds)?
+            || is_shared_among(lookalikes(&start.suspect, seed, start.place), start, builds)?;
+    }
+    case.old_bug = if found { OldBug::Itself } else { OldBug::None };
+    Ok(())
+}
+
+/// Whether it shrinks further, without regard to the baseline, to any failure that the baseline shares.
+fn has_old_bug_beneath(suspect: &Suspect, builds: &mut Builds) -> Result<bool, Halt> {
+    let Shrunk { smallest, cut_short, .. } = shrunk(builds, suspect, Target::Head)?;
+    cut_short.map_or(Ok(()), Err)?;
+    for below in [smallest.clone()].into_iter().chain(smallest.reordered_below()) {
+        if is_old(builds, &below)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The smallest files with this very failure, whatever the baseline does on them.
+fn core(case: &Investigation<'_>, builds: &mut Builds) -> Result<Option<Suspect>, Halt> {
+    let is_itself = |other: &Suspect| case.signature.options.is_subset(&other.signature().options);
+    let (core, cut_short) = descend(case.suspect.trial(), |smaller| {
+        let Some(smaller) = case.suspect.in_trial(smaller.clone()).filter(is_itself) else { return Ok(false) };
+        Ok(matches!(builds.retest(&smaller, Target::Head, Patience::Steady)?, Retest::Same(_)))
+    });
+    cut_short.map_or_else(|| Ok(case.suspect.in_trial(core)), Err)
+}
+
+/// Files one step smaller, which the baseline can run and which need not fail.
+/// A new analysis may share the faulty code of an old one, which then fails on other models only.
+fn in_old_syntax<'p>(case: &Investigation<'p>, builds: &mut Builds) -> Result<Option<Investigation<'p>>, Halt> {
+    if case.baseline != Baseline::NoAnswer {
+        return Ok(None);
+    }
+    let (trial, dialect) = (case.suspect.trial(), builds.dialect(Role::Baseline));
+    let smaller = trial.smaller().filter_map(|smaller| case.suspect.in_trial(smaller));
+    for plainer in smaller.filter(|plainer| plainer.signature().is_same_fault(&case.signature)) {
+        if builds.run(Role::Baseline, &plainer.trial().job(dialect), Patience::Steady)?.completed {
+            return Ok(Some(Investigation::open(plainer, case.place, builds)));
+        }
+    }
+    Ok(None)
+}
+
+fn is_shared_among(
+    candidates: impl Iterator<Item = Suspect>,
+    sought: &Investigation<'_>,
+    builds: &mut Builds,
+) -> Result<bool, Halt> {
+    let is_shared = |baseline| baseline == Baseline::Same;
+    let found = failures_among(builds, candidates, &sought.signature, sought.place, is_shared)?;
+    Ok(found.iter().any(|other| is_shared(other.baseline) && sought.signature.is_shown_by(&other.signature)))
+}
