@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use nix::sys::statvfs::statvfs;
@@ -28,6 +28,12 @@ fn check_room(folder: &Path) -> io::Result<()> {
         room.blocks() > 0 && room.blocks_available() == 0 || room.files() > 0 && room.files_available() == 0
     });
     if full { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+}
+
+/// Emptying the file first would free its page, and take a new one.
+fn overwrite(path: &Path, text: &str) -> io::Result<()> {
+    let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
+    file.write_all(text.as_bytes()).and_then(|()| file.set_len(text.len() as u64))
 }
 
 fn explained(error: io::Error, parent: &Path) -> io::Error {
@@ -90,14 +96,14 @@ impl Scratch {
         let _rights = SubjectRights::borrow()?;
         if self.written_model.as_ref() != Some(&job.model) {
             self.written_model = None;
-            fs::write(self.path().join(MODEL_FILE), &job.model)?;
+            overwrite(&self.path().join(MODEL_FILE), &job.model)?;
             self.written_model = Some(job.model.clone());
         }
         for (name, text) in &job.included {
             let plain = Path::new(name).file_name().filter(|plain| *plain == name.as_str());
             fs::write(self.path().join(plain.ok_or(io::ErrorKind::InvalidFilename)?), text)?;
         }
-        job.property.as_ref().map_or(Ok(()), |text| fs::write(self.path().join(PROPERTY_FILE), text))
+        job.property.as_ref().map_or(Ok(()), |text| overwrite(&self.path().join(PROPERTY_FILE), text))
     }
 
     /// A run that went wrong may have touched the model.

@@ -4,7 +4,11 @@
 ///
 /// Guessing Latin-1 is safe because every format that we read keeps accents in comments and prose.
 pub fn decode(bytes: &[u8]) -> String {
-    characters(bytes).replace("\r\n", "\n").replace('\r', "\n")
+    match str::from_utf8(bytes) {
+        // Nearly all that IMITATOR writes.
+        Ok(text) if text.is_ascii() && memchr::memchr3(0, b'\r', 0x1A, bytes).is_none() => text.to_owned(),
+        _ => characters(bytes).replace("\r\n", "\n").replace('\r', "\n"),
+    }
 }
 
 /// Like [`decode`], with the line ends as they are.

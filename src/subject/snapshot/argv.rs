@@ -73,7 +73,7 @@ pub struct Room {
 
 impl Room {
     pub fn holds(&self, arguments: &[&str]) -> bool {
-        self.content(arguments).is_some()
+        self.spare_bytes(arguments).is_some()
     }
 
     /// Gives a stopped fork its arguments.
@@ -83,19 +83,25 @@ impl Room {
         (process_vm_writev(fork, &[IoSlice::new(&bytes)], &[place]) == Ok(bytes.len())).then_some(())
     }
 
+    fn texts<'a>(&'a self, arguments: &'a [&str]) -> impl Iterator<Item = &'a [u8]> {
+        [&self.program[..]].into_iter().chain(arguments.iter().map(|it| it.as_bytes()))
+    }
+
+    /// The length of the string that fills the rest. Each text takes a place in the array, a header and its padded bytes.
+    fn spare_bytes(&self, arguments: &[&str]) -> Option<usize> {
+        let words = 1 + self.texts(arguments).map(|text| 3 + text.len() / 8).sum::<usize>();
+        (8 * ROOM_WORDS).checked_sub(8 * words + 1)
+    }
+
     /// The array, its strings, and one more string for the rest, because the collector walks from block to block.
     fn content(&self, arguments: &[&str]) -> Option<Vec<u8>> {
-        let texts: Vec<&[u8]> =
-            [&self.program[..]].into_iter().chain(arguments.iter().map(|it| it.as_bytes())).collect();
-        let (mut array, mut strings) = (vec![header(texts.len(), 0) | self.colour], Vec::new());
-        for text in &texts {
-            array.push(self.address + (8 * (texts.len() + 1) + strings.len()) as u64);
+        let (count, rest) = (1 + arguments.len(), vec![0; self.spare_bytes(arguments)?]);
+        let (mut array, mut strings) = ((header(count, 0) | self.colour).to_le_bytes().to_vec(), Vec::new());
+        for text in self.texts(arguments) {
+            array.extend((self.address + (8 * (count + 1) + strings.len()) as u64).to_le_bytes());
             strings.extend(string_block(text, self.colour));
         }
-        let mut bytes: Vec<u8> = array.into_iter().flat_map(u64::to_le_bytes).chain(strings).collect();
-        let rest = (8 * ROOM_WORDS).checked_sub(bytes.len() + 1)?;
-        bytes.extend(string_block(&vec![0; rest], self.colour));
-        Some(bytes)
+        Some([array, strings, string_block(&rest, self.colour)].concat())
     }
 }
 

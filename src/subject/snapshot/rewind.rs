@@ -32,6 +32,7 @@ use crate::subject::{Halt, Stop};
 
 /// Dropping a page and faulting it in again costs about as much as copying it so many times.
 const COPIES_PER_FAULT: u32 = 6;
+const LEAST_WRITES: u32 = 3;
 /// Past this many, a new fork is quicker.
 const MOST_HOT_PAGES: usize = 640;
 const MOST_USES: u32 = 2_000;
@@ -139,8 +140,8 @@ impl Rewindable {
             original.stack.contains(page) || is_worth_copying(*writes, self.uses)
         });
         if !cold.is_empty() {
-            // Our own write of the arguments is no fault of the fork's, so its count cannot be trusted next time.
-            self.faults_seen = None;
+            // Our own write of the arguments is no fault of the fork's, so its count is trusted only once their page is hot.
+            self.faults_seen = self.faults_seen.filter(|_| self.uses >= LEAST_WRITES);
             self.routine.drop_once(&self.fork, &ranges(&cold))?;
         }
         if heated.is_empty() {
@@ -182,7 +183,7 @@ impl Rewindable {
 }
 
 fn is_worth_copying(writes: u32, runs: u32) -> bool {
-    writes > 2 && writes * COPIES_PER_FAULT > runs
+    writes >= LEAST_WRITES && writes * COPIES_PER_FAULT > runs
 }
 
 fn ranges(pages: &[usize]) -> Vec<Range<usize>> {
