@@ -6,20 +6,20 @@ use std::time::Instant;
 
 use super::compare::{Compared, Comparison};
 use super::execute::{Builds, Patience, Role};
-use super::feedback::{Feedback, Lesson};
+use super::feedback::Feedback;
 use super::investigate::{Place, investigate};
 use super::schedule::{Deal, Schedule, Turn};
 use super::shared::{Shared, lock};
-use super::tuning::{COMPARED_EVERY, MOST_TIMEOUT_SHARE, PATIENT_EVERY};
+use super::tuning::COMPARED_EVERY;
 use crate::check::Doubt;
 use crate::corpus::Origin;
 use crate::coverage::Sites;
-use crate::generate::Luck;
+use crate::generate::{Luck, ModelIndex};
 use crate::record::{CheckRecord, Counts, Found};
 use crate::subject::{Halt, Job};
 use crate::text::counted;
 use crate::trial::survey::{Survey, survey};
-use crate::trial::{AnyTrial, Done, DrawInput, Round, Ruling, Source, Suspect};
+use crate::trial::{AnyTrial, Done, Round, Ruling, Source, Suspect};
 
 pub struct Search<'a> {
     shared: &'a Shared<'a>,
@@ -80,55 +80,49 @@ impl<'a> Search<'a> {
         let luck = Luck::new(shared.plan.seed, index);
         for turns in turns.chunk_by(|a, b| a.omission == b.omission) {
             let narrowed = turns.first().and_then(|turn| turn.omission).map(|it| it.applied_to(specification));
-            Round::play(narrowed.as_ref().unwrap_or(specification), |round| self.play(builds, round, turns, &luck))?;
+            Round::play(narrowed.as_ref().unwrap_or(specification), |round| self.play(builds, round, turns, luck))?;
             builds.forget();
         }
         shared.observer.progress(lock(&self.schedule).verdicts);
         Ok(true)
     }
 
-    fn play(&self, builds: &mut Builds, round: &mut Round<'_>, turns: &[Turn], luck: &Luck) -> Result<(), Halt> {
+    fn play(&self, builds: &mut Builds, round: &mut Round<'_>, turns: &[Turn], luck: Luck) -> Result<(), Halt> {
         let (shared, mut seen) = (self.shared, Seen::default());
         // By the count of the first check, because a shard's indices share their remainders.
-        let ordinal = turns.first().map_or(0, |turn| turn.ordinal);
-        let affordable = builds.performance.timeout_seconds < MOST_TIMEOUT_SHARE * shared.elapsed().as_secs_f64();
-        let patience =
-            if ordinal.is_multiple_of(PATIENT_EVERY) && affordable { Patience::Long } else { Patience::Quick };
+        let is_sampled = turns.first().is_some_and(|turn| turn.ordinal % COMPARED_EVERY == 1);
         let turns = turns.iter().filter_map(|turn| Some((turn, self.sources.get(turn.source)?)));
         for (turn, source) in turns.take_while(|_| shared.deadlines.searching.check().is_ok()) {
             // The trials of a supply may take much longer than a plain case.
             builds.pace_for(source.supply.as_ref().map(|_| turn.source));
             let (started, investigating) = (Instant::now(), builds.performance.triage_seconds);
-            let input = self.feedback.next_input(shared, turn.source, source, luck);
-            let drawn = round.draw(source, &input).filter(|trial| self.is_worth_running(turn, &input, trial));
-            let drawing = started.elapsed().as_secs_f64();
-            let Some(trial) = drawn else {
-                self.account(turn, Counts { seconds: drawing, ..Counts::default() }, None);
+            let kept = self.feedback.pick_kept(source, luck);
+            let Some(trial) = round.draw(source, luck, kept.as_ref()).filter(|it| !self.is_doomed(turn, it)) else {
+                self.account(turn, Counts { seconds: started.elapsed().as_secs_f64(), ..Counts::default() }, None);
                 continue;
             };
-            let judged = judge(builds, round, trial, patience, &mut seen)?;
+            let judged = judge(builds, round, trial, &mut seen)?;
             // The oracles of a supply leave much of what is printed unjudged. With a diff, what ran decides instead.
-            let sampled = ordinal % COMPARED_EVERY == 1 || source.supply.is_some() && shared.aiming().is_none();
+            let sampled = is_sampled || source.supply.is_some() && shared.aiming().is_none();
             let compared = self.compare(builds, &judged, sampled, &mut seen);
             // Shrinking a difference would starve the very check that shows it.
             let seconds = started.elapsed().as_secs_f64() - (builds.performance.triage_seconds - investigating);
-            let (tested, divergence) = compared.as_ref().map_or((false, 0.0), |it| (judged.tests(it), it.divergence));
+            let tested = compared.as_ref().is_ok_and(|compared| judged.tests(compared));
             let Judged { trial, sites, counts, refusal, suspects, .. } = judged;
-            let (trial, sites) = (&trial, &sites);
-            let lesson = Lesson { input: &input, trial, sites, tested, divergence, drawing, seconds };
-            self.feedback.learn(shared, turn.source, &lesson);
+            self.feedback.learn(shared, turn.source, tested.then_some(&sites), seconds);
             self.account(turn, Counts { seconds, ..counts }, refusal);
-            self.investigate(builds, compared, suspects, &self.place(turn, source, &input, trial), &mut seen)?;
+            // No index gives a variation again.
+            let place = self.place(turn, source, kept.is_none().then_some(luck.index), &trial);
+            self.investigate(builds, compared, suspects, &place, &mut seen)?;
             if counts.conclusive > 0 {
-                self.feedback.keep(shared, builds, &self.sources, trial, sites)?;
+                self.feedback.keep(shared, builds, &self.sources, &trial, &sites)?;
             }
         }
         Ok(())
     }
 
-    fn is_worth_running(&self, turn: &Turn, input: &DrawInput, trial: &AnyTrial) -> bool {
-        let doomed = turn.avoids_triggers && self.shared.journal().has_old_trigger(&trial.traits());
-        !doomed && self.feedback.is_promising(self.shared, turn.source, input, trial)
+    fn is_doomed(&self, turn: &Turn, trial: &AnyTrial) -> bool {
+        turn.avoids_triggers && self.shared.journal().has_old_trigger(&trial.traits())
     }
 
     fn compare(&self, builds: &mut Builds, judged: &Judged, sampled: bool, seen: &mut Seen) -> Result<Compared, Halt> {
@@ -169,10 +163,8 @@ impl<'a> Search<'a> {
         outcome
     }
 
-    fn place<'s>(&self, turn: &Turn, source: &'s Source, input: &DrawInput, trial: &AnyTrial) -> Place<'s> {
+    fn place<'s>(&self, turn: &Turn, source: &'s Source, model: Option<ModelIndex>, trial: &AnyTrial) -> Place<'s> {
         let (check, seconds) = (source.check.name.clone(), self.shared.elapsed().as_secs_f64());
-        // No index gives a twisted draw again.
-        let model = Some(input.luck.index()).filter(|_| !input.is_twisted() && input.kept.is_none());
         let origin =
             Origin { check: Some(check.clone()), seed: Some(self.shared.plan.seed), model, ..Origin::default() };
         let found = Found { check, ordinal: turn.ordinal, seconds };
@@ -199,14 +191,8 @@ impl<'a> Search<'a> {
     }
 }
 
-fn judge(
-    builds: &mut Builds,
-    round: &mut Round<'_>,
-    trial: AnyTrial,
-    patience: Patience,
-    seen: &mut Seen,
-) -> Result<Judged, Halt> {
-    let on_head = |builds: &mut Builds| builds.with_head(patience, |head| round.judge(&trial, head));
+fn judge(builds: &mut Builds, round: &mut Round<'_>, trial: AnyTrial, seen: &mut Seen) -> Result<Judged, Halt> {
+    let on_head = |builds: &mut Builds| builds.with_head(Patience::Quick, |head| round.judge(&trial, head));
     let (ruling, runs) = builds.recording(Role::Head, on_head)?;
     let excused = trial.may_fail() && !matches!(ruling, Ruling::Holds { .. });
     // Files that nobody has promised to be valid or small say nothing against their check.

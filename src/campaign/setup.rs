@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Brief;
 use super::execute::Builds;
 use crate::check::Check;
-use crate::coverage::{Diff, Divergence, Meter};
+use crate::coverage::{Diff, Meter};
 use crate::model::Property;
 use crate::query::Options;
 use crate::subject::{Executable, Halt, Prober, Program, Stop, Subject};
@@ -62,10 +62,8 @@ pub(crate) struct Setup {
     pub head_finishes: bool,
     /// Or why the head's lines cannot be measured.
     pub meter: Result<Arc<Meter>, String>,
-    /// Also where nothing reads its lines, because a measured binary runs faster.
+    /// Nothing reads its lines, but a measured binary runs faster.
     pub baseline_meter: Option<Arc<Meter>>,
-    /// Where there is a change to aim at, and the baseline can be measured too.
-    pub divergence: Option<Divergence>,
     /// Keeps the very files that were probed, whatever happens to their names.
     _executables: Vec<Arc<Executable>>,
 }
@@ -82,7 +80,6 @@ impl From<Session> for Setup {
             head_finishes: true,
             meter: Err("no check is run".into()),
             baseline_meter: None,
-            divergence: None,
         }
     }
 }
@@ -173,8 +170,6 @@ impl Setup {
         };
         if let Some(meters) = meters {
             (setup.meter, setup.baseline_meter) = meters;
-            let aimed = setup.meter.clone().ok().filter(|meter| meter.is_aimed());
-            setup.divergence = aimed.zip(setup.baseline_meter.as_ref()).map(|(own, other)| Divergence::new(own, other));
         }
         stop.check()?;
         Ok(setup)

@@ -15,8 +15,6 @@ pub const LONG_RESERVE: Duration = Duration::from_secs(4);
 
 // Scheduling.
 
-/// The part of its weight that a check keeps even if it yields nothing.
-pub const LEAST_YIELD: f64 = 0.4;
 /// How far ahead of the last, in weighted seconds, a check may be and still join in.
 pub const SLACK: f64 = 0.03;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
@@ -36,32 +34,15 @@ pub const ENOUGH_TO_SWITCH: u32 = 3;
 
 /// The share of the budget that goes by the usual weights, whatever the change. With all of it, a fault takes 1.4 times as long.
 pub const UNAIMED_SHARE: f64 = 0.25;
-/// The chance that a draw is run though nothing speaks for it.
-pub const LEAST_CHANCE: f64 = 0.12;
-/// How many cases it takes to believe in a difference between ingredients.
+/// A check starts with this many cases that came nowhere near the change, so that one lucky case does not decide the aim.
 pub const PRIOR_CASES: f64 = 3.0;
 /// What a case is taken to cost until some have run.
 pub const USUAL_SECONDS: f64 = 0.01;
-pub const MOST_PARENTS: usize = 32;
-/// Each makes every throw of the dice a little slower.
-pub const MOST_TWISTS: usize = 6;
-/// A parent has this many times the interest of the check's usual draw.
-pub const ADVANTAGE: f64 = 2.0;
-/// And at least this, which is more than the rest of a changed file usually gives.
-pub const LEAST_INTEREST: f64 = 0.4;
-/// After this many children, a parent has half its first weight.
-pub const HALF_LIFE: f64 = 4.0;
-/// The share of the draws that are children stays in this range, so that both kinds keep being measured.
-pub const SHARE_OF_CHILDREN: [f64; 2] = [0.1, 0.75];
 /// The share of one worker's time that may go to cutting down the trials that are kept.
 pub const SHARE_FOR_CUTTING: f64 = 0.1;
 
-// Running and comparing.
+// Comparing.
 
-/// One model in this many gets a long run, so that short limits hide no class of bug.
-pub const PATIENT_EVERY: u64 = 61;
-/// Long runs stop while time-outs have taken more than this share of the time.
-pub const MOST_TIMEOUT_SHARE: f64 = 0.09;
 /// One model in this many is put to the baseline too, even where nothing fails.
 pub const COMPARED_EVERY: u64 = 3;
 /// A kind of difference that fresh processes have not borne out this often is tried ever more seldom.

@@ -120,7 +120,7 @@ impl Check {
     pub(crate) fn case_by(&self, model: &Arc<Model>, slots: &Slots, luck: &Luck) -> Option<Case> {
         self.sides.first()?;
         let mut per_model = luck.dice(&self.name.0);
-        let run = ModelIndex(luck.index().0 / MODELS_PER_OPTION_SET);
+        let run = ModelIndex(luck.index.0 / MODELS_PER_OPTION_SET);
         let mut per_run = luck.at(run).dice(&format!("options of {}", self.name));
         let alternative = per_model.below(self.alternatives());
         let side = |template: &SideTemplate| {

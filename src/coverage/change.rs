@@ -77,7 +77,7 @@ impl Change {
     }
 
     /// The names of those that hold a changed line, or the neighbour of one.
-    pub fn functions<'t>(&self, table: &'t Table) -> BTreeSet<&'t str> {
+    fn functions<'t>(&self, table: &'t Table) -> BTreeSet<&'t str> {
         let mut names = BTreeSet::new();
         for (file, changed) in self.files(table) {
             let near: BTreeSet<&Site> = changed.iter().flat_map(|line| &line.sites).collect();

@@ -1,13 +1,12 @@
 //! The coverage of one binary, which all workers add to.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Diff;
 use super::change::{Change, Distance, Target};
 use super::patch::Patch;
-use super::sites::{Site, Sites};
+use super::sites::Sites;
 use super::stored::{Coverage, Line, MeasuredFile};
 use super::table::{SourceFile, Table};
 use crate::files;
@@ -45,7 +44,7 @@ struct Tally {
 }
 
 /// Something that cases reach shares its worth among them, so a rare one counts most. Over all cases, the mean is about 1.
-pub(super) fn share_of_a_visit(visits: u64, cases: u64) -> f64 {
+fn share_of_a_visit(visits: u64, cases: u64) -> f64 {
     (ASSUMED_VISITS + cases as f64) / (ASSUMED_VISITS + visits as f64)
 }
 
@@ -131,19 +130,6 @@ impl Meter {
             (all + 1.0, unreached + f64::from(!tally.tested.meets(&line.sites)))
         });
         (tally.cases_near_change as f64 / tally.cases as f64).max(unreached / all).max(LEAST_HEED)
-    }
-
-    pub(super) fn cases(&self) -> u64 {
-        self.tally().cases
-    }
-
-    pub(super) fn changed_functions(&self) -> BTreeSet<&str> {
-        self.change.iter().flat_map(|change| change.functions(&self.table)).collect()
-    }
-
-    pub(super) fn sites_of(&self, function: &str) -> Vec<Site> {
-        let lines = self.table.files.values().flat_map(SourceFile::values).filter(|line| line.function == function);
-        lines.flat_map(|line| line.sites.iter().copied()).collect()
     }
 
     /// The changed lines that a run executed, by the paths of the diff. A report names them, so they count as run.

@@ -5,7 +5,6 @@
 
 mod change;
 mod diff;
-mod divergence;
 mod frames;
 mod image;
 mod lines;
@@ -18,7 +17,6 @@ pub(crate) mod synthetic;
 mod table;
 
 pub(crate) use diff::Diff;
-pub(crate) use divergence::Divergence;
 pub(crate) use lines::Lines;
 pub(crate) use meter::Meter;
 pub(crate) use patch::Patch;

@@ -47,33 +47,27 @@ impl Probability {
 
 pub struct Dice {
     throws: ChaCha8Rng,
-    twists: Vec<Twist>,
 }
 
-/// For a twist of one section, in how many throws one is replaced. Half of the sections stay as they are.
-const ONE_IN: [Option<u64>; 10] = [None, None, None, None, None, Some(1), Some(1), Some(4), Some(12), Some(48)];
-
-/// Other throws, some of which replace those of the dice.
-struct Twist {
-    throws: ChaCha8Rng,
-    one_in: Option<u64>,
+/// All that decides a draw.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Luck {
+    pub seed: Seed,
+    pub index: ModelIndex,
 }
 
-impl Twist {
-    fn new(mut throws: ChaCha8Rng) -> Self {
-        Self { one_in: ONE_IN[throws.next_u32() as usize % ONE_IN.len()], throws }
+impl Luck {
+    pub fn new(seed: Seed, index: ModelIndex) -> Self {
+        Self { seed, index }
     }
 
-    fn applied_to(&mut self, throw: u64) -> u64 {
-        let replaces = self.one_in.is_some_and(|one_in| self.throws.next_u64().is_multiple_of(one_in));
-        if replaces { self.throws.next_u64() } else { throw }
+    pub fn at(&self, index: ModelIndex) -> Self {
+        Self { index, ..*self }
     }
-}
 
-fn next_stream(throws: &ChaCha8Rng) -> ChaCha8Rng {
-    let mut next = ChaCha8Rng::from_seed(throws.get_seed());
-    next.set_stream(throws.get_stream().wrapping_add(1));
-    next
+    pub fn dice(&self, purpose: &str) -> Dice {
+        Dice::new(self.seed, self.index, purpose)
+    }
 }
 
 impl Dice {
@@ -81,29 +75,12 @@ impl Dice {
     pub fn new(seed: Seed, index: ModelIndex, purpose: &str) -> Self {
         let key =
             Sha256::new().chain_update(seed.0.to_le_bytes()).chain_update(index.0.to_le_bytes()).chain_update(purpose);
-        Self { throws: ChaCha8Rng::from_seed(key.finalize().into()), twists: Vec::new() }
-    }
-
-    pub(super) fn twisted(mut self, by: Self) -> Self {
-        self.twists.push(Twist::new(by.throws));
-        self
-    }
-
-    /// From here on, the throws do not depend on how many came before. So a twist can change one part and leave the next.
-    pub(crate) fn next_section(&mut self) {
-        self.throws = next_stream(&self.throws);
-        self.twists.iter_mut().for_each(|twist| *twist = Twist::new(next_stream(&twist.throws)));
+        Self { throws: ChaCha8Rng::from_seed(key.finalize().into()) }
     }
 
     /// Uniform below `bound`, but for a bias under 2^-32. Zero if `bound` is.
     pub fn below(&mut self, bound: usize) -> usize {
-        let throw = self.twists.iter_mut().fold(self.throws.next_u64(), |throw, twist| twist.applied_to(throw));
-        ((u128::from(throw) * bound as u128) >> 64) as usize
-    }
-
-    /// Uniform from 0 to below 1.
-    pub(crate) fn fraction(&mut self) -> f64 {
-        self.below(Probability::CERTAIN.0 as usize) as f64 / f64::from(Probability::CERTAIN.0)
+        ((u128::from(self.throws.next_u64()) * bound as u128) >> 64) as usize
     }
 
     /// Uniform from `low` to `high`, both included. `low` if there is no such number.

@@ -8,16 +8,15 @@ mod dice;
 mod discrete;
 mod graph;
 mod guard;
-mod luck;
 mod range;
 mod schema;
 mod slots;
 mod specification;
 mod wide;
 
+pub(crate) use dice::Luck;
 pub use dice::{Dice, ModelIndex, Seed};
 pub(crate) use graph::Shape;
-pub(crate) use luck::Luck;
 pub use range::{Chance, Count};
 pub use slots::Slots;
 pub use specification::{Features, Specification};

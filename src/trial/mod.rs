@@ -36,7 +36,7 @@ pub(crate) use flawed::Flawed;
 pub(crate) use pair::Pair;
 pub(crate) use ruling::{Flaw, Ruling};
 pub(crate) use runner::{CachingRunner, Done, Terms};
-pub(crate) use source::{DrawInput, Round, Source, ingredients};
+pub(crate) use source::{Round, Source};
 pub(crate) use stored::{Stored, open, stored_in};
 pub(crate) use suspect::{Retest, Shrunk, Suspect};
 pub(crate) use weigh::{Weighed, weigh};

@@ -9,7 +9,6 @@ use crate::check::Check;
 use crate::generate::{Luck, Slots, Specification, generate_by};
 use crate::model::Model;
 use crate::subject::Halt;
-use crate::triage::Feature;
 
 pub(crate) struct Source {
     pub check: Check,
@@ -37,20 +36,6 @@ impl Source {
     }
 }
 
-/// All that decides one draw.
-#[derive(Clone)]
-pub(crate) struct DrawInput {
-    pub luck: Luck,
-    /// A trial for the supply to vary.
-    pub kept: Option<AnyTrial>,
-}
-
-impl DrawInput {
-    pub fn is_twisted(&self) -> bool {
-        self.luck.twists() > 0
-    }
-}
-
 /// What the checks of the catalogue make their cases from.
 struct Drawn {
     model: Arc<Model>,
@@ -61,10 +46,6 @@ impl Drawn {
     fn new(specification: &Specification, luck: &Luck) -> Self {
         let model = generate_by(specification, luck);
         Self { slots: Slots::draw_by(&model, specification, luck), model: Arc::new(model) }
-    }
-
-    fn case(&self, check: &Check, luck: &Luck) -> Option<AnyTrial> {
-        Some(Arc::new(check.case_by(&self.model, &self.slots, luck)?))
     }
 }
 
@@ -80,16 +61,15 @@ impl Round<'_> {
         play(&mut Round { specification, drawn: &OnceCell::new(), referee: None })
     }
 
-    pub fn draw(&self, source: &Source, input: &DrawInput) -> Option<AnyTrial> {
-        let (specification, luck) = (self.specification, &input.luck);
-        match &source.supply {
-            Some(supply) => {
-                let draw = Draw { luck: luck.clone(), specification };
-                input.kept.as_ref().and_then(|kept| supply.vary(kept, &draw)).or_else(|| supply.draw(&draw))
-            }
-            None if input.is_twisted() => Drawn::new(specification, luck).case(&source.check, luck),
-            None => self.drawn.get_or_init(|| Drawn::new(specification, luck)).case(&source.check, luck),
-        }
+    /// A supply varies the `kept` trial, if it can.
+    pub fn draw(&self, source: &Source, luck: Luck, kept: Option<&AnyTrial>) -> Option<AnyTrial> {
+        let specification = self.specification;
+        let Some(supply) = &source.supply else {
+            let Drawn { model, slots } = self.drawn.get_or_init(|| Drawn::new(specification, &luck));
+            return Some(Arc::new(source.check.case_by(model, slots, &luck)?));
+        };
+        let draw = Draw { luck, specification };
+        kept.and_then(|kept| supply.vary(kept, &draw)).or_else(|| supply.draw(&draw))
     }
 
     pub fn judge(&mut self, trial: &AnyTrial, binary: &mut dyn Binary) -> Result<Ruling, Halt> {
@@ -101,12 +81,4 @@ impl Round<'_> {
             None => trial.judge(binary),
         }
     }
-}
-
-/// The analysis, the options, the constructs and the features of the model.
-pub(crate) fn ingredients(trial: &AnyTrial) -> Vec<String> {
-    let traits = trial.traits();
-    let features = trial.as_case().map(|case| Feature::all_of(case, traits.family)).unwrap_or_default();
-    let features = features.into_iter().map(|feature| feature.words().to_owned());
-    [traits.subject].into_iter().chain(traits.needs).chain(features).collect()
 }

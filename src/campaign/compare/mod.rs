@@ -16,9 +16,6 @@ use crate::text::truncate;
 use crate::trial::analysis::differences;
 use crate::trial::{AnyTrial, Done, Suspect, Weighed, weigh};
 
-/// A kind of difference for aiming. The first regression may have an old bug beneath it, and its neighbour none.
-const REGRESSION: &str = "a regression";
-
 /// A run that differs, and the kind of its difference.
 type Changed = (Arc<Job>, String);
 
@@ -30,8 +27,6 @@ pub struct Compared {
     /// The head is worse, better, or confirmed to do otherwise.
     pub differs: bool,
     pub regressions: Vec<Suspect>,
-    /// What it adds to the trial's interest that the builds took different ways through the change, or wrote different things.
-    pub divergence: f64,
 }
 
 #[derive(Default)]
@@ -55,7 +50,7 @@ impl Comparison {
             compared.regressions.extend(part.regressions);
         }
         // A finding says more than a difference.
-        let mut kinds: BTreeSet<String> = compared.regressions.first().map(|_| REGRESSION.into()).into_iter().collect();
+        let mut kinds = BTreeSet::new();
         for (job, kind) in changes.into_iter().filter(|_| compared.regressions.is_empty()) {
             // A case counts once, however many of its runs differ.
             if !kinds.contains(&kind)
@@ -66,8 +61,6 @@ impl Comparison {
             }
         }
         shared.journal().evidence.differing += u64::from(compared.differs && compared.both_finished);
-        compared.divergence +=
-            shared.setup.divergence.as_ref().map_or(0.0, |it| it.note_differences(kinds.into_iter()));
         Ok(compared)
     }
 
@@ -105,10 +98,7 @@ fn changes_in(
         // Most such runs were merely near the limit.
         let is_slow = !finished(head) && head.exhausted.is_none() && finished(&baseline);
         let head = if is_slow { builds.run(Role::Head, job, Patience::Long)? } else { head.clone() };
-        if finished(&head) && finished(&baseline) {
-            let divergence = shared.setup.divergence.as_ref().map_or(0.0, |it| it.note(&head.sites, &baseline.sites));
-            (compared.both_finished, compared.divergence) = (true, compared.divergence.max(divergence));
-        }
+        compared.both_finished |= finished(&head) && finished(&baseline);
         let found = differences(job, &head, &baseline);
         differs |= finished(&baseline) && (head.outcome != baseline.outcome || !found.is_empty());
         changes.extend(found.into_iter().map(|difference| (job.clone(), difference.kind)));

@@ -22,7 +22,7 @@ pub enum Patience {
     Probing,
     /// For shrinking, and for comparing with the baseline.
     Steady,
-    /// For the occasional slow model.
+    /// For a run that only the baseline has finished.
     Long,
     /// For replays.
     Generous,

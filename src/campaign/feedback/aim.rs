@@ -1,118 +1,74 @@
-//! Learning, within a run, which checks and which draws execute the changed lines.
+//! Learning, within a run, which checks execute the changed lines.
 
-use std::collections::HashMap;
+use crate::campaign::tuning::{PRIOR_CASES, UNAIMED_SHARE, USUAL_SECONDS};
 
-use crate::campaign::tuning::{LEAST_CHANCE, PRIOR_CASES, UNAIMED_SHARE, USUAL_SECONDS};
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Mean {
-    cases: f64,
-    sum: f64,
-}
-
-impl Mean {
-    pub fn add(&mut self, value: f64) {
-        (self.cases, self.sum) = (self.cases + 1.0, self.sum + value);
-    }
-
-    pub fn towards(self, prior: f64) -> f64 {
-        (self.sum + PRIOR_CASES * prior) / (self.cases + PRIOR_CASES)
-    }
-}
-
-/// How much of the change the cases of one check have reached: in all, and with each ingredient.
-#[derive(Debug, Default)]
+/// How much of the change the cases of one check have reached, and at what cost.
+#[derive(Debug)]
 pub struct Reach {
-    all: Mean,
-    with: HashMap<String, Mean>,
-    /// Seconds spent on the cases that were run: on drawing them, and in all.
-    drawing: f64,
+    weight: f64,
+    cases: f64,
+    interest: f64,
     seconds: f64,
 }
 
 impl Reach {
+    pub fn new(weight: f64) -> Self {
+        Self { weight, cases: PRIOR_CASES, interest: 0.0, seconds: PRIOR_CASES * USUAL_SECONDS }
+    }
+
     /// `interest` is 0 for a case that came nowhere near the change.
-    pub fn note(&mut self, ingredients: &[String], interest: f64) {
-        self.all.add(interest);
-        ingredients.iter().for_each(|ingredient| self.with.entry(ingredient.clone()).or_default().add(interest));
-    }
-
-    pub fn note_cost(&mut self, drawing: f64, in_all: f64) {
-        (self.drawing, self.seconds) = (self.drawing + drawing, self.seconds + in_all);
-    }
-
-    /// Where drawing is much of the cost, passing over a draw saves little.
-    fn least_chance(&self) -> f64 {
-        let running = (self.seconds - self.drawing).max(f64::MIN_POSITIVE);
-        (2.0 * self.drawing / running).clamp(LEAST_CHANCE, 1.0)
+    pub fn note(&mut self, interest: f64, seconds: f64) {
+        self.cases += 1.0;
+        self.interest += interest;
+        self.seconds += seconds;
     }
 
     /// Between its interest for each case and that for each second. By seconds alone, a change that all checks reach
     /// would starve the slow ones, whose larger cases test more of it.
-    pub fn promise(&self) -> f64 {
-        let seconds = (self.seconds + PRIOR_CASES * USUAL_SECONDS) / (self.all.cases + PRIOR_CASES);
-        self.all.towards(0.0) / seconds.sqrt()
-    }
-
-    /// The chance with which to run a draw. It is 1 for one that has the best ingredient, or one that is untried.
-    pub fn chance(&self, ingredients: &[String]) -> f64 {
-        let mean = self.all.towards(0.0);
-        let best = self.with.values().map(|with| with.towards(mean)).fold(0.0, f64::max);
-        let hope = |ingredient: &String| self.with.get(ingredient).map_or(best, |with| with.towards(mean));
-        let own = ingredients.iter().map(hope).fold(0.0, f64::max);
-        if best > 0.0 { (own / best).powi(2).max(self.least_chance()) } else { 1.0 }
+    fn promise(&self) -> f64 {
+        self.interest / (self.cases * self.seconds).sqrt()
     }
 }
 
-/// By how much to multiply the weight of a check that reaches `own` of the change.
-/// `all` has the weight and the reach of every check.
-pub fn favour(own: f64, all: impl Iterator<Item = (f64, f64)>) -> f64 {
-    let (weights, reached) =
-        all.fold((0.0, 0.0), |(weights, reached), (weight, reach)| (weights + weight, reached + weight * reach));
-    if reached > 0.0 { UNAIMED_SHARE + (1.0 - UNAIMED_SHARE) * own * weights / reached } else { 1.0 }
+/// By how much to multiply the weight of the check at this position.
+pub fn favour(position: usize, all: &[Reach]) -> f64 {
+    let weights: f64 = all.iter().map(|reach| reach.weight).sum();
+    let reached: f64 = all.iter().map(|reach| reach.weight * reach.promise()).sum();
+    let own = all.get(position).filter(|_| reached > 0.0);
+    own.map_or(1.0, |own| UNAIMED_SHARE + (1.0 - UNAIMED_SHARE) * own.promise() * weights / reached)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    /// The favour of two checks, each given by its weight, and by the interest and the seconds of its cases.
+    fn favours(checks: [(f64, f64, f64); 2]) -> [f64; 2] {
+        let reaches = checks.map(|(weight, interest, seconds)| {
+            let mut reach = Reach::new(weight);
+            (0..1_000).for_each(|_| reach.note(interest, seconds));
+            reach
+        });
+        [0, 1].map(|position| favour(position, &reaches))
+    }
+
     #[test]
     fn the_one_check_that_reaches_the_change_gets_most_of_the_budget_and_the_others_a_floor() {
-        let checks = [(1.0, 0.1), (49.0, 0.0)];
-        let shares = checks.map(|(weight, reach)| weight * favour(reach, checks.into_iter()) / 50.0);
-        assert!(shares[0] > 0.75 && shares[1] > 0.24, "{shares:?}");
+        let [near, far] = favours([(1.0, 0.1, 0.01), (49.0, 0.0, 0.01)]);
+        assert!(near / 50.0 > 0.75 && 49.0 * far / 50.0 > 0.24, "{near} {far}");
     }
 
     #[test]
     fn a_change_that_every_check_reaches_or_none_leaves_the_weights_alone() {
-        for reach in [0.0, 0.5] {
-            assert_eq!(favour(reach, [(1.0, reach), (3.0, reach)].into_iter()), 1.0);
+        for interest in [0.0, 0.5] {
+            let favours = favours([(1.0, interest, 0.01), (3.0, interest, 0.01)]);
+            assert!(favours.iter().all(|favour| (favour - 1.0).abs() < 1e-9), "{favours:?}");
         }
     }
 
     #[test]
-    fn of_two_checks_that_reach_the_change_as_often_the_quicker_promises_more() {
-        let [quick, slow] = [0.01, 0.04].map(|seconds| {
-            let mut reach = Reach::default();
-            for _ in 0..1_000 {
-                reach.note(&[], 1.0);
-                reach.note_cost(0.0, seconds);
-            }
-            reach.promise()
-        });
+    fn of_two_checks_that_reach_the_change_as_often_the_quicker_is_favoured() {
+        let [quick, slow] = favours([(1.0, 1.0, 0.01), (1.0, 1.0, 0.04)]).map(|favour| favour - UNAIMED_SHARE);
         assert!((1.9..2.1).contains(&(quick / slow)));
-    }
-
-    #[test]
-    fn draws_with_the_ingredient_that_reaches_the_change_are_preferred() {
-        let (with, without) = (["EF", "-merge yes"].map(String::from), ["EF", "-ih"].map(String::from));
-        let mut reach = Reach::default();
-        for case in 0..100 {
-            if case % 10 == 0 { reach.note(&with, 1.0) } else { reach.note(&without, 0.0) }
-        }
-        assert_eq!([&with, &without].map(|draw| reach.chance(draw)), [1.0, LEAST_CHANCE]);
-        assert_eq!(reach.chance(&["-layer".into()]), 1.0);
-        reach.note_cost(1.0, 5.0);
-        assert_eq!(reach.chance(&without), 0.5);
     }
 }

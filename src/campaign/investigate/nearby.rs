@@ -77,7 +77,7 @@ mod tests {
 
     impl Supply for InTurn {
         fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-            self.0.get(usize::try_from(draw.luck.index().0).ok()? % self.0.len()).cloned()
+            self.0.get(usize::try_from(draw.luck.index.0).ok()? % self.0.len()).cloned()
         }
     }
 

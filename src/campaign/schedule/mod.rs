@@ -1,6 +1,6 @@
 //! Which checks run on which model.
 //!
-//! Each check gets time in proportion to its weight, its yield, and how much of the change it reaches. The one furthest
+//! Each check gets time in proportion to its weight, and to how much of the change it reaches. The one furthest
 //! behind picks the next model, and every check of its stream that is not ahead runs on it too, so that they share answers.
 
 mod avoid;
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use self::avoid::{Avoidance, Omission};
 use super::Plan;
-use super::tuning::{LEAST_SECONDS, LEAST_YIELD, MODELS_FOR_A_FIRST_VERDICT, PLAIN_EVERY, SLACK};
+use super::tuning::{LEAST_SECONDS, MODELS_FOR_A_FIRST_VERDICT, PLAIN_EVERY, SLACK};
 use crate::check::CheckName;
 use crate::generate::{ModelIndex, Specification};
 use crate::record::{CheckRecord, Counts, Shard};
@@ -134,10 +134,8 @@ impl<'a> Schedule<'a> {
         if counts.conclusive + counts.failures > 0 {
             slot.avoidance.note(turn.omission, counts.failures > 0, slot.specification, proven);
         }
-        let informative =
-            (slot.counts.conclusive.saturating_sub(slot.counts.trivial) + 1) as f64 / (slot.counts.models + 1) as f64;
         let claim = match slot.claim {
-            Claim::Weight(weight) => weight * favour * (LEAST_YIELD + (1.0 - LEAST_YIELD) * informative),
+            Claim::Weight(weight) => weight * favour,
             Claim::Share(share) => share * whole,
         };
         slot.weighted_seconds += counts.seconds.max(LEAST_SECONDS) / claim;

@@ -41,9 +41,7 @@ pub fn broken(valid: &Written, dice: &mut Dice, bold: bool, avoided: &[&str]) ->
     let weighted = EDITS.into_iter().chain(bold.then_some(BOLD_EDIT));
     let edits: Vec<Edit> = weighted.flat_map(|(edit, weight)| std::iter::repeat_n(edit, weight)).collect();
     (0..TRIES).find_map(|_| {
-        dice.next_section();
         let edit = dice.pick(&edits).copied().filter(|_| !dice.one_in(GARBLED_EVERY));
-        dice.next_section();
         let mut tries = (0..TRIES).filter_map(|_| match edit {
             Some(edit) => edited(valid, edit, dice),
             None => Some(Written::within(text::garbled(&valid.texts, dice)?, false)).filter(Written::has_syntax_error),

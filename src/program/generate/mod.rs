@@ -118,22 +118,18 @@ pub fn generate(dice: &mut Dice, repertoire: &Repertoire, theme: Theme, steps: u
         names: 1,
     };
     generator.spell();
-    generator.dice.next_section();
     generator.declare(theme);
-    generator.dice.next_section();
     if generator.dice.one_in(if theme == Theme::Network { 2 } else { 6 }) {
         generator.timed_steps();
     }
     let meeting = generator.dice.below(steps);
     for step in 0..steps {
-        generator.dice.next_section();
         if step == meeting && (theme == Theme::Network || generator.dice.one_in(6)) {
             generator.network();
         } else {
             generator.step();
         }
     }
-    generator.dice.next_section();
     let written = Written::print(&generator.finish());
     written.valid().is_ok_and(|meaning| repertoire.has_all(&meaning.constructs)).then_some(written)
 }

@@ -131,7 +131,7 @@ impl Supply for ProgramExamples {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let mut dice = draw.luck.dice("examples of a program");
         // Most programs have a compound value, so a fault in printing one would hide all others.
-        let wants_scalars = draw.luck.index().0.is_multiple_of(2);
+        let wants_scalars = draw.luck.index.0.is_multiple_of(2);
         (0..ATTEMPTS).find_map(|_| {
             let luck = draw.luck.at(ModelIndex(dice.below(1 << 30) as u64));
             let program = self.0.rich(&Draw { luck, specification: draw.specification });

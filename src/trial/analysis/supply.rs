@@ -60,7 +60,7 @@ impl EveryPair {
 
 impl Supply for EveryPair {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        self.order(draw.luck.seed(), draw.luck.index())?.fill(draw, "every pair")
+        self.order(draw.luck.seed, draw.luck.index)?.fill(draw, "every pair")
     }
 
     fn omissions(&self) -> Vec<String> {
@@ -79,10 +79,8 @@ pub struct Meant {
 impl Meant {
     fn order(&self, luck: &Luck) -> Option<Order> {
         let Offer { analyses, modes, settings, .. } = &self.offer;
-        let block = block_of(luck.index());
-        // No twist reaches these: the options and the analysis are mostly what led to the change.
-        let (mut per_block, mut per_draw) =
-            (Dice::new(luck.seed(), ModelIndex(block), "options"), Dice::new(luck.seed(), luck.index(), "analysis"));
+        let block = block_of(luck.index);
+        let (mut per_block, mut per_draw) = (luck.at(ModelIndex(block)).dice("options"), luck.dice("analysis"));
         // An algorithm gets blocks in proportion to the options that it heeds.
         let heeding = settings.iter().flat_map(|(setting, _)| setting.meant_for.iter().copied());
         let engines: Vec<Engine> = heeding.filter(|engine| analyses.iter().any(|own| own.engine == *engine)).collect();
@@ -141,11 +139,11 @@ fn serves(analysis: &Analysis, treatment: Treatment) -> bool {
 
 impl Supply for Reruns {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let block = block_of(draw.luck.index());
+        let block = block_of(draw.luck.index);
         let treatment = *nth(&self.treatments, block)?;
         let analyses: Vec<_> = self.offer.analyses.iter().filter(|analysis| serves(analysis, treatment)).collect();
-        let turn = block / self.treatments.len() as u64 * BLOCK + draw.luck.index().0 % BLOCK;
-        let analysis = **nth(&analyses, offset(draw.luck.seed(), "rerun") + turn)?;
+        let turn = block / self.treatments.len() as u64 * BLOCK + draw.luck.index.0 % BLOCK;
+        let analysis = **nth(&analyses, offset(draw.luck.seed, "rerun") + turn)?;
         let witness =
             treatment == Treatment::Property && self.offer.modes.contains(&Asking::Witness) && turn.is_multiple_of(5);
         let asking = if witness { Asking::Witness } else { Asking::Synth };
@@ -162,7 +160,7 @@ pub struct ProgramExports {
 
 impl Supply for ProgramExports {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let treatment = *nth(&self.treatments, block_of(draw.luck.index()))?;
+        let treatment = *nth(&self.treatments, block_of(draw.luck.index))?;
         Some(Arc::new(Rerun { origin: Arc::new(self.programs.rich(draw)?), treatment }))
     }
 }

@@ -64,7 +64,6 @@ impl Examples {
         Self { entries, first, unread, help: help.into() }
     }
 
-    /// No twist reaches this choice, so a draw that led to the change is followed by variations of the same example.
     fn choose(&self, seed: Seed, index: ModelIndex) -> Option<&Entry> {
         let mut dice = Dice::new(seed, index, "example");
         for (positions, one_in) in self.first.iter().zip([2, 3]) {
@@ -107,7 +106,7 @@ impl Examples {
 impl Supply for Examples {
     /// An example is varied only once it has run as it is, and so is known to be worth it.
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
-        let entry = self.choose(draw.luck.seed(), draw.luck.index())?;
+        let entry = self.choose(draw.luck.seed, draw.luck.index)?;
         let demands = Demands { oracle: true, idle_options: false };
         match entry.varied_as() {
             Some(validity) => self.variation(&entry.job, validity, &mut draw.luck.dice("variation")),

@@ -128,7 +128,6 @@ impl Programs {
 
     fn written(&self, dice: &mut Dice, theme: Theme, most_steps: usize) -> Option<Written> {
         (0..TRIES).find_map(|_| {
-            dice.next_section();
             let steps = 1 + dice.below(most_steps);
             generate(dice, &self.repertoire, theme, steps)
         })
@@ -173,7 +172,7 @@ impl Programs {
 impl Supply for (Programs, Stream) {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let (programs, stream) = self;
-        let (index, dice) = (draw.luck.index().0, |purpose| draw.luck.dice(purpose));
+        let (index, dice) = (draw.luck.index.0, |purpose| draw.luck.dice(purpose));
         let turn = usize::try_from(index / SAMPLE_EVERY).ok().filter(|_| index.is_multiple_of(SAMPLE_EVERY));
         let faulty = turn.and_then(|turn| programs.faulty.get(turn.checked_rem(programs.faulty.len())?));
         let lost = usize::try_from(index).ok().and_then(|index| programs.lost.get(index));

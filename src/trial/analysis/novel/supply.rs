@@ -103,13 +103,12 @@ impl NewOptions {
 impl Supply for NewOptions {
     fn draw(&self, draw: &Draw<'_>) -> Option<AnyTrial> {
         let Draw { luck, specification } = draw;
-        // No twist reaches these: the option and the analysis are mostly what led to the change.
-        let fixed = &mut Dice::new(luck.seed(), luck.index(), "new option");
-        let novelty = fixed.pick(&self.novelties)?;
-        let order = self.order(novelty, fixed)?;
-        let shape = if fixed.one_in(TREE_EVERY) { Shape::Tree } else { Shape::Ladder };
+        let dice = &mut luck.dice("new option");
+        let novelty = dice.pick(&self.novelties)?;
+        let order = self.order(novelty, dice)?;
+        let shape = if dice.one_in(TREE_EVERY) { Shape::Tree } else { Shape::Ladder };
         let trial = (0..ATTEMPTS).find_map(|_| {
-            let luck = luck.at(ModelIndex(fixed.below(1 << 30) as u64));
+            let luck = luck.at(ModelIndex(dice.below(1 << 30) as u64));
             let mut model = generate_shaped(specification, shape, &luck);
             if matches!(order.analysis.engine, Engine::Deadlock | Engine::Cycle | Engine::NonZeno) {
                 loop_at_dead_ends(&mut model);
