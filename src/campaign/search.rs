@@ -8,7 +8,7 @@ use super::compare::{Compared, Comparison};
 use super::execute::{Builds, Patience, Role};
 use super::feedback::Feedback;
 use super::investigate::{Place, investigate};
-use super::schedule::{Deal, Schedule, Turn};
+use super::schedule::{Deal, Schedule, Stream, Turn};
 use super::shared::{Shared, lock};
 use super::tuning::COMPARED_EVERY;
 use crate::check::Doubt;
@@ -69,14 +69,14 @@ impl<'a> Search<'a> {
         Ok(Self { shared, sources, records, schedule, feedback, comparison: Comparison::default() })
     }
 
-    /// False once the search is over.
-    pub fn play_round(&self, builds: &mut Builds) -> Result<bool, Halt> {
+    /// Takes the stream of the worker's last round, and gives that of this one. `None` once the search is over.
+    pub fn play_round(&self, builds: &mut Builds, earlier: Option<Stream>) -> Result<Option<Stream>, Halt> {
         let (shared, deadlines) = (self.shared, &self.shared.deadlines);
         let wary = shared.journal().has_worsened(None);
         let in_time = if wary { &deadlines.searching_warily } else { &deadlines.searching }.check().is_ok();
-        let deal = lock(&self.schedule).deal().filter(|_| in_time);
+        let deal = lock(&self.schedule).deal(earlier).filter(|_| in_time);
         self.comparison.shrink_examples(shared, builds, deal.is_none())?;
-        let Some(Deal { specification, index, turns }) = deal else { return Ok(false) };
+        let Some(Deal { stream, specification, index, turns }) = deal else { return Ok(None) };
         let luck = Luck::new(shared.plan.seed, index);
         for turns in turns.chunk_by(|a, b| a.omission == b.omission) {
             let narrowed = turns.first().and_then(|turn| turn.omission).map(|it| it.applied_to(specification));
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
             builds.forget();
         }
         shared.observer.progress(lock(&self.schedule).verdicts);
-        Ok(true)
+        Ok(Some(stream))
     }
 
     fn play(&self, builds: &mut Builds, round: &mut Round<'_>, turns: &[Turn], luck: Luck) -> Result<(), Halt> {

@@ -17,6 +17,8 @@ pub const LONG_RESERVE: Duration = Duration::from_secs(4);
 
 /// How far ahead of the last, in weighted seconds, a check may be and still join in.
 pub const SLACK: f64 = 0.03;
+/// How far ahead of the last, in weighted seconds, a worker may take one stream. Without, a run gives 15% fewer verdicts.
+pub const LONGEST_LEAD: f64 = 0.1;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
 pub const LEAST_SECONDS: f64 = 0.000_2;
 /// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.

@@ -78,6 +78,7 @@ impl<'a> Work<'a> {
         // Without a baseline, only the replay tells a known failure from a new one.
         let can_overlap = builds.has_baseline() && shared.plan.max_models.is_none();
         let (mut replaying, mut varying, mut searched_out) = (Duration::ZERO, Duration::ZERO, false);
+        let mut stream = None;
         while !self.broken.load(Ordering::Relaxed) {
             let (started, elapsed) = (Instant::now(), shared.elapsed());
             let replayed = replays.is_complete();
@@ -90,7 +91,8 @@ impl<'a> Work<'a> {
             } else if search.is_some() && is_timing_due(shared) && self.untimed.swap(false, Ordering::Relaxed) {
                 time_the_builds(shared)?;
             } else if let Some(search) = search {
-                searched_out = !search.play_round(builds)?;
+                stream = search.play_round(builds, stream)?;
+                searched_out = stream.is_none();
             } else if searched_out && replayed {
                 break;
             } else {

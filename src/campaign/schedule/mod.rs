@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use self::avoid::{Avoidance, Omission};
 use super::Plan;
-use super::tuning::{LEAST_SECONDS, MODELS_FOR_A_FIRST_VERDICT, PLAIN_EVERY, SLACK};
+use super::tuning::{LEAST_SECONDS, LONGEST_LEAD, MODELS_FOR_A_FIRST_VERDICT, PLAIN_EVERY, SLACK};
 use crate::check::CheckName;
 use crate::generate::{ModelIndex, Specification};
 use crate::record::{CheckRecord, Counts, Shard};
@@ -27,8 +27,13 @@ pub struct Turn {
     pub avoids_triggers: bool,
 }
 
+/// The checks that share their models, by the position of the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Stream(usize);
+
 /// One index of one specification, and the checks to run on it. Those with the same omission stand together.
 pub struct Deal<'a> {
+    pub stream: Stream,
     pub specification: &'a Specification,
     pub index: ModelIndex,
     pub turns: Vec<Turn>,
@@ -45,8 +50,7 @@ struct Slot<'a> {
     source: usize,
     name: CheckName,
     claim: Claim,
-    /// The position of the first source that shares its models.
-    stream: usize,
+    stream: Stream,
     specification: &'a Specification,
     dealt: u64,
     /// Its time so far, over its claim.
@@ -72,7 +76,7 @@ impl Slot<'_> {
 pub struct Schedule<'a> {
     slots: Vec<Slot<'a>>,
     /// By stream, the models drawn so far.
-    drawn: BTreeMap<usize, u64>,
+    drawn: BTreeMap<Stream, u64>,
     shard: Shard,
     max_models: Option<u64>,
     pub verdicts: u64,
@@ -86,7 +90,7 @@ impl<'a> Schedule<'a> {
                 source: position,
                 name: source.check.name.clone(),
                 claim: share.map_or(Claim::Weight(source.check.weight), Claim::Share),
-                stream: sources.iter().position(|other| other.stream() == source.stream())?,
+                stream: Stream(sources.iter().position(|other| other.stream() == source.stream())?),
                 specification: plan.config.models.get(&source.check.models)?,
                 dealt: 0,
                 weighted_seconds: 0.0,
@@ -100,10 +104,14 @@ impl<'a> Schedule<'a> {
     }
 
     /// With a number of models to reach, every check runs on every model, so that timing decides nothing.
-    pub fn deal(&mut self) -> Option<Deal<'a>> {
+    /// A worker stays with its `earlier` stream for up to twice the time of the last, since that keeps its code in the caches.
+    pub fn deal(&mut self, earlier: Option<Stream>) -> Option<Deal<'a>> {
         let open = self.slots.iter().filter(|slot| self.max_models.is_none_or(|most| slot.dealt < most));
-        let last = open
-            .min_by(|a, b| a.can_wait().cmp(&b.can_wait()).then(a.weighted_seconds.total_cmp(&b.weighted_seconds)))?;
+        let standing = |slot: &Slot<'_>| {
+            let lead = (slot.weighted_seconds / 2.0).min(LONGEST_LEAD);
+            slot.weighted_seconds - if Some(slot.stream) == earlier { lead } else { 0.0 }
+        };
+        let last = open.min_by(|a, b| a.can_wait().cmp(&b.can_wait()).then(standing(a).total_cmp(&standing(b))))?;
         let (stream, specification, horizon) = (last.stream, last.specification, last.weighted_seconds + SLACK);
         let drawn = self.drawn.entry(stream).or_default();
         let index = ModelIndex(self.shard.index(std::mem::replace(drawn, *drawn + 1)));
@@ -112,7 +120,7 @@ impl<'a> Schedule<'a> {
         };
         let mut turns: Vec<Turn> = self.slots.iter_mut().filter(joins).map(Slot::next_turn).collect();
         turns.sort_by_key(|turn| turn.omission);
-        Some(Deal { specification, index, turns })
+        Some(Deal { stream, specification, index, turns })
     }
 
     /// The weight that a share of one comes to. The checks that go by weight keep a tenth, whatever is claimed.
@@ -200,8 +208,11 @@ mod tests {
         let sources: Vec<Source> = config.checks.iter().zip(shares).map(source).collect();
         let plan = Plan { config, seed: Seed(1), budget: Duration::ZERO, max_models: None, jobs, shard: Shard::WHOLE };
         let mut schedule = Schedule::new(&plan, &sources);
+        let mut earlier = None;
         let round = |_| {
-            let turn = schedule.deal().unwrap().turns[0];
+            let Deal { stream, turns, .. } = schedule.deal(earlier.take()).unwrap();
+            let turn = turns[0];
+            earlier = Some(stream);
             schedule.account(&turn, counts(turn.source), None, 1.0);
             turn.source
         };
@@ -215,6 +226,13 @@ mod tests {
             _ => Counts { models: 1, seconds: 1.0, ..Counts::default() },
         });
         assert_eq!(dealt.chunk_by(|a, b| a == b).map(<[usize]>::len).collect::<Vec<_>>(), [1, 48, 51]);
+    }
+
+    #[test]
+    fn a_worker_stays_with_a_stream_ever_longer_but_only_so_long() {
+        let verdict = |_| Counts { models: 1, conclusive: 1, seconds: LONGEST_LEAD / 4.5, ..Counts::default() };
+        let stays: Vec<usize> = dealt(&[None, None], verdict).chunk_by(|a, b| a == b).map(<[usize]>::len).collect();
+        assert!(stays[0] == 1 && stays.iter().max() == Some(&10), "{stays:?}");
     }
 
     #[test]
