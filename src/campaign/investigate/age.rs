@@ -6,9 +6,13 @@ use super::steps::{Investigation, shrunk};
 use crate::campaign::execute::{Builds, Patience, Role, Target};
 use crate::check::Fault;
 use crate::generate::Seed;
+use crate::query::{KEEP_VARIABLES, Options, Outcome};
 use crate::record::{Baseline, Confirmed, OldBug};
-use crate::subject::Halt;
-use crate::trial::{Retest, Shrunk, Suspect, descend};
+use crate::subject::{Halt, Job};
+use crate::trial::{Binary, Retest, Shrunk, Suspect, descend};
+
+/// It is never met, so it cuts no run short of its crash.
+const PLAINEST_PROPERTY: &str = "property := #synth EF(False);\n";
 
 /// Both builds may fail on other files in a way that bears on this failure.
 pub fn look_for_old_bug(case: &mut Investigation<'_>, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
@@ -31,7 +35,8 @@ pub fn look_for_old_bug(case: &mut Investigation<'_>, builds: &mut Builds, seed:
 /// The baseline may stop at new syntax, or mask a bug. So the same failure is looked for on other files.
 pub fn look_for_itself(case: &mut Investigation<'_>, builds: &mut Builds, seed: Seed) -> Result<(), Halt> {
     case.old_bug = OldBug::OutOfTime;
-    let mut found = core(case, builds)?.map_or(Ok(false), |core| is_old(builds, &core))?;
+    let core = core(case, builds)?;
+    let mut found = is_old(builds, &core)? || is_old_crash_of_the_model(&core, builds)?;
     let plainer = if found { None } else { in_old_syntax(case, builds)? };
     for start in [&*case].into_iter().chain(&plainer) {
         found = found
@@ -55,13 +60,29 @@ fn has_old_bug_beneath(suspect: &Suspect, builds: &mut Builds) -> Result<bool, H
 }
 
 /// The smallest files with this very failure, whatever the baseline does on them.
-fn core(case: &Investigation<'_>, builds: &mut Builds) -> Result<Option<Suspect>, Halt> {
+fn core(case: &Investigation<'_>, builds: &mut Builds) -> Result<Suspect, Halt> {
     let is_itself = |other: &Suspect| case.signature.options.is_subset(&other.signature().options);
     let (core, cut_short) = descend(case.suspect.trial(), |smaller| {
         let Some(smaller) = case.suspect.in_trial(smaller.clone()).filter(is_itself) else { return Ok(false) };
         Ok(matches!(builds.retest(&smaller, Target::Head, Patience::Steady)?, Retest::Same(_)))
     });
-    cut_short.map_or_else(|| Ok(case.suspect.in_trial(core)), Err)
+    cut_short.map_or_else(|| Ok(case.suspect.in_trial(core).unwrap_or_else(|| case.suspect.clone())), Err)
+}
+
+/// Whether both builds end in the head's crash once the property is the plainest. The new syntax may only have kept
+/// a name in use, so all names are kept. No oracle need know what these files mean.
+fn is_old_crash_of_the_model(suspect: &Suspect, builds: &mut Builds) -> Result<bool, Halt> {
+    let crash = |binary: &mut dyn Binary, job: &Job| match &binary.run(job)?.outcome {
+        Outcome::Crashed(message) => Ok::<_, Halt>(Some(Fault::crash(message))),
+        _ => Ok(None),
+    };
+    let job = suspect.trial().job(builds.dialect(Role::Head));
+    let (property, options) = (Some(PLAINEST_PROPERTY.into()), job.options.with(&Options::trusted(KEEP_VARIABLES)));
+    let plainer = Job { property, options, ..job.clone() };
+    builds.with_both(Patience::Steady, |head, baseline| {
+        let Some(own) = crash(head, &job)? else { return Ok(false) };
+        Ok([crash(head, &plainer)?, crash(baseline, &plainer)?].iter().all(|other| other.as_ref() == Some(&own)))
+    })
 }
 
 /// Files one step smaller, which the baseline can run and which need not fail.
