@@ -23,14 +23,6 @@ pub const LONGEST_LEAD: f64 = 0.1;
 pub const LEAST_SECONDS: f64 = 0.000_2;
 /// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.
 pub const MODELS_FOR_A_FIRST_VERDICT: u64 = 48;
-/// A check that avoids an old failure still gets one plain model in this many, where that may hide a new one.
-pub const PLAIN_EVERY: u64 = 8;
-/// With fewer cases, a run of failures may be chance.
-pub const ENOUGH_TO_AVOID: u32 = 16;
-/// If not one case has held, fewer will do.
-pub const ENOUGH_IN_A_ROW: u32 = 6;
-/// Once an old failure is known to eat checks, these few make one leave out the next thing.
-pub const ENOUGH_TO_SWITCH: u32 = 3;
 
 // Feedback.
 
@@ -41,6 +33,7 @@ pub const PRIOR_CASES: f64 = 3.0;
 /// What a case is taken to cost until some have run.
 pub const USUAL_SECONDS: f64 = 0.01;
 /// The share of one worker's time that may go to cutting down the trials that are kept.
+/// Without them, 19 of 160 runs miss their fault, and not 12.
 pub const SHARE_FOR_CUTTING: f64 = 0.1;
 
 // Comparing.
@@ -62,7 +55,7 @@ pub const MOST_SCREENING_OF_ONE_WORKER: f64 = 0.25;
 /// By then every algorithm and a few hundred examples have been timed.
 pub const LONGEST_SCREENING: Duration = Duration::from_secs(90);
 
-// The corpus.
+// The corpus, and old bugs. Half fixes are told from fixes, and old bugs from new ones, with these many tries.
 
 /// Beside a baseline the search need not wait for the replay, which gets this share of the time until it is done.
 pub const SHARE_FOR_THE_REPLAY: f64 = 0.5;
