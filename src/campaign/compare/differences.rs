@@ -107,7 +107,8 @@ fn shrink_example(shared: &Shared<'_>, builds: &mut Builds, trial: AnyTrial, kin
     let (smallest, cut_short) =
         descend(trial, |smaller| Ok(difference(builds, &smaller.job(dialect), kind, Patience::Steady)?.is_some()));
     // What the budget cut short is still smaller than the example that stands.
-    let (job, stop) = (smallest.job(dialect), builds.stop_at(&shared.deadlines.confirming));
+    let (job, stop) = (smallest.job(dialect), builds.stop().clone());
+    builds.stop_at(&shared.deadlines.confirming);
     let confirmed = steady_difference(builds, &job, kind);
     builds.stop_at(&stop);
     confirmed?.into_iter().for_each(|difference| enter(shared, &job, difference, 0));

@@ -93,11 +93,12 @@ impl Builds {
         self.baseline.as_ref().filter(|_| role == Role::Baseline).unwrap_or(&self.head).subject.dialect
     }
 
-    /// Gives the stop that held so far.
-    pub fn stop_at(&mut self, stop: &Stop) -> Stop {
-        let earlier = self.head.stop.clone();
+    pub fn stop(&self) -> &Stop {
+        &self.head.stop
+    }
+
+    pub fn stop_at(&mut self, stop: &Stop) {
         self.runners().for_each(|runner| runner.stop = stop.clone());
-        earlier
     }
 
     pub fn allow_jobs(&mut self, jobs: usize) {

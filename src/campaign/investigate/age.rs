@@ -38,12 +38,14 @@ pub fn look_for_itself(case: &mut Investigation<'_>, builds: &mut Builds, seed: 
     let core = core(case, builds)?;
     let mut found = is_old(builds, &core)? || is_old_crash_of_the_model(&core, builds)?;
     let plainer = if found { None } else { in_old_syntax(case, builds)? };
+    let stop = builds.stop().clone();
     for start in [&*case].into_iter().chain(&plainer) {
         found = found
             || is_shared_among(variations(&start.suspect, seed, start.place), start, builds)?
-            || is_shared_among(lookalikes(&start.suspect, seed, start.place), start, builds)?;
+            || is_shared_among(lookalikes(&start.suspect, seed, start.place, &stop), start, builds)?;
     }
-    case.old_bug = if found { OldBug::Itself } else { OldBug::None };
+    // To have found nothing counts only if the draws were not cut short.
+    case.old_bug = if found { OldBug::Itself } else { stop.check().map(|()| OldBug::None)? };
     Ok(())
 }
 

@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::generate::{Luck, ModelIndex, Seed, Specification};
 use crate::model::Dialect;
 use crate::record::Baseline;
-use crate::subject::Halt;
+use crate::subject::{Halt, Stop};
 use crate::triage::Signature;
 use crate::trial::{Draw, Retest, Suspect};
 
@@ -21,12 +21,13 @@ pub fn variations(suspect: &Suspect, seed: Seed, place: &Place<'_>) -> impl Iter
 
 /// The same fault, to be looked for in other draws of its check that have all that it needs.
 /// Those lack the new syntax in which it happened to be met.
-pub fn lookalikes(suspect: &Suspect, seed: Seed, place: &Place<'_>) -> impl Iterator<Item = Suspect> {
-    let needs = suspect.trial().traits();
+pub fn lookalikes(suspect: &Suspect, seed: Seed, place: &Place<'_>, stop: &Stop) -> impl Iterator<Item = Suspect> {
+    let traits = suspect.trial().traits();
     // Where only a model's shape is needed, variations come closer.
-    let supply = place.source.and_then(|source| source.supply.as_ref()).filter(|_| !needs.needs.is_empty());
-    let drawn = draws(seed, place).take(DRAWS_FOR_LOOKALIKES).map_while(move |draw| Some(supply?.draw(&draw)));
-    let alike = drawn.flatten().filter(move |trial| trial.traits().includes(&needs));
+    let supply = place.source.and_then(|source| source.supply.as_ref()).filter(|_| !traits.needs.is_empty());
+    let in_time = draws(seed, place).take(DRAWS_FOR_LOOKALIKES).take_while(|_| stop.check().is_ok());
+    let drawn = in_time.map_while(move |draw| Some(supply?.draw(&draw)));
+    let alike = drawn.flatten().filter(move |trial| trial.traits().includes(&traits));
     alike.take(LOOKALIKES).filter_map(|trial| suspect.in_trial(trial))
 }
 
@@ -86,13 +87,14 @@ mod tests {
         let stored = |witness| Suspect::stored(witness, &witness.case("").unwrap()).unwrap();
         let suspects: Vec<Suspect> = Corpus::built_in().witnesses().map(stored).collect();
         let suspect = suspects.iter().find(|it| it.trial().stored().kind == "invalid-program").unwrap();
-        let check = Config::built_in().unwrap().checks.remove(0);
+        let (check, stop) = (Config::built_in().unwrap().checks.remove(0), Stop::default());
         let mut place = Place::outside_the_search(check.name.clone(), Origin::default());
-        assert_eq!(lookalikes(suspect, Seed(1), &place).count(), 0);
+        assert_eq!(lookalikes(suspect, Seed(1), &place, &stop).count(), 0);
         let source = Source { check, supply: Some(Box::new(InTurn(suspects.iter().map(Suspect::trial).collect()))) };
         place.source = Some(&source);
-        let found: Vec<_> = lookalikes(suspect, Seed(1), &place).map(|it| it.signature()).collect();
+        let found: Vec<_> = lookalikes(suspect, Seed(1), &place, &stop).map(|it| it.signature()).collect();
         assert!(found.len() >= DRAWS_FOR_LOOKALIKES / suspects.len());
         assert!(found.iter().all(|signature| *signature == suspect.signature()));
+        assert_eq!(lookalikes(suspect, Seed(1), &place, &stop.within(Default::default())).count(), 0);
     }
 }
