@@ -21,7 +21,7 @@ pub(crate) enum Baseline {
     Right,
     /// It ends with a syntax error. An error is due, but it may have stopped at new syntax, before what the head mishandles.
     Refuses,
-    /// It refuses a valid case, crashes on it or does not finish.
+    /// It refuses a valid case, crashes on it or does not finish. Or it answers wrongly, where the head does not answer.
     NoAnswer,
     Absent,
 }

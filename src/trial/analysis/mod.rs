@@ -36,7 +36,7 @@ mod study;
 mod supply;
 
 #[cfg(test)]
-mod testing;
+pub(super) mod testing;
 mod traces;
 mod treatment;
 

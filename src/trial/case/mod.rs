@@ -49,6 +49,12 @@ pub(super) fn verdict(case: &Case, pair: &mut Pair<'_>, sought: Option<&Failure>
             Doubt::NoClaim
         }));
     }
+    // Nor is one that answers wrongly where the accused gives no answer.
+    if outcomes.iter().any(|outcome| outcome.answer().is_none())
+        && let Verdict::Fails(_) = judge(case, &questions, &others, &mut referee, Inquiry::default())
+    {
+        return Ok(Verdict::Inconclusive(Doubt::Inapplicable));
+    }
     Ok(judge(case, &questions, &outcomes, &mut referee, Inquiry { baseline: Some(&others), ..inquiry }))
 }
 
@@ -87,5 +93,24 @@ impl Trial for Case {
 
     fn as_case(&self) -> Option<&Case> {
         Some(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::Fault;
+    use crate::trial::analysis::testing::{Scripted, WINDOW, question};
+
+    #[test]
+    fn a_hang_counts_only_beside_a_build_whose_answer_is_right() {
+        let case = Case::refereed(question(WINDOW, "EF(accepting)"));
+        let faults = |answer| {
+            let (mut endless, mut other) = (Scripted::answering(&[]), Scripted::answering(&[("EF", answer)]));
+            let verdict = verdict(&case, &mut Pair { accused: &mut endless, other: Some(&mut other) }, None);
+            verdict.unwrap().failures().into_iter().map(|failure| failure.fault).collect::<Vec<_>>()
+        };
+        assert_eq!(faults("p >= 0 & 2 >= p"), [Fault::Hang]);
+        assert_eq!(faults("p >= 0"), []);
     }
 }
