@@ -22,9 +22,15 @@ pub fn look_for_old_bug(case: &mut Investigation<'_>, builds: &mut Builds, seed:
         _ if case.confirmed != Confirmed::Always => {}
         Baseline::Right if !needs_baseline => {
             case.old_bug = OldBug::OutOfTime;
-            let found = has_old_bug_beneath(&case.suspect, builds)?
-                || is_shared_among(variations(&case.suspect, seed, case.place), case, builds)?;
-            case.old_bug = if found { OldBug::Beneath } else { OldBug::None };
+            case.old_bug = if was_refused_for_another_reason(case, builds)? {
+                OldBug::Itself
+            } else if has_old_bug_beneath(&case.suspect, builds)?
+                || is_shared_among(variations(&case.suspect, seed, case.place), case, builds)?
+            {
+                OldBug::Beneath
+            } else {
+                OldBug::None
+            };
         }
         Baseline::Refuses | Baseline::NoAnswer => look_for_itself(case, builds, seed)?,
         Baseline::Right | Baseline::Same | Baseline::Otherwise | Baseline::Absent => {}
@@ -47,6 +53,16 @@ pub fn look_for_itself(case: &mut Investigation<'_>, builds: &mut Builds, seed: 
     // To have found nothing counts only if the draws were not cut short.
     case.old_bug = if found { OldBug::Itself } else { stop.check().map(|()| OldBug::None)? };
     Ok(())
+}
+
+/// Any error looks right on an invalid model. It was not about the mistake if the baseline mishandles that on its own.
+fn was_refused_for_another_reason(case: &Investigation<'_>, builds: &mut Builds) -> Result<bool, Halt> {
+    let job = case.suspect.trial().job(builds.dialect(Role::Baseline));
+    if builds.run(Role::Baseline, &job, Patience::Generous)?.completed {
+        return Ok(false);
+    }
+    let core = core(case, builds)?;
+    is_old(builds, &core)
 }
 
 /// Whether it shrinks further, without regard to the baseline, to any failure that the baseline shares.

@@ -112,6 +112,7 @@ impl<'a> Context<'a> {
             one.source == Source::Search && (is_known || improved && self.is_like_a_shared_one(signature))
         };
         match (one.confirmed, one.old_bug) {
+            (Confirmed::Always, OldBug::Itself) if one.source == Source::Search => Reason::LikeBaselineBug,
             (Confirmed::Always, OldBug::Beneath) if improved => Reason::Uncovered,
             // A wrong answer may have cut the analysis short.
             (Confirmed::Always, _) if improved && *fault == Fault::Hang || like_old() => Reason::Uncovered,

@@ -120,6 +120,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
             Pass,
         ),
         ("but never a fixed one", masked(OldBug::None, 5), vec![fixed(wrong_ef())], BaselineIsRight, Fail),
+        ("the baseline's error was about something else", weighed(OldBug::Itself, 0, 1), vec![], LikeBaselineBug, Pass),
         ("new syntax reaches an old bug", beside(Refuses, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("a new feature does", beside(NoAnswer, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("an error that is lost", beside(Refuses, OldBug::None), vec![], BaselineRefuses, Fail),
