@@ -11,6 +11,7 @@ use crate::record::{
 };
 use crate::subject::Halt;
 use crate::triage::{CauseId, Family, Signature};
+use crate::trial::Traits;
 use crate::trial::survey::Survey;
 
 pub struct Journal {
@@ -163,6 +164,13 @@ impl Journal {
 
     pub fn knows_bug_in(&self, family: Family) -> bool {
         self.evidence.observations.iter().any(|one| one.signature().analysis == family)
+    }
+
+    /// Whether an old failure that is known needs nothing more than these options and constructs.
+    pub fn has_old_trigger(&self, Traits { family, needs, .. }: &Traits) -> bool {
+        let old =
+            self.evidence.observations.iter().filter(|one| one.baseline != Baseline::Right).map(Observation::signature);
+        old.filter(|signature| signature.analysis == *family).any(|signature| signature.is_triggered_by(needs))
     }
 
     /// Whether the change has made an answer of this algorithm worse. `None` stands for any.

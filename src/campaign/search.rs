@@ -78,7 +78,11 @@ impl<'a> Search<'a> {
         self.comparison.shrink_examples(shared, builds, deal.is_none())?;
         let Some(Deal { stream, specification, index, turns }) = deal else { return Ok(None) };
         let luck = Luck::new(shared.plan.seed, index);
-        Round::play(specification, |round| self.play(builds, round, &turns, luck))?;
+        for turns in turns.chunk_by(|a, b| a.omission == b.omission) {
+            let narrowed = turns.first().and_then(|turn| turn.omission).map(|it| it.applied_to(specification));
+            Round::play(narrowed.as_ref().unwrap_or(specification), |round| self.play(builds, round, turns, luck))?;
+            builds.forget();
+        }
         shared.observer.progress(lock(&self.schedule).verdicts);
         Ok(Some(stream))
     }
@@ -93,7 +97,7 @@ impl<'a> Search<'a> {
             builds.pace_for(source.supply.as_ref().map(|_| turn.source));
             let (started, investigating) = (Instant::now(), builds.performance.triage_seconds);
             let kept = self.feedback.pick_kept(source, luck);
-            let Some(trial) = round.draw(source, luck, kept.as_ref()) else {
+            let Some(trial) = round.draw(source, luck, kept.as_ref()).filter(|it| !self.is_doomed(turn, it)) else {
                 self.account(turn, Counts { seconds: started.elapsed().as_secs_f64(), ..Counts::default() }, None);
                 continue;
             };
@@ -115,6 +119,10 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    fn is_doomed(&self, turn: &Turn, trial: &AnyTrial) -> bool {
+        turn.avoids_triggers && self.shared.journal().has_old_trigger(&trial.traits())
     }
 
     fn compare(&self, builds: &mut Builds, judged: &Judged, sampled: bool, seen: &mut Seen) -> Result<Compared, Halt> {
@@ -170,6 +178,7 @@ impl<'a> Search<'a> {
         schedule.report(&mut journal.evidence.checks);
         let left_out = self.sources.iter().flat_map(|source| &source.supply).flat_map(|supply| supply.omissions());
         journal.evidence.omissions.extend(left_out.collect::<std::collections::BTreeSet<_>>());
+        journal.evidence.omissions.extend(schedule.omissions());
         match (schedule.fewest_models(), self.shared.plan.max_models) {
             (Some(0), _) if is_short && schedule.verdicts == 0 => journal.note_too_short("the search had hardly begun"),
             (Some(reached), Some(most)) if reached < most => {

@@ -17,12 +17,23 @@ pub const LONG_RESERVE: Duration = Duration::from_secs(4);
 
 /// How far ahead of the last, in weighted seconds, a check may be and still join in.
 pub const SLACK: f64 = 0.03;
-/// How far ahead of the last, in weighted seconds, a worker may take one stream. Without, a run gives 15% fewer verdicts.
+/// How far ahead of the last, in weighted seconds, a worker may take one stream. Without, a run gives a tenth fewer verdicts.
 pub const LONGEST_LEAD: f64 = 0.1;
 /// Charged for every model, so that a check which never applies cannot hold up the others.
 pub const LEAST_SECONDS: f64 = 0.000_2;
 /// A check without a verdict goes first for this many models, so that bad luck cannot leave it untested.
 pub const MODELS_FOR_A_FIRST_VERDICT: u64 = 48;
+
+// Avoiding an old failure. It finds a fault behind one that breaks every model, and speeds up nothing else.
+
+/// A check that avoids an old failure still gets one plain model in this many, where that may hide a new one.
+pub const PLAIN_EVERY: u64 = 8;
+/// With fewer cases, a run of failures may be chance.
+pub const ENOUGH_TO_AVOID: u32 = 16;
+/// If not one case has held, fewer will do.
+pub const ENOUGH_IN_A_ROW: u32 = 6;
+/// Once an old failure is known to eat checks, these few make one leave out the next thing.
+pub const ENOUGH_TO_SWITCH: u32 = 3;
 
 // Feedback.
 
@@ -55,7 +66,7 @@ pub const MOST_SCREENING_OF_ONE_WORKER: f64 = 0.25;
 /// By then every algorithm and a few hundred examples have been timed.
 pub const LONGEST_SCREENING: Duration = Duration::from_secs(90);
 
-// The corpus, and old bugs. Half fixes are told from fixes, and old bugs from new ones, with these many tries.
+// The corpus.
 
 /// Beside a baseline the search need not wait for the replay, which gets this share of the time until it is done.
 pub const SHARE_FOR_THE_REPLAY: f64 = 0.5;

@@ -206,6 +206,12 @@ impl Signature {
         !matches!(self.fault, Fault::Crash(_)) || has_trigger()
     }
 
+    /// Whether it needs options or constructs, and all of them are among these.
+    pub(crate) fn is_triggered_by(&self, present: &BTreeSet<String>) -> bool {
+        let mut needs = self.options.iter().filter(|need| !need.starts_with(SUBJECT)).peekable();
+        needs.peek().is_some() && needs.all(|need| present.contains(need))
+    }
+
     /// Whether it is a wrong answer of plain reachability on a plain automaton, on which every analysis and export builds.
     pub(crate) fn is_basic(&self) -> bool {
         self.analysis == Family::Reachability

@@ -3,10 +3,13 @@
 //! Each check gets time in proportion to its weight, and to how much of the change it reaches. The one furthest
 //! behind picks the next model, and every check of its stream that is not ahead runs on it too, so that they share answers.
 
+mod avoid;
+
 use std::collections::BTreeMap;
 
+use self::avoid::{Avoidance, Omission};
 use super::Plan;
-use super::tuning::{LEAST_SECONDS, LONGEST_LEAD, MODELS_FOR_A_FIRST_VERDICT, SLACK};
+use super::tuning::{LEAST_SECONDS, LONGEST_LEAD, MODELS_FOR_A_FIRST_VERDICT, PLAIN_EVERY, SLACK};
 use crate::check::CheckName;
 use crate::generate::{ModelIndex, Specification};
 use crate::record::{CheckRecord, Counts, Shard};
@@ -19,13 +22,16 @@ pub struct Turn {
     pub source: usize,
     /// The number of models that it has been dealt, this one included.
     pub ordinal: u64,
+    pub omission: Option<Omission>,
+    /// Whether to pass over a draw that has all that an old failure needs.
+    pub avoids_triggers: bool,
 }
 
 /// The checks that share their models, by the position of the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stream(usize);
 
-/// One index of one specification, and the checks to run on it.
+/// One index of one specification, and the checks to run on it. Those with the same omission stand together.
 pub struct Deal<'a> {
     pub stream: Stream,
     pub specification: &'a Specification,
@@ -51,6 +57,7 @@ struct Slot<'a> {
     weighted_seconds: f64,
     counts: Counts,
     refusal: Option<String>,
+    avoidance: Avoidance,
 }
 
 impl Slot<'_> {
@@ -60,7 +67,9 @@ impl Slot<'_> {
 
     fn next_turn(&mut self) -> Turn {
         self.dealt += 1;
-        Turn { source: self.source, ordinal: self.dealt }
+        let avoids_triggers = self.avoidance.eaten && !self.dealt.is_multiple_of(PLAIN_EVERY);
+        let omission = self.avoidance.omission().filter(|_| avoids_triggers);
+        Turn { source: self.source, ordinal: self.dealt, omission, avoids_triggers }
     }
 }
 
@@ -87,6 +96,7 @@ impl<'a> Schedule<'a> {
                 weighted_seconds: 0.0,
                 counts: Counts::default(),
                 refusal: None,
+                avoidance: Avoidance::default(),
             })
         };
         let slots = sources.iter().enumerate().filter_map(slot).collect();
@@ -108,7 +118,8 @@ impl<'a> Schedule<'a> {
         let joins = |slot: &&mut Slot<'_>| {
             slot.stream == stream && (self.max_models.is_some() || slot.weighted_seconds <= horizon)
         };
-        let turns = self.slots.iter_mut().filter(joins).map(Slot::next_turn).collect();
+        let mut turns: Vec<Turn> = self.slots.iter_mut().filter(joins).map(Slot::next_turn).collect();
+        turns.sort_by_key(|turn| turn.omission);
         Some(Deal { stream, specification, index, turns })
     }
 
@@ -123,11 +134,14 @@ impl<'a> Schedule<'a> {
 
     /// `favour` multiplies the weight of the check.
     pub fn account(&mut self, turn: &Turn, counts: Counts, refusal: Option<String>, favour: f64) {
-        let whole = self.weight_of_all();
+        let (proven, whole) = (self.slots.iter().find_map(|slot| slot.avoidance.proven()), self.weight_of_all());
         let Some(slot) = self.slots.iter_mut().find(|slot| slot.source == turn.source) else { return };
         slot.counts += counts;
         slot.refusal = slot.refusal.take().or(refusal);
         self.verdicts += counts.conclusive;
+        if counts.conclusive + counts.failures > 0 {
+            slot.avoidance.note(turn.omission, counts.failures > 0, slot.specification, proven);
+        }
         let claim = match slot.claim {
             Claim::Weight(weight) => weight * favour,
             Claim::Share(share) => share * whole,
@@ -138,6 +152,18 @@ impl<'a> Schedule<'a> {
     /// The number of models that the check furthest behind was dealt.
     pub fn fewest_models(&self) -> Option<u64> {
         self.slots.iter().map(|slot| slot.dealt).min()
+    }
+
+    /// Which checks left out what, in a sentence for each omission.
+    pub fn omissions(&self) -> impl Iterator<Item = String> {
+        let mut taken: BTreeMap<Omission, Vec<String>> = BTreeMap::new();
+        for (slot, omission) in self.slots.iter().filter_map(|slot| Some((slot, slot.avoidance.omission()?))) {
+            taken.entry(omission).or_default().push(format!("`{}`", slot.name));
+        }
+        taken.into_iter().map(|(omission, checks)| {
+            let (checks, words) = (checks.join(", "), omission.words());
+            format!("most cases of {checks} failed, so their models mostly went without {words}")
+        })
     }
 
     pub fn report(&self, records: &mut [CheckRecord]) {
