@@ -19,7 +19,13 @@ pub(crate) struct Weighed {
 }
 
 pub(crate) fn weigh(trial: &AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary) -> Result<Vec<Weighed>, Halt> {
-    parts(trial).into_iter().map(|part| weigh_part(part, head, baseline)).collect()
+    let mut weighed =
+        parts(trial).into_iter().map(|part| weigh_part(part, head, baseline)).collect::<Result<Vec<_>, _>>()?;
+    // A law that now holds has judged the answers that changed for it.
+    if weighed.iter().any(|part| is_law(&part.trial) && part.fix.is_some()) {
+        weighed.iter_mut().for_each(|part| part.unjudged = None);
+    }
+    Ok(weighed)
 }
 
 /// A case as its questions, each for the referee, and then its law. Any other trial is one part.
@@ -63,4 +69,24 @@ fn weigh_part(trial: AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary)
         Some(format!("the answer changed{place}, from {} to {}", before.outcome, now.outcome))
     });
     Ok(Weighed { trial, regressions, fix, unjudged })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trial::analysis::testing::{Scripted, WINDOW, question};
+
+    #[test]
+    fn an_answer_that_mends_a_law_is_not_also_called_unjudged() {
+        let [whole, projected] = ["EF(accepting)", "EF(accepting); projectresult(p)"]
+            .map(|formula| Case::refereed(question(WINDOW, formula)));
+        let sides = [whole.sides, projected.sides].concat();
+        let law: AnyTrial = Arc::new(Case { model: whole.model, relation: Relation::Projection, sides });
+        let projecting = |set| Scripted::answering(&[("projectresult", set), ("EF", "p >= 0 & p <= 2")]);
+        let fixed_and_unjudged = |set| {
+            let parts = weigh(&law, &mut projecting(set), &mut projecting("p >= 0")).unwrap();
+            (parts.iter().any(|part| part.fix.is_some()), parts.iter().any(|part| part.unjudged.is_some()))
+        };
+        assert_eq!(["p >= 0 & p <= 2", "p >= 0 & p <= 5"].map(fixed_and_unjudged), [(true, false), (false, true)]);
+    }
 }

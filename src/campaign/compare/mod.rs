@@ -15,6 +15,7 @@ use crate::subject::{Halt, Job, Output};
 use crate::text::truncate;
 use crate::trial::analysis::differences;
 use crate::trial::{AnyTrial, Done, Suspect, Weighed, weigh};
+use crate::words::as_clause;
 
 /// A run that differs, and the kind of its difference.
 type Changed = (Arc<Job>, String);
@@ -130,7 +131,7 @@ fn note_fix(shared: &Shared<'_>, builds: &mut Builds, fix: &Suspect) -> Result<b
     shared.journal().evidence.balance.entry(traits.family).or_default().better += 1;
     if shared.journal().record.fixes.iter().all(|known| known.analysis != traits.subject) {
         let fix = builds.with(Target::Fix, Patience::Steady, |pair| Ok(fix.clone().shrink(pair).smallest))?;
-        let summary = format!("on the baseline, {}", fix.verdict());
+        let summary = format!("on the baseline, {}", as_clause(&fix.verdict()));
         change = Change { analysis: traits.subject, ..example(builds, &fix.trial(), &summary) };
     }
     change.add_to(&mut shared.journal().record.fixes);
