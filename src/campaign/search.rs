@@ -227,3 +227,20 @@ fn tally(ruling: &Ruling, runs: usize) -> (Counts, Option<String>) {
         _ => (Counts { failures: 1, ..counts }, None),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_trial_that_applies_counts_as_a_model() {
+        let counted = |ruling| {
+            let (Counts { models, conclusive, refused, .. }, refusal) = tally(&ruling, 1);
+            ([models, conclusive, refused], refusal)
+        };
+        assert_eq!(counted(Ruling::Holds { trivial: false }), ([1, 1, 0], None));
+        assert_eq!(counted(Ruling::Inconclusive(Doubt::NoClaim)), ([1, 0, 0], None));
+        assert_eq!(counted(Ruling::Inconclusive(Doubt::Refused("no".into()))), ([1, 0, 1], Some("no".into())));
+        assert_eq!(counted(Ruling::Inconclusive(Doubt::Inapplicable)), ([0; 3], None));
+    }
+}

@@ -247,3 +247,24 @@ fn vary(shared: &Shared<'_>, builds: &mut Builds, witness: &Witness, stored: &Su
     shared.journal().evidence.unvaried.remove(&witness.digest());
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::campaign::Brief;
+    use crate::generate::Seed;
+    use crate::record::{KnownCauses, Record, Shard};
+
+    #[test]
+    fn an_open_witness_that_was_not_replayed_is_a_gap_only_without_a_baseline() {
+        let mut corpus = Corpus::shipped();
+        corpus.entries.retain(is_open);
+        let gaps_and_warnings = |baseline| {
+            let record = Record { baseline, ..Record::empty(Seed(1), Shard::WHOLE) };
+            let mut journal = Journal::new(record, KnownCauses::default(), &Brief::default());
+            Replays::new(&corpus).report(&mut journal, true);
+            (journal.evidence.gaps.len(), journal.record.warnings.len())
+        };
+        assert_eq!([None, Some(Default::default())].map(gaps_and_warnings), [(1, 0), (0, 1)]);
+    }
+}
