@@ -215,6 +215,14 @@ impl Suspect {
         }
     }
 
+    /// Whether another build's label makes no claim at the valuation where this answer is wrong.
+    pub fn is_left_open_by(&self, other: &mut dyn Binary) -> Result<bool, Halt> {
+        let Kind::Case(Failure { case, fault, valuation, .. }) = &self.0 else { return Ok(false) };
+        let others = case::ask_all(other, &case.questions().unwrap_or_default())?;
+        let mut answers = others.iter().filter_map(Outcome::answer);
+        Ok(fault.has_valuation() && answers.any(|answer| answer.claim(valuation).is_none()))
+    }
+
     /// Whether a law is newly broken only because one of two equally wrong answers was put right.
     pub fn is_half_a_fix(&self, head: &mut dyn Binary) -> Result<bool, Halt> {
         let Kind::Case(failure @ Failure { fault: Fault::Disagreement, .. }) = &self.0 else { return Ok(false) };
@@ -307,5 +315,23 @@ fn shrink_trial(Flawed { trial, mut flaw }: Flawed, pair: &mut Pair<'_>) -> Shru
     match as_case {
         Some(failure) => Suspect::from(failure).shrink(pair),
         None => Shrunk { smallest: Flawed { trial, flaw }.into(), others: Vec::new(), cut_short: cut_short.flatten() },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trial::analysis::testing::{Scripted, WINDOW, question, result};
+
+    #[test]
+    fn a_weak_label_leaves_a_failure_open_only_outside_its_set() {
+        let trial: AnyTrial = Arc::new(Case::refereed(question(WINDOW, "EF(accepting)")));
+        let suspect = Suspect::all_in(trial.judge(&mut Scripted::answering(&[("EF", "False")])).unwrap(), &trial);
+        let is_left_open = |(set, label)| {
+            let other = &mut Scripted::printing(&[("EF", "model.res", &result(set).replace("exact", label))]);
+            suspect[0].is_left_open_by(other).unwrap()
+        };
+        let (right, weak) = ("p >= 0 & p <= 2", "possible under-approximation");
+        assert_eq!([("False", weak), (right, weak), (right, "exact")].map(is_left_open), [true, false, false]);
     }
 }

@@ -22,15 +22,7 @@ pub fn look_for_old_bug(case: &mut Investigation<'_>, builds: &mut Builds, seed:
         _ if case.confirmed != Confirmed::Always => {}
         Baseline::Right if !needs_baseline => {
             case.old_bug = OldBug::OutOfTime;
-            case.old_bug = if was_refused_for_another_reason(case, builds)? {
-                OldBug::Itself
-            } else if has_old_bug_beneath(&case.suspect, builds)?
-                || is_shared_among(variations(&case.suspect, seed, case.place), case, builds)?
-            {
-                OldBug::Beneath
-            } else {
-                OldBug::None
-            };
+            case.old_bug = behind_a_right_baseline(case, builds, seed)?;
         }
         Baseline::Refuses | Baseline::NoAnswer => look_for_itself(case, builds, seed)?,
         Baseline::Right | Baseline::Same | Baseline::Otherwise | Baseline::Absent => {}
@@ -55,14 +47,22 @@ pub fn look_for_itself(case: &mut Investigation<'_>, builds: &mut Builds, seed: 
     Ok(())
 }
 
-/// Any error looks right on an invalid model. It was not about the mistake if the baseline mishandles that on its own.
-fn was_refused_for_another_reason(case: &Investigation<'_>, builds: &mut Builds) -> Result<bool, Halt> {
+/// A baseline that says little is right too easily. It may then have the very bug, and hide it.
+fn behind_a_right_baseline(case: &Investigation<'_>, builds: &mut Builds, seed: Seed) -> Result<OldBug, Halt> {
+    // Any error looks right on an invalid model. It was not about the mistake if the baseline mishandles that alone.
     let job = case.suspect.trial().job(builds.dialect(Role::Baseline));
-    if builds.run(Role::Baseline, &job, Patience::Generous)?.completed {
-        return Ok(false);
+    if !builds.run(Role::Baseline, &job, Patience::Generous)?.completed {
+        let core = core(case, builds)?;
+        if is_old(builds, &core)? {
+            return Ok(OldBug::Itself);
+        }
     }
-    let core = core(case, builds)?;
-    is_old(builds, &core)
+    if has_old_bug_beneath(&case.suspect, builds)? {
+        let is_hidden = builds.with_both(Patience::Generous, |_, baseline| case.suspect.is_left_open_by(baseline))?;
+        return Ok(if is_hidden { OldBug::Itself } else { OldBug::Beneath });
+    }
+    let is_nearby = is_shared_among(variations(&case.suspect, seed, case.place), case, builds)?;
+    Ok(if is_nearby { OldBug::Beneath } else { OldBug::None })
 }
 
 /// Whether it shrinks further, without regard to the baseline, to any failure that the baseline shares.
