@@ -46,7 +46,8 @@ fn kind(signature: &Signature) -> Signature {
 /// Whether a failure would add nothing to this observation.
 fn stands_for(one: &Observation, rough: &Signature, baseline: Baseline) -> bool {
     let is_sure = one.confirmed == Confirmed::Always && one.old_bug == OldBug::None;
-    let proves_a_regression = one.baseline == Baseline::Right && is_sure;
+    // What IMITATOR warns of colours no run, so it must hide nothing that does.
+    let proves_a_regression = one.baseline == Baseline::Right && is_sure && (rough.warned || !one.signature().warned);
     match baseline {
         Baseline::Right => proves_a_regression && one.signature().shares_core(rough),
         _ if one.baseline == Baseline::Right => {
@@ -304,6 +305,13 @@ mod tests {
         assert!(!journal.has_new_options(&limited, Baseline::Same));
         journal.enter(Observation::sample(limited.clone(), Baseline::Absent), 1, None);
         assert!(!journal.has_new_options(&limited, Baseline::Absent));
+    }
+
+    #[test]
+    fn a_regression_that_imitator_warns_of_stands_for_no_other() {
+        let [warned, silent] = [true, false].map(|warned| Signature { warned, ..signature() });
+        let one = Observation::sample(warned.clone(), Baseline::Right);
+        assert_eq!([warned, silent].map(|rough| stands_for(&one, &rough, Baseline::Right)), [true, false]);
     }
 
     #[test]

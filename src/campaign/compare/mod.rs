@@ -50,9 +50,10 @@ impl Comparison {
             compared.differs |= note(shared, builds, &part)?;
             compared.regressions.extend(part.regressions);
         }
-        // A finding says more than a difference.
+        // A finding says more than a difference. What IMITATOR warns of makes none.
+        let makes_a_finding = compared.regressions.iter().any(|regression| !regression.signature().warned);
         let mut kinds = BTreeSet::new();
-        for (job, kind) in changes.into_iter().filter(|_| compared.regressions.is_empty()) {
+        for (job, kind) in changes.into_iter().filter(|_| !makes_a_finding) {
             // A case counts once, however many of its runs differ.
             if !kinds.contains(&kind)
                 && builds.investigating(|builds| self.differences.note(shared, builds, trial, &job, &kind))?

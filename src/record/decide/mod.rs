@@ -64,7 +64,7 @@ pub(crate) fn decide(evidence: &Evidence, known: &KnownCauses) -> Decision {
     let is_red = findings.iter().any(|finding| finding.status.fails_gate());
     if is_red { &mut doubts } else { &mut gaps }.extend(with(Reason::Unconfirmed).map(unconfirmed));
     doubts.extend(with(Reason::Unsettled).map(unconfirmed));
-    for reason in [Reason::Undated, Reason::BrokenOption] {
+    for reason in [Reason::Undated, Reason::BrokenOption, Reason::Warned] {
         let unfiled =
             |one: &Observation| format!("not filed, since {}: {}", reason.words(), one.witness.manifest.title);
         doubts.extend(with(reason).map(unfiled));

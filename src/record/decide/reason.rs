@@ -25,6 +25,7 @@ pub(crate) enum Reason {
     Undated,
     Uncovered,
     BrokenOption,
+    Warned,
     /// Like `Unconfirmed`, with nothing that points at the change.
     Unsettled,
 }
@@ -40,7 +41,7 @@ impl Reason {
                 Some(FindingStatus::Known)
             }
             Flaky => Some(FindingStatus::Flaky),
-            Unconfirmed | Advisory | Undated | Uncovered | BrokenOption | Unsettled => None,
+            Unconfirmed | Advisory | Undated | Uncovered | BrokenOption | Warned | Unsettled => None,
         }
     }
 
@@ -61,6 +62,7 @@ impl Reason {
             Self::Advisory => "nothing says yet what the answer should be",
             Self::Undated => "the run lacks what would tell whether it is old",
             Self::BrokenOption => "it needs an option that open bugs break in several algorithms",
+            Self::Warned => "IMITATOR warns that these options may give a wrong answer",
             Self::Uncovered => "a fix uncovers an old bug",
         }
     }

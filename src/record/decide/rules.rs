@@ -94,6 +94,11 @@ impl<'a> Context<'a> {
                 (Reason::BaselineIsWrongToo, own_cause)
             }
             (_, Some(witness)) if witness.open && was_masked(one, self.evidence) => (Reason::Unmasked, own_cause),
+            // IMITATOR promises nothing under such options, so the baseline was right by luck.
+            (Baseline::Right, None) if one.signature().warned => (Reason::Warned, None),
+            (Baseline::Right, Some(witness)) if witness.open && one.signature().warned => {
+                (self.standing(&witness.cause, true), own_cause)
+            }
             // No mute covers what the baseline gets right.
             (Baseline::Right, _) | (Baseline::Refuses, Some(_)) => {
                 (self.introduced(one), own_cause.filter(|cause| self.known.muted(cause).is_none()))
@@ -163,6 +168,7 @@ impl<'a> Context<'a> {
             return (if open { reason } else { if_sure(reason) }, Some(cause.id.clone()));
         }
         let reason = match one.baseline {
+            Baseline::Refuses | Baseline::NoAnswer if signature.warned => Reason::Warned,
             Baseline::Refuses => Reason::BaselineRefuses,
             Baseline::Absent if !evidence.missing.is_empty() => Reason::Undated,
             // A change to a build that did not start has broken nothing.

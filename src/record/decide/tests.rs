@@ -72,6 +72,7 @@ fn each_rule_gives_its_reason_and_its_verdict() {
     let projected = || not_found(&[Feature::Projection]);
     let hang = || signature(Family::Game, Fault::Hang, &[]);
     let with_option = |family| Signature { options: ["-ih".into()].into(), ..wrong(family) };
+    let warned = || Signature { warned: true, ..with_option(Family::Game) };
     let broken_option =
         || [Family::Reachability, Family::Deadlock, Family::Game].map(|family| muted(with_option(family))).to_vec();
     let one = |signature, baseline| evidence(vec![Observation::sample(signature, baseline)]);
@@ -121,6 +122,17 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         ),
         ("but never a fixed one", masked(OldBug::None, 5), vec![fixed(wrong_ef())], BaselineIsRight, Fail),
         ("the baseline's error was about something else", weighed(OldBug::Itself, 0, 1), vec![], LikeBaselineBug, Pass),
+        ("the baseline was lucky with unsound options", one(warned(), Right), vec![], Warned, Pass),
+        ("or lacks them", one(warned(), NoAnswer), vec![], Warned, Pass),
+        ("or with their witness", evidence(vec![replayed(warned(), Right)]), vec![open(warned())], OpenCause, Pass),
+        (
+            "unless that was fixed",
+            evidence(vec![replayed(warned(), Right)]),
+            vec![fixed(warned())],
+            BaselineIsRight,
+            Fail,
+        ),
+        ("without a baseline they are filed", one(warned(), Absent), vec![], UnknownCause, Fail),
         ("new syntax reaches an old bug", beside(Refuses, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("a new feature does", beside(NoAnswer, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("an error that is lost", beside(Refuses, OldBug::None), vec![], BaselineRefuses, Fail),
@@ -195,7 +207,11 @@ fn each_rule_gives_its_reason_and_its_verdict() {
         let known = known.into_iter().collect();
         let (decision, last) = (decide(&evidence, &known), evidence.observations.last().unwrap());
         assert_eq!((Context::new(&evidence, &known).classify(last).0, decision.verdict), (reason, verdict), "{rule}");
-        assert_eq!(decision.doubts.len(), usize::from(matches!(reason, Unsettled | BrokenOption | Undated)), "{rule}");
+        assert_eq!(
+            decision.doubts.len(),
+            usize::from(matches!(reason, Unsettled | BrokenOption | Undated | Warned)),
+            "{rule}"
+        );
         assert!(
             decision.findings.iter().all(|finding| !finding.status.fails_gate() || finding.muted.is_none()),
             "{rule}"
