@@ -180,8 +180,13 @@ impl Run {
 
     /// Why the finding does or does not fail the gate, in plain words that follow its status.
     pub fn reason(&self, finding: &Finding) -> String {
+        let valuation = finding.witnesses.first().map(|it| &it.manifest.valuation).filter(|it| !it.is_empty());
         match (&finding.muted, self.reasons.get(&finding.id)) {
             (Some(why), _) => format!("muted: {why}"),
+            // The builds are compared valuation by valuation, and the baseline may be wrong at others.
+            (None, Some(reason @ Reason::BaselineIsRight)) if let Some(valuation) = valuation => {
+                format!("{} at {valuation}", reason.words())
+            }
             (None, Some(reason)) => reason.words().into(),
             (None, None) if finding.status.fails_gate() => Reason::UnknownCause.words().into(),
             (None, None) => Reason::OpenCause.words().into(),
@@ -231,7 +236,24 @@ fn shows_a_difference(one: &Observation) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::constraint::Point;
+    use crate::generate::Seed;
+    use crate::record::Shard;
     use crate::triage::Signature;
+
+    #[test]
+    fn the_baseline_is_called_right_only_where_it_was_asked() {
+        let reason = |valuation| {
+            let signature = Corpus::built_in().witnesses().next().unwrap().manifest.signature.clone();
+            let mut one = Observation::sample(Signature { warned: false, ..signature }, Baseline::Right);
+            one.witness.manifest.valuation = valuation;
+            let evidence = Evidence { observations: vec![one], ..Evidence::default() };
+            let run = Run::decided(Record::empty(Seed(1), Shard::WHOLE), evidence, KnownCauses::default());
+            run.reason(&run.record.findings[0])
+        };
+        assert_eq!(reason(Point::default()), "the baseline gets it right");
+        assert_eq!(reason(Point::default().with(&"p".into(), 2.into())), "the baseline gets it right at p = 2");
+    }
 
     #[test]
     fn a_hang_is_a_difference_only_once_it_is_confirmed() {
