@@ -123,6 +123,7 @@ impl<F: FnMut(&mut dyn Binary, &Job) -> Result<Arc<Output>, Halt>> Binary for Th
 mod tests {
     use super::*;
     use crate::triage::Family;
+    use crate::trial::analysis::testing::Ending;
     use crate::trial::{Stored, Traits};
 
     fn fails(fault: Fault) -> Ruling {
@@ -154,30 +155,6 @@ mod tests {
 
         fn stored(&self) -> Stored {
             Stored::new("lenient", &())
-        }
-    }
-
-    /// How its runs end, one after the other. `None` is a good end.
-    struct Ending(Vec<Option<Outcome>>);
-
-    impl Binary for Ending {
-        fn run(&mut self, _: &Job) -> Result<Arc<Output>, Halt> {
-            let trouble = self.0.remove(0);
-            let (log, files, cpu, sites) = Default::default();
-            let (completed, outcome) = (trouble.is_none(), trouble.unwrap_or(Outcome::Unfinished));
-            Ok(Arc::new(Output { outcome, completed, log, files, cpu, sites, exhausted: None, peak_memory: None }))
-        }
-
-        fn dialect(&self) -> Dialect {
-            Dialect::Current
-        }
-
-        fn help(&self) -> &str {
-            ""
-        }
-
-        fn effort(&self) -> Effort {
-            Effort::QUICK
         }
     }
 

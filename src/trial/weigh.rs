@@ -6,6 +6,7 @@ use super::claim::Claim;
 use super::{AnyTrial, Binary, Pair, Suspect};
 use crate::check::{Case, Difference, Fault, Relation, compare};
 use crate::profile::{self, Sign};
+use crate::query::Outcome;
 use crate::subject::Halt;
 
 /// One part of the trial.
@@ -57,8 +58,10 @@ fn weigh_part(trial: AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary)
     if let Some(claim) = answers.and_then(|(now, before)| Claim::lost(&trial, &job, now, before)) {
         regressions.extend(failures(&claim, head, baseline)?);
     }
-    // To say nothing puts no answer right, and to read what the baseline lacks is a new feature.
-    let fixes = if regressions.is_empty() && now.completed { failures(&trial, baseline, head)? } else { Vec::new() };
+    // To say nothing puts no answer right. The oracle knows whether a refusal does.
+    let may_be_right = now.completed || matches!(now.outcome, Outcome::Refused(_));
+    let fixes = if regressions.is_empty() && may_be_right { failures(&trial, baseline, head)? } else { Vec::new() };
+    // To read what the baseline lacks is a new feature.
     let shows = |sign| !before.completed && profile::active().shows(sign, &before.log);
     let is_lacking = shows(Sign::Unparsed) || shows(Sign::NotImplemented) || before.outcome.usage_error().is_some();
     let fix =
@@ -74,7 +77,21 @@ fn weigh_part(trial: AnyTrial, head: &mut dyn Binary, baseline: &mut dyn Binary)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::trial::analysis::testing::{Scripted, WINDOW, question};
+    use crate::corpus::Corpus;
+    use crate::trial::analysis::testing::{Ending, Scripted, WINDOW, question};
+
+    #[test]
+    fn a_refusal_in_place_of_a_crash_is_a_fix_only_on_invalid_input() {
+        let is_fixed = |valid| {
+            let witness = Corpus::built_in().witnesses().find(|witness| witness.has_valid_input() == valid).unwrap();
+            let trial = Suspect::stored(witness, &witness.case("").unwrap()).unwrap().trial();
+            let ending = |outcome| Ending(vec![Some(outcome); 32]);
+            let [mut head, mut baseline] =
+                [Outcome::Refused("no".into()), Outcome::Crashed("Not_found".into())].map(ending);
+            weigh(&trial, &mut head, &mut baseline).unwrap().iter().any(|part| part.fix.is_some())
+        };
+        assert_eq!([false, true].map(is_fixed), [true, false]);
+    }
 
     #[test]
     fn an_answer_that_mends_a_law_is_not_also_called_unjudged() {

@@ -1,4 +1,4 @@
-//! Small models, and a binary that prints what a test tells it to.
+//! Small models, and binaries that do what a test tells them to.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -105,5 +105,29 @@ impl Binary for Scripted {
 
     fn effort(&self) -> Effort {
         Effort::CAREFUL
+    }
+}
+
+/// How its runs end, one after the other. `None` is a good end.
+pub struct Ending(pub Vec<Option<Outcome>>);
+
+impl Binary for Ending {
+    fn run(&mut self, _: &Job) -> Result<Arc<Output>, Halt> {
+        let trouble = self.0.remove(0);
+        let (log, files, cpu, sites) = Default::default();
+        let (completed, outcome) = (trouble.is_none(), trouble.unwrap_or(Outcome::Unfinished));
+        Ok(Arc::new(Output { outcome, completed, log, files, cpu, sites, exhausted: None, peak_memory: None }))
+    }
+
+    fn dialect(&self) -> Dialect {
+        Dialect::Current
+    }
+
+    fn help(&self) -> &str {
+        ""
+    }
+
+    fn effort(&self) -> Effort {
+        Effort::QUICK
     }
 }
