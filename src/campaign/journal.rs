@@ -46,8 +46,9 @@ fn kind(signature: &Signature) -> Signature {
 /// Whether a failure would add nothing to this observation.
 fn stands_for(one: &Observation, rough: &Signature, baseline: Baseline) -> bool {
     let is_sure = one.confirmed == Confirmed::Always && one.old_bug == OldBug::None;
-    // What IMITATOR warns of colours no run, so it must hide nothing that does.
-    let proves_a_regression = one.baseline == Baseline::Right && is_sure && (rough.warned || !one.signature().warned);
+    // A warned answer or an ugly error may colour no run, so it must hide nothing else.
+    let is_telling = || !one.signature().warned && one.witness.has_valid_input() || one.signature().covers(rough);
+    let proves_a_regression = one.baseline == Baseline::Right && is_sure && is_telling();
     match baseline {
         Baseline::Right => proves_a_regression && one.signature().shares_core(rough),
         _ if one.baseline == Baseline::Right => {
@@ -309,7 +310,8 @@ mod tests {
 
     #[test]
     fn a_regression_that_imitator_warns_of_stands_for_no_other() {
-        let [warned, silent] = [true, false].map(|warned| Signature { warned, ..signature() });
+        let silent = Signature { options: Default::default(), ..signature() };
+        let warned = Signature { options: ["-ih".into()].into(), warned: true, ..silent.clone() };
         let one = Observation::sample(warned.clone(), Baseline::Right);
         assert_eq!([warned, silent].map(|rough| stands_for(&one, &rough, Baseline::Right)), [true, false]);
     }

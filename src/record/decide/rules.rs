@@ -116,7 +116,10 @@ impl<'a> Context<'a> {
             let is_known = like.any(|cause| improved || self.unmasked.contains(&cause.id));
             one.source == Source::Search && (is_known || improved && self.is_like_a_shared_one(signature))
         };
+        // A kind of mistake is one cause. A baseline that mishandles it on other files refuses these by luck.
+        let is_old_mistake = || !one.witness.has_valid_input() && self.shared().any(|other| other == signature);
         match (one.confirmed, one.old_bug) {
+            _ if one.source == Source::Search && is_old_mistake() => Reason::LikeBaselineBug,
             (Confirmed::Always, OldBug::Itself) if one.source == Source::Search => Reason::LikeBaselineBug,
             (Confirmed::Always, OldBug::Beneath) if improved => Reason::Uncovered,
             // A wrong answer may have cut the analysis short.
@@ -130,11 +133,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether both builds have such a failure on other files.
+    /// The failures that both builds have.
+    fn shared(&self) -> impl Iterator<Item = &Signature> {
+        let is_shared = |one: &&Observation| one.baseline == Baseline::Same && one.confirmed == Confirmed::Always;
+        self.evidence.observations.iter().filter(is_shared).map(Observation::signature)
+    }
+
     fn is_like_a_shared_one(&self, signature: &Signature) -> bool {
-        let is_shared = |other: &&Observation| other.baseline == Baseline::Same && other.confirmed == Confirmed::Always;
-        let mut shared = self.evidence.observations.iter().filter(is_shared).map(Observation::signature);
-        shared.any(|other| other.covers(signature) || signature.covers(other))
+        self.shared().any(|other| other.covers(signature) || signature.covers(other))
     }
 
     fn standing(&self, cause: &CauseId, open: bool) -> Reason {

@@ -73,6 +73,8 @@ fn each_rule_gives_its_reason_and_its_verdict() {
     let hang = || signature(Family::Game, Fault::Hang, &[]);
     let with_option = |family| Signature { options: ["-ih".into()].into(), ..wrong(family) };
     let warned = || Signature { warned: true, ..with_option(Family::Game) };
+    let invalid = crate::corpus::Corpus::built_in().witnesses().find(|witness| !witness.has_valid_input()).unwrap();
+    let mistake = |baseline| Observation { witness: invalid.clone(), ..Observation::sample(wrong_ef(), baseline) };
     let broken_option =
         || [Family::Reachability, Family::Deadlock, Family::Game].map(|family| muted(with_option(family))).to_vec();
     let one = |signature, baseline| evidence(vec![Observation::sample(signature, baseline)]);
@@ -133,6 +135,21 @@ fn each_rule_gives_its_reason_and_its_verdict() {
             Fail,
         ),
         ("without a baseline they are filed", one(warned(), Absent), vec![], UnknownCause, Fail),
+        (
+            "it mishandles that mistake on other files",
+            evidence(vec![mistake(Same), mistake(Right)]),
+            vec![],
+            LikeBaselineBug,
+            Pass,
+        ),
+        ("but on none", evidence(vec![mistake(Right)]), vec![], BaselineIsRight, Fail),
+        (
+            "a like crash on valid input may be another",
+            evidence([Same, Right].map(|baseline| Observation::sample(projected(), baseline)).to_vec()),
+            vec![],
+            BaselineIsRight,
+            Fail,
+        ),
         ("new syntax reaches an old bug", beside(Refuses, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("a new feature does", beside(NoAnswer, OldBug::Itself), vec![], LikeBaselineBug, Pass),
         ("an error that is lost", beside(Refuses, OldBug::None), vec![], BaselineRefuses, Fail),
