@@ -35,23 +35,22 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
     let changes = record.unjudged_changes.iter();
     lines.extend(changes.map(|change| {
         format!(
-            "Changed, and the referee cannot say for better or worse: `{}` on {}; {}.",
-            change.analysis,
+            "Changed, and the referee cannot say for better or worse: {} on {}; {}.",
+            named(&change.analysis),
             counted(change.count, "model"),
             change.summary
         )
     }));
     lines.extend(record.uncovered.iter().map(|change| {
         format!(
-            "A fix uncovers an old bug: `{}` got worse on {}; {}. report.json has the example.",
-            change.analysis,
+            "A fix uncovers an old bug: {} got worse on {}; {}. report.json has the example.",
+            named(&change.analysis),
             counted(change.count, "model"),
             change.summary
         )
     }));
     let masked = witnesses(run, CauseState::Masked);
     lines.extend(record.fixes.iter().map(|fix| {
-        // The modelling language has no analysis of its own to name.
         let what = if fix.analysis == WHOLE_PROGRAM { "how it reads".into() } else { format!("`{}` on", fix.analysis) };
         // Half a fix also puts answers right.
         let news = if masked.is_some() { "This build improves" } else { "Good news: this build fixes" };
@@ -64,6 +63,11 @@ pub(super) fn remarks(run: &Run, most: usize) -> Vec<String> {
         format!("Good news: this build has fixed {names}. Each witness now passes, and its bug shows nowhere near it.")
     }));
     lines
+}
+
+/// The modelling language has no analysis of its own to name.
+fn named(analysis: &str) -> String {
+    if analysis == WHOLE_PROGRAM { "the reading of the language".into() } else { format!("`{analysis}`") }
 }
 
 fn state_of(run: &Run, replay: &Replay) -> Option<CauseState> {
